@@ -1,0 +1,185 @@
+//! Everything that a program declares, by id.
+//!
+//! The tables also hold what was made while checking signatures and the bodies of functors. Only
+//! what `core::Program::decs` reaches is part of the running program.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use emlc_syntax::{Name, Span};
+
+use crate::classes::{
+    CaseId, CaseInfo, ClassId, ClassInfo, FieldId, FieldInfo, FunctionId, FunctionInfo, UnitId,
+    UnitInfo,
+};
+use crate::types::{Ty, Types};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TyConId(u32);
+entity_impl!(TyConId, "tycon");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TyParamId(u32);
+entity_impl!(TyParamId, "param");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConId(u32);
+entity_impl!(ConId, "con");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VarId(u32);
+entity_impl!(VarId, "var");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ExnId(u32);
+entity_impl!(ExnId, "exn");
+
+/// One `#label` in the program.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SelectionId(u32);
+entity_impl!(SelectionId, "selection");
+
+/// One use of an overloaded operator.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct OverloadId(u32);
+entity_impl!(OverloadId, "overload");
+
+#[derive(Default)]
+pub struct Tables {
+    pub types: Types,
+    pub tycons: PrimaryMap<TyConId, TyConInfo>,
+    pub ty_params: PrimaryMap<TyParamId, TyParamInfo>,
+    pub cons: PrimaryMap<ConId, ConInfo>,
+    pub vars: PrimaryMap<VarId, VarInfo>,
+    pub exns: PrimaryMap<ExnId, ExnInfo>,
+    pub classes: PrimaryMap<ClassId, ClassInfo>,
+    pub fields: PrimaryMap<FieldId, FieldInfo>,
+    pub functions: PrimaryMap<FunctionId, FunctionInfo>,
+    pub cases: PrimaryMap<CaseId, CaseInfo>,
+    pub units: PrimaryMap<UnitId, UnitInfo>,
+    /// The class field that a selection reads, or `None` if it reads a record.
+    pub selections: PrimaryMap<SelectionId, Option<FieldId>>,
+    /// The monomorphic variable that an operator stands for. `None` only after an error.
+    pub overloads: PrimaryMap<OverloadId, Option<VarId>>,
+}
+
+pub struct TyConInfo {
+    /// Qualified by the structures around its declaration.
+    pub name: Name,
+    pub params: Vec<TyParamId>,
+    pub variances: Vec<Variance>,
+    pub equality: Equality,
+    pub def: TyConDef,
+    pub span: Span,
+}
+
+pub enum TyConDef {
+    Primitive(PrimitiveTy),
+    Data {
+        constructors: Vec<ConId>,
+        /// Type variables of the declarations around it that its constructors may mention.
+        captured: Vec<TyParamId>,
+    },
+    /// An abstract type. Only lowering may look at what it hides, a type over `params`.
+    /// A type that is only specified hides nothing.
+    Abstract {
+        hides: Option<Ty>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PrimitiveTy {
+    /// Of so many bits. A value is always held sign-extended to 64.
+    Int(u8),
+    /// Of so many bits. A value is always held zero-extended to 64.
+    Word(u8),
+    /// Of 32 or 64 bits. A value is always held as a double.
+    Real(u8),
+    Char,
+    /// Represented exactly as a `char vector`.
+    String,
+    Exn,
+    Ref,
+    Array,
+    Vector,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Equality {
+    Never,
+    IfArguments,
+    Always,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variance {
+    Covariant,
+    Contravariant,
+    Invariant,
+}
+
+pub struct TyParamInfo {
+    /// As written, primes included; empty if inference made it.
+    pub name: Name,
+    pub equality: bool,
+    /// The type that is this parameter.
+    pub ty: Ty,
+}
+
+pub struct ConInfo {
+    pub name: Name,
+    pub tycon: TyConId,
+    /// Its place among the datatype's constructors.
+    pub index: u32,
+    /// Over the datatype's `params` and `captured`.
+    pub argument: Option<Ty>,
+}
+
+pub struct VarInfo {
+    /// Qualified, if it is declared in a structure.
+    pub name: Name,
+    /// Over the type parameters of its declaration and of those around it.
+    pub ty: Ty,
+    pub span: Span,
+}
+
+pub struct ExnInfo {
+    pub name: Name,
+    pub argument: Option<Ty>,
+}
+
+/// The built-in datatypes, which are declared first and in this order.
+impl TyConId {
+    pub const BOOL: TyConId = TyConId(0);
+    pub const LIST: TyConId = TyConId(1);
+    /// `Small of int | Large of bool * string`. `Large` holds only what `int` cannot: whether it
+    /// is negative, and its magnitude in little-endian 64-bit limbs, the last of them not zero.
+    pub const INT_INF: TyConId = TyConId(2);
+}
+
+impl ConId {
+    pub const FALSE: ConId = ConId(0);
+    pub const TRUE: ConId = ConId(1);
+    pub const NIL: ConId = ConId(2);
+    pub const CONS: ConId = ConId(3);
+    pub const SMALL_INT: ConId = ConId(4);
+    pub const LARGE_INT: ConId = ConId(5);
+}
+
+/// The exceptions that compiled code raises. Every program starts by declaring them.
+impl ExnId {
+    pub const MATCH: ExnId = ExnId(0);
+    pub const BIND: ExnId = ExnId(1);
+    pub const OVERFLOW: ExnId = ExnId(2);
+    pub const DIV: ExnId = ExnId(3);
+    pub const SUBSCRIPT: ExnId = ExnId(4);
+    pub const SIZE: ExnId = ExnId(5);
+}
+
+impl Tables {
+    /// All the constructors of the datatype that has `con`.
+    pub fn siblings(&self, con: ConId) -> &[ConId] {
+        match &self.tycons[self.cons[con].tycon].def {
+            TyConDef::Data { constructors, .. } => constructors,
+            _ => unreachable!("a constructor belongs to a datatype"),
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Types, kept in one arena.
+
+use std::rc::Rc;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use emlc_syntax::Label;
+use rustc_hash::FxHashMap;
+
+use crate::classes::ClassId;
+use crate::tables::{TyConId, TyParamId};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Ty(u32);
+entity_impl!(Ty, "ty");
+
+/// An inference variable. Only inference knows its state.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct UnknownId(u32);
+entity_impl!(UnknownId, "unknown");
+
+#[derive(Clone, Debug)]
+pub enum TyKind {
+    /// In a checked program, a type that nothing constrains: any type will do for it.
+    Unknown(UnknownId),
+    Param(TyParamId),
+    Con(TyConId, Rc<[Ty]>),
+    /// A class or an interface, perhaps as a signature shows it (see `ClassInfo::identity`).
+    Class(ClassId, Rc<[Ty]>),
+    /// What is below each of several class and interface types.
+    Intersection(Rc<[Ty]>),
+    /// Fields are sorted by label. Tuples and `unit` are records.
+    Record(Rc<[(Label, Ty)]>),
+    Arrow(Ty, Ty),
+    /// Stands in after a reported error, and agrees with every type.
+    Error,
+}
+
+enum Node {
+    Kind(TyKind),
+    /// A solved inference variable.
+    Link(Ty),
+}
+
+pub struct Types {
+    nodes: PrimaryMap<Ty, Node>,
+}
+
+impl Default for Types {
+    fn default() -> Types {
+        let mut types = Types { nodes: PrimaryMap::new() };
+        types.add(TyKind::Error);
+        types.add(TyKind::Record(Rc::new([])));
+        types
+    }
+}
+
+impl Types {
+    pub const ERROR: Ty = Ty(0);
+    pub const UNIT: Ty = Ty(1);
+
+    pub fn add(&mut self, kind: TyKind) -> Ty {
+        self.nodes.push(Node::Kind(kind))
+    }
+
+    /// The node that `ty` stands for, past solved inference variables.
+    pub fn resolve(&self, mut ty: Ty) -> Ty {
+        while let Node::Link(next) = self.nodes[ty] {
+            ty = next;
+        }
+        ty
+    }
+
+    pub fn kind(&self, mut ty: Ty) -> &TyKind {
+        loop {
+            match &self.nodes[ty] {
+                Node::Kind(kind) => return kind,
+                Node::Link(next) => ty = *next,
+            }
+        }
+    }
+
+    /// Makes `from` stand for `to` from now on.
+    pub fn link(&mut self, from: Ty, to: Ty) {
+        self.nodes[from] = Node::Link(to);
+    }
+
+    pub fn arrow(&mut self, from: Ty, to: Ty) -> Ty {
+        self.add(TyKind::Arrow(from, to))
+    }
+
+    pub fn con(&mut self, tycon: TyConId, args: &[Ty]) -> Ty {
+        self.add(TyKind::Con(tycon, args.into()))
+    }
+
+    pub fn class(&mut self, class: ClassId, args: &[Ty]) -> Ty {
+        self.add(TyKind::Class(class, args.into()))
+    }
+
+    pub fn record(&mut self, mut fields: Vec<(Label, Ty)>) -> Ty {
+        fields.sort_by(|a, b| a.0.cmp(&b.0));
+        self.add(TyKind::Record(fields.into()))
+    }
+
+    /// A tuple type; of one component, that component.
+    pub fn tuple(&mut self, parts: &[Ty]) -> Ty {
+        if let [only] = parts {
+            return *only;
+        }
+        let fields = parts.iter().enumerate().map(|(index, &ty)| (Label::of_index(index), ty));
+        self.add(TyKind::Record(fields.collect()))
+    }
+
+    /// The types directly inside `ty`.
+    pub fn children(&self, ty: Ty) -> smallvec::SmallVec<[Ty; 4]> {
+        match self.kind(ty) {
+            TyKind::Unknown(_) | TyKind::Param(_) | TyKind::Error => Default::default(),
+            TyKind::Con(_, args) | TyKind::Class(_, args) | TyKind::Intersection(args) => {
+                args[..].into()
+            }
+            TyKind::Record(fields) => fields.iter().map(|field| field.1).collect(),
+            TyKind::Arrow(from, to) => smallvec::smallvec![*from, *to],
+        }
+    }
+
+    /// A type like `ty`, with other children.
+    pub fn with_children(&mut self, ty: Ty, children: &[Ty]) -> Ty {
+        let kind = match self.kind(ty) {
+            TyKind::Unknown(_) | TyKind::Param(_) | TyKind::Error => return ty,
+            TyKind::Con(tycon, _) => TyKind::Con(*tycon, children.into()),
+            TyKind::Class(class, _) => TyKind::Class(*class, children.into()),
+            TyKind::Intersection(_) => TyKind::Intersection(children.into()),
+            TyKind::Record(fields) => TyKind::Record(
+                fields.iter().zip(children).map(|(field, &ty)| (field.0.clone(), ty)).collect(),
+            ),
+            TyKind::Arrow(..) => TyKind::Arrow(children[0], children[1]),
+        };
+        self.add(kind)
+    }
+
+    /// Rebuilds `ty` from its leaves up, letting `replace` swap each node. What does not change is
+    /// shared, and a node that is reached twice is rebuilt once.
+    pub fn rewrite(&mut self, ty: Ty, replace: &mut impl FnMut(&mut Types, Ty) -> Ty) -> Ty {
+        self.rewrite_shared(ty, replace, &mut FxHashMap::default(), &mut 0)
+    }
+
+    fn rewrite_shared(
+        &mut self,
+        ty: Ty,
+        replace: &mut impl FnMut(&mut Types, Ty) -> Ty,
+        done: &mut FxHashMap<Ty, Ty>,
+        visits: &mut u32,
+    ) -> Ty {
+        let ty = self.resolve(ty);
+        let mut children = self.children(ty);
+        if children.is_empty() {
+            return replace(self, ty);
+        }
+        // Most types are too small for a table to pay.
+        *visits += 1;
+        let remember = *visits > 32;
+        if remember && let Some(&result) = done.get(&ty) {
+            return result;
+        }
+        let mut changed = false;
+        for child in &mut children {
+            let new = self.rewrite_shared(*child, replace, done, visits);
+            changed |= new != self.resolve(*child);
+            *child = new;
+        }
+        let rebuilt = if changed { self.with_children(ty, &children) } else { ty };
+        let result = replace(self, rebuilt);
+        if remember {
+            done.insert(ty, result);
+        }
+        result
+    }
+
+    pub fn substitute(&mut self, ty: Ty, params: &[TyParamId], args: &[Ty]) -> Ty {
+        if params.is_empty() {
+            return ty;
+        }
+        self.rewrite(ty, &mut |types, ty| match types.kind(ty) {
+            TyKind::Param(param) => params.iter().position(|p| p == param).map_or(ty, |i| args[i]),
+            _ => ty,
+        })
+    }
+
+    /// Whether `test` holds of `ty` or of any type inside it. Nodes come from left to right.
+    pub fn any(&self, ty: Ty, mut test: impl FnMut(Ty, &TyKind) -> bool) -> bool {
+        let mut stack: smallvec::SmallVec<[Ty; 16]> = smallvec::smallvec![ty];
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut visits = 0;
+        while let Some(ty) = stack.pop() {
+            let ty = self.resolve(ty);
+            visits += 1;
+            if visits > 64 && !seen.insert(ty) {
+                continue;
+            }
+            if test(ty, self.kind(ty)) {
+                return true;
+            }
+            stack.extend(self.children(ty).into_iter().rev());
+        }
+        false
+    }
+
+    /// Calls `visit` on `ty` and on every type inside it, each at least once.
+    pub fn walk(&self, ty: Ty, mut visit: impl FnMut(Ty, &TyKind)) {
+        self.any(ty, |ty, kind| {
+            visit(ty, kind);
+            false
+        });
+    }
+
+    pub fn has_error(&self, ty: Ty) -> bool {
+        self.any(ty, |_, kind| matches!(kind, TyKind::Error))
+    }
+}
+
+/// Whether a record with these sorted labels is written as a tuple.
+pub fn is_tuple<T>(fields: &[(Label, T)]) -> bool {
+    fields.len() != 1 && fields.iter().enumerate().all(|(i, field)| field.0 == Label::of_index(i))
+}

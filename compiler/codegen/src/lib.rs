@@ -1,0 +1,1 @@
+//! SSA to an object file, through Cranelift.

@@ -1,0 +1,1 @@
+//! The EML compiler's command.

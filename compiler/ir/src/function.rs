@@ -1,0 +1,89 @@
+//! Functions, blocks and control flow.
+
+use cranelift_entity::PrimaryMap;
+
+use crate::{Block, FuncId, Op, SiteId, StaticId, Ty, Value};
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// Its name in the source, for its symbol. It need not be unique.
+    pub name: String,
+    pub results: Vec<Ty>,
+    /// Its parameters are this block's. Nothing jumps to it.
+    pub entry: Block,
+    /// Blocks that `entry` does not reach mean nothing, and may be ill formed.
+    pub blocks: PrimaryMap<Block, BlockData>,
+    pub values: PrimaryMap<Value, Ty>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct BlockData {
+    pub params: Vec<Value>,
+    pub insts: Vec<Inst>,
+    pub exit: Exit,
+}
+
+#[derive(Clone, Debug)]
+pub struct Inst {
+    /// Present exactly if the operation gives a value.
+    pub result: Option<Value>,
+    pub op: Op,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operand {
+    Value(Value),
+    Int(i64),
+    /// The bits of a double.
+    Real(u64),
+    /// A `Ref` that is no object.
+    Immediate(u32),
+    Static(StaticId),
+    /// A function's address, an `Int`.
+    Code(FuncId),
+}
+
+/// How a block ends. Only `Jump` and `Call` lead to blocks with parameters.
+#[derive(Clone, Debug, Default)]
+pub enum Exit {
+    Jump(Block, Vec<Operand>),
+    /// To the first block if the `Int` is not zero.
+    Branch(Operand, Block, Block),
+    /// On an `Int`. Cases are sorted and distinct. With no default, one of them matches.
+    Switch {
+        on: Operand,
+        cases: Vec<(i64, Block)>,
+        default: Option<Block>,
+    },
+    /// The parameters of `next` take the results, and the one parameter of `handler` takes an
+    /// exception. Without a handler, an exception passes to the caller. Other exits may lead to
+    /// the same blocks.
+    Call {
+        call: Call,
+        next: Block,
+        handler: Option<Block>,
+    },
+    /// Runs in constant space. The callee has this function's results.
+    TailCall(Call),
+    Return(Vec<Operand>),
+    /// Passes an exception to the caller. Raising to a handler of this function is a `Jump`.
+    Raise(Operand),
+    #[default]
+    Unreachable,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub callee: Callee,
+    pub args: Vec<Operand>,
+    /// `None` in the standard library. Inlining gives such calls the site of the inlined call.
+    pub site: Option<SiteId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Direct(FuncId),
+    /// Through a code address. A closure is an immutable record whose first field is its code,
+    /// and that code takes the closure as its first argument.
+    Indirect(Operand),
+}

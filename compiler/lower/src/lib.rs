@@ -1,0 +1,1 @@
+//! Whole-program lowering from typed core to SSA.

@@ -1,0 +1,369 @@
+//! The syntax tree. Infix operators are resolved, and parentheses are gone.
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
+
+use crate::{FileId, Label, Name, Span};
+
+#[derive(Debug)]
+pub struct SourceTree {
+    pub file: FileId,
+    /// The top-level declarations, in the groups that `;` separates.
+    /// A top-level expression is `val it = exp`.
+    pub groups: Vec<Vec<Dec>>,
+    /// Every identifier in text that a syntax error made the parser drop. The checker does not
+    /// call these unbound, as the dropped text may have declared them.
+    pub dropped_names: FxHashSet<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ident {
+    /// A type variable's name includes its primes.
+    pub name: Name,
+    pub span: Span,
+}
+
+/// A name that may be qualified, such as `A.B.x`.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub structures: Vec<Ident>,
+    pub last: Ident,
+}
+
+impl Path {
+    pub fn span(&self) -> Span {
+        self.structures.first().unwrap_or(&self.last).span.to(self.last.span)
+    }
+}
+
+impl std::fmt::Display for Path {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.structures.iter().try_for_each(|structure| write!(f, "{}.", structure.name))?;
+        f.write_str(&self.last.name)
+    }
+}
+
+/// One labelled part of a record type, pattern or expression.
+#[derive(Clone, Debug)]
+pub struct Row<T> {
+    pub label: Label,
+    pub label_span: Span,
+    pub value: T,
+}
+
+#[derive(Clone, Debug)]
+pub enum Literal {
+    Int(BigInt),
+    Word(BigInt),
+    /// The text in the form that Rust's `str::parse` reads, so that it is rounded only once.
+    Real(String),
+    Char(u8),
+    String(Vec<u8>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Ty {
+    pub kind: TyKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TyKind {
+    Var(Ident),
+    Con(Vec<Ty>, Path),
+    Tuple(Vec<Ty>),
+    Record(Vec<Row<Ty>>),
+    Arrow(Box<Ty>, Box<Ty>),
+    /// `#ty`. It covers a whole application: `#'a Bag` marks `'a Bag`.
+    Owner(Box<Ty>),
+    Error,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pat {
+    pub kind: PatKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatKind {
+    Wild,
+    Literal(Literal),
+    /// A variable or a constructor.
+    Path(Path),
+    /// A constructor's or a class's pattern. An infix constructor is applied to a pair.
+    Apply(Path, Box<Pat>),
+    /// No components, or at least two.
+    Tuple(Vec<Pat>),
+    List(Vec<Pat>),
+    /// Shorthand rows such as `{x : ty as pat}` are expanded.
+    Record {
+        rows: Vec<Row<Pat>>,
+        flexible: bool,
+    },
+    Typed(Box<Pat>, Ty),
+    Layered {
+        name: Ident,
+        ty: Option<Ty>,
+        pat: Box<Pat>,
+    },
+    Error,
+}
+
+#[derive(Debug)]
+pub struct Exp {
+    pub kind: ExpKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExpKind {
+    Literal(Literal),
+    Path(Path),
+    /// A class's constructor with type variables written first: `'a Stack`, `('a, 'b) Pair`.
+    Instantiated(Vec<Ident>, Path),
+    /// No components, or at least two.
+    Tuple(Vec<Exp>),
+    Record(Vec<Row<Exp>>),
+    List(Vec<Exp>),
+    Selector(Label),
+    /// At least two expressions.
+    Sequence(Vec<Exp>),
+    Let(Vec<Dec>, Box<Exp>),
+    Apply(Box<Exp>, Box<Exp>),
+    Infix(Box<Exp>, Ident, Box<Exp>),
+    Typed(Box<Exp>, Ty),
+    AndAlso(Box<Exp>, Box<Exp>),
+    OrElse(Box<Exp>, Box<Exp>),
+    Handle(Box<Exp>, Vec<Rule>),
+    Raise(Box<Exp>),
+    If(Box<Exp>, Box<Exp>, Box<Exp>),
+    While(Box<Exp>, Box<Exp>),
+    Case(Box<Exp>, Vec<Rule>),
+    Fn(Vec<Rule>),
+    /// The word `super`, without its `()`.
+    Super,
+    /// `_prim "name" : ty`, in the standard library only.
+    Primitive(Name, Ty),
+    /// `_import "symbol" : ty`, in the standard library only.
+    Import(Name, Ty),
+    Error,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub pat: Pat,
+    pub body: Exp,
+}
+
+#[derive(Debug)]
+pub struct Dec {
+    pub kind: DecKind,
+    pub span: Span,
+}
+
+/// Declarations of every level. The parser sees to it that each stands where it may, and drops
+/// fixity declarations once it has obeyed them.
+#[derive(Debug)]
+pub enum DecKind {
+    Val(Vec<Ident>, Vec<ValBind>),
+    Fun(Vec<Ident>, Vec<FunBind>),
+    Type(Vec<TypeBind>),
+    /// The second part is the `withtype`.
+    Datatype(Vec<DataBind>, Vec<TypeBind>),
+    Replication(Ident, Path),
+    Abstype(Vec<DataBind>, Vec<TypeBind>, Vec<Dec>),
+    Exception(Vec<ExnBind>),
+    Local(Vec<Dec>, Vec<Dec>),
+    Open(Vec<Path>),
+    /// An unbroken run of class, interface, function and case declarations. A `;` is no break.
+    Objects(Vec<ObjectDec>),
+    Structure(Vec<(Ident, StrExp)>),
+    Signature(Vec<(Ident, SigExp)>),
+    Functor(Vec<FunctorBind>),
+    /// `_overload + = Int8.+`, in the standard library only: what an operator means at one type.
+    Overload(Ident, Path),
+    /// Text that could not be parsed, and the values that it seemed to declare.
+    Error(Vec<Ident>),
+}
+
+#[derive(Debug)]
+pub struct ValBind {
+    /// True from the first `rec` of a declaration onwards.
+    pub recursive: bool,
+    pub pat: Pat,
+    pub exp: Exp,
+}
+
+/// The clauses of one function. They agree on its name and on the number of parameters.
+#[derive(Debug)]
+pub struct FunBind {
+    pub name: Ident,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    /// At least one. An infix clause's operands are a pair.
+    pub params: Vec<Pat>,
+    pub result: Option<Ty>,
+    pub body: Exp,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct TypeBind {
+    pub params: Vec<Ident>,
+    pub name: Ident,
+    pub ty: Ty,
+}
+
+#[derive(Debug)]
+pub struct DataBind {
+    pub params: Vec<Ident>,
+    pub name: Ident,
+    pub constructors: Vec<(Ident, Option<Ty>)>,
+}
+
+#[derive(Debug)]
+pub enum ExnBind {
+    New(Ident, Option<Ty>),
+    Alias(Ident, Path),
+}
+
+/// In a signature these have no expressions.
+#[derive(Debug)]
+pub enum ObjectDec {
+    Class(Box<ClassDec>),
+    Function(FunctionDec),
+    /// One clause of an `extend fun`.
+    Case(CaseDec),
+}
+
+/// A class or an interface.
+#[derive(Debug)]
+pub struct ClassDec {
+    pub is_interface: bool,
+    pub is_abstract: bool,
+    pub is_sealed: bool,
+    pub ty_params: Vec<Ident>,
+    pub name: Ident,
+    pub params: Vec<(Ident, Ty)>,
+    pub superclass: Option<Superclass>,
+    /// What a class implements, or an interface extends.
+    pub interfaces: Vec<Ty>,
+    pub fields: Vec<FieldDec>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Superclass {
+    pub ty: Ty,
+    /// What stands in the parentheses: `()`, one expression or a tuple.
+    pub argument: Option<Exp>,
+}
+
+/// `{cents}` has neither a type nor a value, and a specification has no value.
+#[derive(Debug)]
+pub struct FieldDec {
+    pub name: Ident,
+    pub ty: Option<Ty>,
+    pub value: Option<Exp>,
+}
+
+#[derive(Debug)]
+pub struct FunctionDec {
+    pub ty_params: Vec<Ident>,
+    pub name: Ident,
+    pub ty: Ty,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct CaseDec {
+    pub ty_params: Vec<Ident>,
+    pub function: Path,
+    pub params: Vec<Pat>,
+    pub result: Option<Ty>,
+    pub body: Option<Exp>,
+    /// From `extend` (or, after a `|`, the function's name) to the last parameter.
+    pub header: Span,
+}
+
+#[derive(Debug)]
+pub struct StrExp {
+    pub kind: StrExpKind,
+    pub span: Span,
+}
+
+/// `structure S : SIG = e` is `e : SIG`, a functor's result signature likewise, and `F (decs)` is
+/// `F (struct decs end)`.
+#[derive(Debug)]
+pub enum StrExpKind {
+    Struct(Vec<Dec>),
+    Path(Path),
+    Ascription { structure: Box<StrExp>, signature: SigExp, opaque: bool },
+    Apply(Ident, Box<StrExp>),
+    Let(Vec<Dec>, Box<StrExp>),
+    Error,
+}
+
+#[derive(Debug)]
+pub struct FunctorBind {
+    pub name: Ident,
+    /// `None` for `F (specs)`, whose body sees the specifications opened.
+    pub param: Option<Ident>,
+    pub param_signature: SigExp,
+    pub body: StrExp,
+}
+
+#[derive(Debug)]
+pub struct SigExp {
+    pub kind: SigExpKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum SigExpKind {
+    Sig(Vec<Spec>),
+    Name(Ident),
+    /// `where type ... and type ...` nests.
+    Where {
+        signature: Box<SigExp>,
+        params: Vec<Ident>,
+        path: Path,
+        ty: Ty,
+    },
+    Error,
+}
+
+#[derive(Debug)]
+pub struct Spec {
+    pub kind: SpecKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum SpecKind {
+    Val(Vec<(Ident, Ty)>),
+    Type(Vec<TypeSpec>),
+    Datatype(Vec<DataBind>, Vec<TypeBind>),
+    Replication(Ident, Path),
+    Exception(Vec<(Ident, Option<Ty>)>),
+    Structure(Vec<(Ident, SigExp)>),
+    Include(Vec<SigExp>),
+    /// Sharing applies to the specifications before it in the same `sig`.
+    SharingTypes(Vec<Path>),
+    SharingStructures(Vec<Path>),
+    Objects(Vec<ObjectDec>),
+    Error,
+}
+
+#[derive(Debug)]
+pub struct TypeSpec {
+    pub params: Vec<Ident>,
+    pub name: Ident,
+    /// Written `eqtype`.
+    pub equality: bool,
+    pub definition: Option<Ty>,
+}
