@@ -115,6 +115,8 @@ pub struct CaseInfo {
 pub struct UnitInfo {
     /// How messages speak of it: "structure `Doc`", "the top level of `main.eml`".
     pub description: String,
+    /// How the names that it declares are qualified: `Doc.`, or nothing at the top of a file.
+    pub prefix: Name,
     /// If it continues a structure or a file after a cut: the unit before, and what cut it.
     pub continues: Option<(UnitId, Span)>,
     pub classes: Vec<ClassId>,
