@@ -16,6 +16,47 @@ pub struct Function {
     pub values: PrimaryMap<Value, Ty>,
 }
 
+impl Function {
+    /// A function whose entry block has these parameters and nothing else.
+    pub fn new(name: String, params: &[Ty], results: Vec<Ty>) -> Function {
+        let mut blocks = PrimaryMap::new();
+        let mut values = PrimaryMap::new();
+        let params = params.iter().map(|&ty| values.push(ty)).collect();
+        let entry = blocks.push(BlockData { params, ..BlockData::default() });
+        Function { name, results, entry, blocks, values }
+    }
+
+    pub fn params(&self) -> &[Value] {
+        &self.blocks[self.entry].params
+    }
+
+    pub fn param_types(&self) -> impl ExactSizeIterator<Item = Ty> + '_ {
+        self.params().iter().map(|&param| self.values[param])
+    }
+
+    /// Adds an empty block with fresh parameters of these types.
+    pub fn add_block(&mut self, params: &[Ty]) -> Block {
+        let params = params.iter().map(|&ty| self.values.push(ty)).collect();
+        self.blocks.push(BlockData { params, ..BlockData::default() })
+    }
+
+    /// Appends an operation that gives a value.
+    pub fn append(&mut self, block: Block, ty: Ty, op: Op) -> Operand {
+        let result = self.values.push(ty);
+        self.blocks[block].insts.push(Inst { result: Some(result), op });
+        Operand::Value(result)
+    }
+
+    pub fn type_of(&self, operand: Operand) -> Ty {
+        match operand {
+            Operand::Value(value) => self.values[value],
+            Operand::Int(_) | Operand::Code(_) => Ty::Int,
+            Operand::Real(_) => Ty::Real,
+            Operand::Immediate(_) | Operand::Static(_) => Ty::Ref,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct BlockData {
     pub params: Vec<Value>,
@@ -41,6 +82,25 @@ pub enum Operand {
     Static(StaticId),
     /// A function's address, an `Int`.
     Code(FuncId),
+}
+
+impl Operand {
+    pub fn as_value(self) -> Option<Value> {
+        match self {
+            Operand::Value(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn is_constant(self) -> bool {
+        !matches!(self, Operand::Value(_))
+    }
+}
+
+impl From<Value> for Operand {
+    fn from(value: Value) -> Operand {
+        Operand::Value(value)
+    }
 }
 
 /// How a block ends. Only `Jump` and `Call` lead to blocks with parameters.

@@ -1,9 +1,17 @@
 //! Typed first-order SSA, with its printer, verifier and optimiser.
 
+pub mod analysis;
 mod function;
 mod module;
 mod op;
+mod passes;
+mod pipeline;
+mod print;
+mod verify;
+mod visit;
 
 pub use function::*;
 pub use module::*;
 pub use op::*;
+pub use pipeline::{Level, Options, PassEvent, optimise, pass_names};
+pub use verify::{VerifyError, verify};

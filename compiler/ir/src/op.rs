@@ -1,6 +1,6 @@
 //! Instructions. None raises: checks are explicit branches.
 
-use crate::{Element, GlobalId, ImportId, Operand, ShapeId, SiteId, TableId};
+use crate::{Element, GlobalId, ImportId, Operand, ShapeId, SiteId, TableId, Ty};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -79,6 +79,21 @@ pub enum Unary {
     RealFromSingleBits,
 }
 
+impl Unary {
+    /// The types of the operand and of the result.
+    pub fn signature(self) -> (Ty, Ty) {
+        use Unary::*;
+        match self {
+            IsObject | ImmediateValue => (Ty::Ref, Ty::Int),
+            LeadingZeros => (Ty::Int, Ty::Int),
+            RealNeg | RealAbs | RealSqrt | RealFloor | RealCeil | RealTrunc | RealNearest
+            | RealToSingle => (Ty::Real, Ty::Real),
+            RealFromInt | RealFromBits | RealFromSingleBits => (Ty::Int, Ty::Real),
+            RealToInt | RealToBits | RealToSingleBits => (Ty::Real, Ty::Int),
+        }
+    }
+}
+
 /// Comparisons give 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binary {
@@ -118,4 +133,17 @@ pub enum Binary {
     RealEq,
     RealLess,
     RealLessEq,
+}
+
+impl Binary {
+    /// The types of both operands and of the result.
+    pub fn signature(self) -> (Ty, Ty) {
+        use Binary::*;
+        match self {
+            Same => (Ty::Ref, Ty::Int),
+            RealAdd | RealSub | RealMul | RealDiv => (Ty::Real, Ty::Real),
+            RealEq | RealLess | RealLessEq => (Ty::Real, Ty::Int),
+            _ => (Ty::Int, Ty::Int),
+        }
+    }
 }

@@ -1,0 +1,85 @@
+//! The named passes, and the order in which they run.
+
+use std::time::{Duration, Instant};
+
+use crate::{Module, VerifyError, passes, verify};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Level {
+    /// Only removes what the entry does not reach.
+    None,
+    #[default]
+    Full,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub level: Level,
+    /// Verify the input, and the module after every pass.
+    pub verify: bool,
+    /// Passes to leave out, from `pass_names`.
+    pub disabled: Vec<String>,
+}
+
+/// A pass has just run. A pass may run several times.
+#[derive(Clone, Copy, Debug)]
+pub struct PassEvent<'a> {
+    pub name: &'static str,
+    pub time: Duration,
+    /// This is run number `step`, from 1, of `steps`.
+    pub step: usize,
+    pub steps: usize,
+    pub module: &'a Module,
+}
+
+type Pass = (&'static str, fn(&mut Module));
+
+const SHAKE: Pass = ("shake", passes::shake::run);
+
+fn schedule(level: Level) -> &'static [Pass] {
+    match level {
+        Level::None | Level::Full => &[SHAKE],
+    }
+}
+
+/// Each pass once, in the order of their first runs.
+pub fn pass_names() -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for (name, _) in schedule(Level::Full) {
+        if !names.contains(name) {
+            names.push(*name);
+        }
+    }
+    names
+}
+
+/// Runs the passes of a level, calling `observe` after each. It fails only if asked to verify.
+pub fn optimise(
+    module: &mut Module,
+    options: &Options,
+    mut observe: impl FnMut(PassEvent),
+) -> Result<(), VerifyError> {
+    let check = |module: &Module, pass| {
+        if options.verify {
+            verify(module).map_err(|error| VerifyError { pass, ..error })
+        } else {
+            Ok(())
+        }
+    };
+    check(module, None)?;
+    let enabled = |pass: &&Pass| !options.disabled.iter().any(|name| name == pass.0);
+    let passes: Vec<_> = schedule(options.level).iter().filter(enabled).collect();
+    for (index, &&(name, run)) in passes.iter().enumerate() {
+        let start = Instant::now();
+        run(module);
+        observe(PassEvent {
+            name,
+            time: start.elapsed(),
+            step: index + 1,
+            steps: passes.len(),
+            module,
+        });
+        check(module, Some(name))?;
+    }
+    Ok(())
+}

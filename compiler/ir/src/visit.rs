@@ -1,0 +1,155 @@
+//! The operands of instructions, and the operands and successors of exits.
+
+use crate::{Block, BlockData, Call, Callee, Exit, Op, Operand};
+
+// Each body serves both a shared and a mutable receiver.
+macro_rules! op_operands {
+    ($op:expr, $visit:ident, $iter:ident) => {
+        match $op {
+            Op::GetGlobal(_) | Op::MarkRaise(_) => {}
+            Op::Unary(_, a)
+            | Op::Tag(a)
+            | Op::Field(a, _)
+            | Op::Load(a, _)
+            | Op::NewSequence(_, a)
+            | Op::Length(a)
+            | Op::Freeze(a)
+            | Op::SetGlobal(_, a)
+            | Op::Lookup(_, a) => $visit(a),
+            Op::Binary(_, a, b)
+            | Op::Store { record: a, value: b, .. }
+            | Op::Get { sequence: a, index: b, .. } => {
+                $visit(a);
+                $visit(b);
+            }
+            Op::Select(a, b, c) | Op::Set { sequence: a, index: b, value: c, .. } => {
+                $visit(a);
+                $visit(b);
+                $visit(c);
+            }
+            Op::New(_, operands) | Op::CallImport(_, operands) => operands.$iter().for_each($visit),
+            Op::Copy(_, operands) => operands.$iter().for_each($visit),
+        }
+    };
+}
+
+macro_rules! exit_operands {
+    ($exit:expr, $visit:ident, $iter:ident) => {
+        match $exit {
+            Exit::Unreachable => {}
+            Exit::Branch(a, ..) | Exit::Switch { on: a, .. } | Exit::Raise(a) => $visit(a),
+            Exit::Jump(_, operands) | Exit::Return(operands) => operands.$iter().for_each($visit),
+            Exit::Call { call: Call { callee, args, .. }, .. }
+            | Exit::TailCall(Call { callee, args, .. }) => {
+                if let Callee::Indirect(code) = callee {
+                    $visit(code);
+                }
+                args.$iter().for_each($visit);
+            }
+        }
+    };
+}
+
+macro_rules! exit_successors {
+    ($exit:expr, $visit:ident, $iter:ident) => {
+        match $exit {
+            Exit::TailCall(_) | Exit::Return(_) | Exit::Raise(_) | Exit::Unreachable => {}
+            Exit::Jump(target, _) => $visit(target),
+            Exit::Branch(_, yes, no) => {
+                $visit(yes);
+                $visit(no);
+            }
+            Exit::Switch { cases, default, .. } => {
+                cases.$iter().for_each(|(_, target)| $visit(target));
+                default.$iter().for_each($visit);
+            }
+            Exit::Call { next, handler, .. } => {
+                $visit(next);
+                handler.$iter().for_each($visit);
+            }
+        }
+    };
+}
+
+impl Op {
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+        let mut visit = |operand: &Operand| visit(*operand);
+        op_operands!(self, visit, iter)
+    }
+
+    pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        op_operands!(self, visit, iter_mut)
+    }
+
+    /// Whether it must run even if nothing uses its result.
+    pub fn has_effect(&self) -> bool {
+        matches!(
+            self,
+            Op::Store { .. }
+                | Op::Set { .. }
+                | Op::Copy(..)
+                | Op::SetGlobal(..)
+                | Op::CallImport(..)
+                | Op::MarkRaise(_)
+        )
+    }
+
+    /// Whether it may start a collection.
+    pub fn allocates(&self) -> bool {
+        matches!(self, Op::New(..) | Op::NewSequence(..))
+    }
+}
+
+impl Exit {
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+        let mut visit = |operand: &Operand| visit(*operand);
+        exit_operands!(self, visit, iter)
+    }
+
+    pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        exit_operands!(self, visit, iter_mut)
+    }
+
+    /// Visits each edge, so a block may come more than once.
+    pub fn for_each_successor(&self, mut visit: impl FnMut(Block)) {
+        let mut visit = |block: &Block| visit(*block);
+        exit_successors!(self, visit, iter)
+    }
+
+    pub fn for_each_successor_mut(&mut self, mut visit: impl FnMut(&mut Block)) {
+        exit_successors!(self, visit, iter_mut)
+    }
+
+    /// The call, if this is a call or a tail call.
+    pub fn call(&self) -> Option<&Call> {
+        match self {
+            Exit::Call { call, .. } | Exit::TailCall(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    pub fn call_mut(&mut self) -> Option<&mut Call> {
+        match self {
+            Exit::Call { call, .. } | Exit::TailCall(call) => Some(call),
+            _ => None,
+        }
+    }
+}
+
+impl BlockData {
+    /// Visits the operands of the instructions, then of the exit.
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
+        self.insts.iter().for_each(|inst| inst.op.for_each_operand(&mut visit));
+        self.exit.for_each_operand(visit);
+    }
+
+    pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        self.insts.iter_mut().for_each(|inst| inst.op.for_each_operand_mut(&mut visit));
+        self.exit.for_each_operand_mut(visit);
+    }
+
+    /// The parameters, then the results of the instructions.
+    pub fn definitions(&self) -> impl Iterator<Item = crate::Value> + '_ {
+        self.params.iter().copied().chain(self.insts.iter().filter_map(|inst| inst.result))
+    }
+}
