@@ -1,0 +1,1 @@
+//! The arithmetic and conversions that the standard library imports.

@@ -1,0 +1,23 @@
+//! The process's entry point.
+
+use core::ffi::{CStr, c_char, c_int};
+use core::ptr;
+use core::sync::atomic::{AtomicPtr, Ordering};
+
+static ARGUMENTS: AtomicPtr<*const c_char> = AtomicPtr::new(ptr::null_mut());
+
+/// The command line, starting with the program's name.
+pub fn arguments() -> impl Iterator<Item = &'static CStr> {
+    let vector = ARGUMENTS.load(Ordering::Relaxed);
+    // SAFETY: `main` stored `argv`, whose strings live for ever and are followed by a null.
+    (0..).map_while(move |index| unsafe {
+        let argument = *vector.add(index);
+        (!argument.is_null()).then(|| CStr::from_ptr(argument))
+    })
+}
+
+#[cfg_attr(not(test), unsafe(no_mangle))]
+extern "C" fn main(_count: c_int, arguments: *mut *const c_char) -> c_int {
+    ARGUMENTS.store(arguments, Ordering::Relaxed);
+    0
+}
