@@ -13,8 +13,9 @@ pub enum Op {
     New(ShapeId, Vec<Operand>),
     /// The tag of a record's shape.
     Tag(Operand),
-    /// Reads an immutable record. It may rely on the tests that dominate it.
-    Field(Operand, u32),
+    /// Reads an immutable record. It may rely on the tests that dominate it. The shape, for the
+    /// optimiser, is the record's own; it is `None` where several are possible.
+    Field(Operand, u32, Option<ShapeId>),
     /// Reads a mutable record.
     Load(Operand, u32),
     Store {

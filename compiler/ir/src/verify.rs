@@ -163,6 +163,10 @@ impl<'a> Verifier<'a> {
             }
             Op::New(shape, _) => (self.module.shapes[*shape].fields.clone(), Some(Ref)),
             Op::Tag(_) | Op::Length(_) => (vec![Ref], Some(Int)),
+            Op::Field(_, index, Some(shape)) => {
+                let field = self.module.shapes[*shape].fields.get(*index as usize);
+                (vec![Ref], Some(*field.ok_or_else(|| format!("{shape} has no such field"))?))
+            }
             Op::Field(..) | Op::Load(..) => (vec![Ref], declared.or(Some(Ref))),
             Op::Store { value, .. } => (vec![Ref, self.type_of(*value)?], None),
             Op::NewSequence(..) => (vec![Int], Some(Ref)),

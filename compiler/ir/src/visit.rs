@@ -9,7 +9,7 @@ macro_rules! op_operands {
             Op::GetGlobal(_) | Op::MarkRaise(_) => {}
             Op::Unary(_, a)
             | Op::Tag(a)
-            | Op::Field(a, _)
+            | Op::Field(a, ..)
             | Op::Load(a, _)
             | Op::NewSequence(_, a)
             | Op::Length(a)
