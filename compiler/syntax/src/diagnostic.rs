@@ -32,6 +32,15 @@ codes! {
     // Text and files.
     Syntax "syntax" Error,
     MissingFile "missing-file" Error,
+    ImportCycle "import-cycle" Error,
+    PathVariable "path-variable" Error,
+    UnknownAnnotation "unknown-annotation" Warning,
+    LimitExceeded "limit-exceeded" Error,
+
+    // The command and the tools that it runs.
+    Toolchain "toolchain" Error,
+    WriteFailed "write-failed" Error,
+    InternalError "internal-error" Error,
 
     // Names and types.
     UnboundName "unbound-name" Error,
