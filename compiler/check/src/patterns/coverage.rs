@@ -1,0 +1,228 @@
+//! The search for a value that one pattern matches and some others do not.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::hierarchy::{general_instances, is_concrete, lineage};
+use super::places::{Place, Places};
+use super::{Node, Part, Pattern, Test};
+use crate::classes::ClassId;
+use crate::core::{Const, Pat};
+use crate::tables::{ConId, PrimitiveTy, Tables, TyConDef};
+use crate::types::{Ty, TyKind};
+
+/// A value that no pattern covers.
+pub struct Witness {
+    /// The value; anything will do where this is `Any`.
+    pub value: Pattern,
+    /// The value without its arbitrary constants: the pattern that one would write for it.
+    pub shape: Pattern,
+    /// Classes and interfaces in `value` that stand for a subclass that is out of sight.
+    pub unknown_below: Vec<ClassId>,
+}
+
+/// A value that matches `wanted` and none of `covering`, if a program can ever make one.
+pub fn uncovered(tables: &Tables, wanted: &Pattern, covering: &[&Pattern]) -> Option<Witness> {
+    let mut search = Search { tables, places: Places::default(), chosen: Vec::new() };
+    let root = search.places.root();
+    let rows = covering.iter().map(|pattern| start(root, pattern)).collect();
+    search.finds(start(root, wanted), rows).then(|| search.witness())
+}
+
+/// Whether `pat` matches every value of its type. One that holds an error does.
+pub fn is_irrefutable(tables: &Tables, pat: &Pat) -> bool {
+    Pattern::of(tables, pat).is_none_or(|own| uncovered(tables, &Pattern::Any, &[&own]).is_none())
+}
+
+/// The tests that a pattern has yet to make, the leftmost last.
+type Row<'p> = SmallVec<[(Place, &'p Node); 2]>;
+
+fn start(root: Place, pattern: &Pattern) -> Row<'_> {
+    pattern.node().map(|node| (root, node)).into_iter().collect()
+}
+
+fn take<'p>(row: &mut Row<'p>, place: Place) -> Option<&'p Node> {
+    let at = row.iter().rposition(|entry| entry.0 == place)?;
+    Some(row.remove(at).1)
+}
+
+/// The rows that test one place, by their test.
+type Groups<'p> = FxHashMap<&'p Test, Vec<(&'p Node, Row<'p>)>>;
+
+/// One kind of value that a place may hold.
+struct Choice {
+    /// `None` if no pattern describes it.
+    shown: Option<Test>,
+    /// The tests in the rows that it passes.
+    passes: SmallVec<[Test; 1]>,
+    /// Whether it is one of many constants that would do as well.
+    is_arbitrary: bool,
+}
+
+impl Choice {
+    fn exactly(test: Test) -> Choice {
+        Choice { shown: Some(test.clone()), passes: [test].into(), is_arbitrary: false }
+    }
+
+    fn arbitrary(shown: Option<Test>) -> Choice {
+        Choice { shown, passes: SmallVec::new(), is_arbitrary: true }
+    }
+}
+
+struct Search<'t> {
+    tables: &'t Tables,
+    places: Places,
+    /// The value so far. A place comes after the one around it.
+    chosen: Vec<(Place, Ty, Choice)>,
+}
+
+impl Search<'_> {
+    fn finds<'p>(&mut self, mut wanted: Row<'p>, rows: Vec<Row<'p>>) -> bool {
+        if rows.iter().any(|row| row.is_empty()) {
+            return false;
+        }
+        let shortest = || rows.iter().min_by_key(|row| row.len())?.last();
+        let Some(&(place, sample)) = wanted.last().or_else(shortest) else { return true };
+        let required = take(&mut wanted, place);
+        let (mut groups, mut others) = (Groups::default(), Vec::new());
+        for mut row in rows {
+            match take(&mut row, place) {
+                Some(node) => groups.entry(&node.test).or_default().push((node, row)),
+                None => others.push(row),
+            }
+        }
+        if let Some(node) = required {
+            wanted = self.enter(&wanted, place, node);
+        }
+        for choice in choices(self.tables, sample, required.is_some(), &groups) {
+            let passed = choice.passes.iter().filter_map(|test| groups.get(test)).flatten();
+            let mut rows: Vec<_> = passed.map(|(node, row)| self.enter(row, place, node)).collect();
+            if rows.iter().any(|row| row.is_empty()) {
+                continue;
+            }
+            rows.extend(others.iter().cloned());
+            self.chosen.push((place, sample.ty, choice));
+            if self.finds(wanted.clone(), rows) {
+                return true;
+            }
+            self.chosen.pop();
+        }
+        false
+    }
+
+    /// `row`, and the tests inside `node`.
+    fn enter<'p>(&mut self, row: &Row<'p>, place: Place, node: &'p Node) -> Row<'p> {
+        let inside = node
+            .parts
+            .iter()
+            .rev()
+            .filter_map(|(part, inner)| Some((self.places.inside(place, part), inner.node()?)));
+        row.iter().copied().chain(inside).collect()
+    }
+
+    fn witness(&self) -> Witness {
+        let value =
+            self.assemble(|choice, ty, parts| Some(Pattern::new(choice.shown.clone()?, ty, parts)));
+        let shape = self.assemble(|choice, ty, parts| {
+            let test = choice.shown.clone().filter(|_| !choice.is_arbitrary)?;
+            Some(Pattern::normal(self.tables, test, ty, parts))
+        });
+        let mut unknown_below = value.classes();
+        let mut seen = FxHashSet::default();
+        unknown_below.retain(|&class| !is_concrete(self.tables, class) && seen.insert(class));
+        Witness { value, shape, unknown_below }
+    }
+
+    fn assemble(
+        &self,
+        build: impl Fn(&Choice, Ty, Vec<(Part, Pattern)>) -> Option<Pattern>,
+    ) -> Pattern {
+        let mut inside: FxHashMap<Place, Vec<(Part, Pattern)>> = FxHashMap::default();
+        for (place, ty, choice) in self.chosen.iter().rev() {
+            let parts = inside.remove(place).unwrap_or_default();
+            let pattern = build(choice, *ty, parts).unwrap_or(Pattern::Any);
+            match self.places.step(*place) {
+                Some((parent, part)) => {
+                    inside.entry(*parent).or_default().push((part.clone(), pattern))
+                }
+                None => return pattern,
+            }
+        }
+        Pattern::Any
+    }
+}
+
+/// The values to try at the place of `sample`: if these are covered, all are.
+fn choices(tables: &Tables, sample: &Node, is_required: bool, groups: &Groups) -> Vec<Choice> {
+    match &sample.test {
+        Test::Class(class) => {
+            class_choices(tables, sample.ty, is_required.then_some(*class), groups)
+        }
+        Test::Con(con) if !is_required => con_choices(tables, *con, groups),
+        Test::Const(value) if !is_required => const_choices(tables, value, sample.ty, groups),
+        Test::Exn(_) if !is_required => vec![Choice::arbitrary(None)],
+        test => vec![Choice::exactly(test.clone())],
+    }
+}
+
+fn class_choices(tables: &Tables, ty: Ty, class: Option<ClassId>, groups: &Groups) -> Vec<Choice> {
+    let mut seen = FxHashSet::default();
+    let mut choices = Vec::new();
+    for bounds in general_instances(tables, ty, class) {
+        let mut passed: Vec<_> = bounds.iter().flat_map(|&class| lineage(tables, class)).collect();
+        passed.retain(|&class| groups.contains_key(&Test::Class(class)));
+        passed.sort_unstable();
+        passed.dedup();
+        let shown = bounds.first().map(|&class| Test::Class(class));
+        let passes = passed.iter().map(|&class| Test::Class(class)).collect();
+        let choice = Choice { shown, passes, is_arbitrary: false };
+        if passed.is_empty() {
+            return vec![choice];
+        }
+        if seen.insert(passed) {
+            choices.push(choice);
+        }
+    }
+    choices
+}
+
+fn con_choices(tables: &Tables, con: ConId, groups: &Groups) -> Vec<Choice> {
+    let all = tables.siblings(con).iter().map(|&con| Test::Con(con));
+    match all.clone().find(|test| !groups.contains_key(test)) {
+        // A small number makes a better example than a large one.
+        Some(Test::Con(ConId::LARGE_INT)) | None => all.map(Choice::exactly).collect(),
+        Some(missing) => vec![Choice::exactly(missing)],
+    }
+}
+
+fn const_choices(tables: &Tables, sample: &Const, ty: Ty, groups: &Groups) -> Vec<Choice> {
+    let mut all = constants(tables, sample, ty).map(Test::Const);
+    match all.find(|test| !groups.contains_key(test)) {
+        Some(missing) => vec![Choice::arbitrary(Some(missing))],
+        None => constants(tables, sample, ty).map(|c| Choice::exactly(Test::Const(c))).collect(),
+    }
+}
+
+/// Distinct constants of type `ty`, the best examples first. It ends only if it has given all.
+fn constants(tables: &Tables, sample: &Const, ty: Ty) -> Box<dyn Iterator<Item = Const>> {
+    let letters = i64::from(b'a');
+    match (sample, primitive(tables, ty)) {
+        (Const::String(_), _) => Box::new((0..).map(|n| Const::String(vec![b'a'; n].into()))),
+        (Const::Real(_), _) => Box::new((0..).map(|n: i32| Const::Real(f64::from(n).to_bits()))),
+        (_, Some(PrimitiveTy::Char)) => Box::new((letters..256).chain(0..letters).map(Const::Int)),
+        (_, Some(PrimitiveTy::Word(bits @ ..32))) => Box::new((0..1 << bits).map(Const::Int)),
+        (_, Some(PrimitiveTy::Int(bits @ ..32))) => {
+            let half = 1 << (bits - 1);
+            Box::new((0..half).chain(-half..0).map(Const::Int))
+        }
+        _ => Box::new((0..).map(Const::Int)),
+    }
+}
+
+pub fn primitive(tables: &Tables, ty: Ty) -> Option<PrimitiveTy> {
+    let TyKind::Con(tycon, _) = tables.types.kind(ty) else { return None };
+    match tables.tycons[*tycon].def {
+        TyConDef::Primitive(primitive) => Some(primitive),
+        _ => None,
+    }
+}

@@ -1,0 +1,156 @@
+//! A set of patterns that finds those related to a given one without looking at the others.
+//!
+//! It is a trie over each pattern's tests, in preorder.
+
+use rustc_hash::FxHashMap;
+
+use super::hierarchy::lineage;
+use super::places::{Place, Places};
+use super::{Pattern, Test};
+use crate::classes::ClassId;
+use crate::tables::Tables;
+
+pub struct Index<Id> {
+    places: Places,
+    states: Vec<State<Id>>,
+}
+
+struct State<Id> {
+    /// The patterns that make no more tests.
+    ended: Vec<Id>,
+    branches: Vec<Branch>,
+}
+
+/// The states that follow a test at one place.
+struct Branch {
+    place: Place,
+    by_test: FxHashMap<Test, usize>,
+    /// Under each class: the states after a test for one of its descendants.
+    below: FxHashMap<ClassId, Vec<usize>>,
+    /// The states after a test for an interface, which any class test may overlap.
+    interfaces: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Relation {
+    Overlapping,
+    Generalising,
+}
+
+impl<Id> Default for State<Id> {
+    fn default() -> Self {
+        State { ended: Vec::new(), branches: Vec::new() }
+    }
+}
+
+impl<Id> Default for Index<Id> {
+    fn default() -> Self {
+        Index { places: Places::default(), states: vec![State::default()] }
+    }
+}
+
+impl<Id: Copy + Ord> Index<Id> {
+    pub fn insert(&mut self, tables: &Tables, pattern: &Pattern, id: Id) {
+        let mut state = 0;
+        for (place, test) in self.tests(pattern) {
+            let fresh = self.states.len();
+            let branches = &mut self.states[state].branches;
+            let at =
+                branches.iter().position(|branch| branch.place == place).unwrap_or_else(|| {
+                    branches.push(Branch::new(place));
+                    branches.len() - 1
+                });
+            state = branches[at].follow_or_add(tables, test, fresh);
+            if state == fresh {
+                self.states.push(State::default());
+            }
+        }
+        self.states[state].ended.push(id);
+    }
+
+    /// The patterns that may match a value that `pattern` matches, in order.
+    pub fn overlapping(&mut self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
+        self.find(tables, pattern, Relation::Overlapping)
+    }
+
+    /// The patterns that `pattern` is within, in order.
+    pub fn generalising(&mut self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
+        self.find(tables, pattern, Relation::Generalising)
+    }
+
+    fn find(&mut self, tables: &Tables, pattern: &Pattern, relation: Relation) -> Vec<Id> {
+        let tests: FxHashMap<Place, &Test> = self.tests(pattern).into_iter().collect();
+        let mut found = Vec::new();
+        let mut stack = vec![0];
+        while let Some(state) = stack.pop() {
+            found.extend(&self.states[state].ended);
+            for branch in &self.states[state].branches {
+                branch.follow(tables, tests.get(&branch.place).copied(), relation, &mut stack);
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
+    fn tests<'p>(&mut self, pattern: &'p Pattern) -> Vec<(Place, &'p Test)> {
+        let mut tests = Vec::new();
+        let mut stack = vec![(self.places.root(), pattern)];
+        while let Some((place, pattern)) = stack.pop() {
+            let Some(node) = pattern.node() else { continue };
+            tests.push((place, &node.test));
+            let parts = node.parts.iter().rev();
+            stack.extend(parts.map(|(part, inner)| (self.places.inside(place, part), inner)));
+        }
+        tests
+    }
+}
+
+impl Branch {
+    fn new(place: Place) -> Branch {
+        let (by_test, below) = Default::default();
+        Branch { place, by_test, below, interfaces: Vec::new() }
+    }
+
+    fn follow_or_add(&mut self, tables: &Tables, test: &Test, fresh: usize) -> usize {
+        let state = *self.by_test.entry(test.clone()).or_insert(fresh);
+        match *test {
+            Test::Class(_) if state != fresh => {}
+            Test::Class(class) if tables.classes[class].is_interface => self.interfaces.push(state),
+            Test::Class(class) => {
+                for ancestor in lineage(tables, class).skip(1) {
+                    self.below.entry(ancestor).or_default().push(state);
+                }
+            }
+            _ => {}
+        }
+        state
+    }
+
+    /// Adds the states after the tests that have `relation` to `test`.
+    fn follow(
+        &self,
+        tables: &Tables,
+        test: Option<&Test>,
+        relation: Relation,
+        to: &mut Vec<usize>,
+    ) {
+        let after = |class| self.by_test.get(&Test::Class(class));
+        let is_interface = |class: ClassId| tables.classes[class].is_interface;
+        match (test, relation) {
+            (None, Relation::Generalising) => {}
+            (None, Relation::Overlapping) => to.extend(self.by_test.values()),
+            (Some(&Test::Class(class)), Relation::Generalising) => {
+                to.extend(lineage(tables, class).filter_map(after));
+            }
+            (Some(&Test::Class(class)), Relation::Overlapping) if is_interface(class) => {
+                to.extend(self.by_test.values());
+            }
+            (Some(&Test::Class(class)), Relation::Overlapping) => {
+                to.extend(lineage(tables, class).filter(|&c| !is_interface(c)).filter_map(after));
+                to.extend(self.below.get(&class).into_iter().flatten());
+                to.extend(&self.interfaces);
+            }
+            (Some(test), _) => to.extend(self.by_test.get(test)),
+        }
+    }
+}
