@@ -1,0 +1,2 @@
+val chr = Ascii.chr
+val ord = Ascii.ord

@@ -1,0 +1,3 @@
+val getOpt = Option.getOpt
+val isSome = Option.isSome
+val valOf = Option.valOf

@@ -1,0 +1,2 @@
+val print = Process.print
+val exnMessage = Process.exnMessage
