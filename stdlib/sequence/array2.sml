@@ -1,0 +1,1 @@
+structure Array2 :> ARRAY2 where type traversal = Matrix.traversal = Matrix
