@@ -2,9 +2,15 @@
 
 pub mod ast;
 mod diagnostic;
+mod fixity;
+mod lexer;
+pub mod load;
+mod mlb;
 mod name;
+mod parser;
 pub mod project;
 mod source;
+mod text;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use name::{Label, Name};

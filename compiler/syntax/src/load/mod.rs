@@ -1,0 +1,262 @@
+//! From the paths on a command line to a parsed project.
+
+mod annotations;
+mod files;
+mod library;
+mod scopes;
+mod variables;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use cranelift_entity::PrimaryMap;
+pub use files::{Files, MemoryFiles, reason};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::annotations::Silenced;
+use self::library::Part;
+use self::scopes::{Basis, Scope};
+use crate::lexer::Dialect;
+use crate::parser::{self, Mention};
+use crate::project::{BasDec, BasisId, Project};
+use crate::{Code, Diagnostic, FileId, SourceFile, Sources, Span, fixity, mlb, text};
+
+/// Spans hold offsets in 32 bits, and decoding can treble a file's length.
+const MAX_FILE_BYTES: usize = 1 << 30;
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    /// Source files and `.mlb` files, in order.
+    pub inputs: &'a [PathBuf],
+    pub files: &'a dyn Files,
+    pub path_variables: &'a [(String, String)],
+    pub library_files: &'a dyn Files,
+    /// The standard library's `.mlb` file, among `library_files`.
+    pub library_manifest: &'a Path,
+    /// Keep the parts of the library that the program cannot need, too.
+    pub whole_library: bool,
+}
+
+pub struct Loaded {
+    /// `None` if a file could not be read: checking the others would only mislead.
+    pub project: Option<Project>,
+    pub sources: Sources,
+    /// One about a path on the command line has the span `Span::BUILTIN`.
+    pub diagnostics: Vec<Diagnostic>,
+    silenced: PrimaryMap<FileId, Silenced>,
+}
+
+impl Loaded {
+    /// Whether an annotation turns this warning off.
+    pub fn silences(&self, warning: &Diagnostic) -> bool {
+        self.silenced.get(warning.span.file).is_some_and(|silenced| silenced.has(warning.code))
+    }
+}
+
+pub fn load(request: Request) -> Loaded {
+    let mut loader = Loader::new(request);
+    let library = loader.library();
+    let library_bases = loader.bases.len();
+    let mut scope = Scope::initial();
+    if !request.inputs.iter().all(|path| kind_of(path) == Some(FileKind::Basis)) {
+        loader.import_library(&mut scope);
+    }
+    request.inputs.iter().for_each(|path| loader.file(path, Span::BUILTIN, &mut scope));
+
+    let Loader { mut bases, sources, diagnostics, library_parts, mentions, .. } = loader;
+    if !request.whole_library {
+        let unneeded = library::unneeded(library_parts, mentions);
+        bases.values_mut().take(library_bases).for_each(|it| library::prune(it, &unneeded));
+    }
+    let root = bases.push(scope.declarations);
+    let library = library.filter(|_| loader.is_complete);
+    let project = library.map(|library| Project { bases, library, root });
+    Loaded { project, sources, diagnostics, silenced: loader.silenced_in }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FileKind {
+    Sml,
+    Eml,
+    Basis,
+}
+
+fn kind_of(path: &Path) -> Option<FileKind> {
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        "sml" | "sig" | "fun" | "ml" => Some(FileKind::Sml),
+        "eml" => Some(FileKind::Eml),
+        "mlb" => Some(FileKind::Basis),
+        _ => None,
+    }
+}
+
+/// An `.mlb` file that is being read.
+struct Importing {
+    identity: PathBuf,
+    shown: String,
+}
+
+struct Loader<'a> {
+    request: Request<'a>,
+    sources: Sources,
+    bases: PrimaryMap<BasisId, Vec<BasDec>>,
+    diagnostics: Vec<Diagnostic>,
+    is_complete: bool,
+    imported: FxHashMap<PathBuf, (BasisId, Rc<Basis>)>,
+    importing: Vec<Importing>,
+    in_library: bool,
+    library: Option<(BasisId, Basis)>,
+    library_parts: Vec<Part>,
+    /// What the program's own files mention.
+    mentions: FxHashSet<Mention>,
+    silenced: Silenced,
+    silenced_in: PrimaryMap<FileId, Silenced>,
+}
+
+impl<'a> Loader<'a> {
+    fn new(request: Request<'a>) -> Self {
+        Loader {
+            request,
+            sources: Sources::new(),
+            bases: PrimaryMap::new(),
+            diagnostics: Vec::new(),
+            is_complete: true,
+            imported: FxHashMap::default(),
+            importing: Vec::new(),
+            in_library: true,
+            library: None,
+            library_parts: Vec::new(),
+            mentions: FxHashSet::default(),
+            silenced: Silenced::default(),
+            silenced_in: PrimaryMap::new(),
+        }
+    }
+
+    fn files(&self) -> &'a dyn Files {
+        if self.in_library { self.request.library_files } else { self.request.files }
+    }
+
+    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.diagnostics.push(error);
+        self.is_complete = false;
+        None
+    }
+
+    fn library(&mut self) -> Option<BasisId> {
+        let library = self.import(self.request.library_manifest, Span::BUILTIN);
+        self.in_library = false;
+        self.imported.clear();
+        let (id, declared) = library?;
+        let mut basis = Basis::of(fixity::standard());
+        basis.fixities.extend(declared.fixities.clone());
+        self.library = Some((id, basis));
+        Some(id)
+    }
+
+    fn import_library(&self, scope: &mut Scope) {
+        if let Some((id, basis)) = &self.library {
+            scope.add(BasDec::Import(*id), basis);
+        }
+    }
+
+    /// Loads a file that an `.mlb` file in `directory` lists.
+    fn listed_file(&mut self, path: &mlb::Text, directory: &Path, scope: &mut Scope) {
+        match variables::expand(&path.text, self.request.path_variables, path.span) {
+            Ok(text) if variables::is_standard_basis(&text) => self.import_library(scope),
+            Ok(text) if text.starts_with("$(SML_LIB)") => {
+                let message = format!("cannot read `{text}`: emlc does not come with this library");
+                let error = Diagnostic::new(Code::MissingFile, path.span, message)
+                    .note("only `$(SML_LIB)/basis/basis.mlb` is built in")
+                    .help("if you have the library, name its place: `--mlb-path-var SML_LIB=DIR`");
+                self.fail::<()>(error);
+            }
+            Ok(text) => {
+                let joined = directory.join(text);
+                // Through a symbolic link, `a/..` need not be where it started.
+                let tidy = files::tidy(&joined);
+                let is_same = self.files().identity(&tidy) == self.files().identity(&joined);
+                self.file(if is_same { &tidy } else { &joined }, path.span, scope);
+            }
+            Err(error) => drop(self.fail::<()>(*error)),
+        }
+    }
+
+    fn file(&mut self, path: &Path, named_at: Span, scope: &mut Scope) {
+        match kind_of(path) {
+            Some(FileKind::Basis) => {
+                if let Some((id, basis)) = self.import(path, named_at) {
+                    scope.add(BasDec::Import(id), &basis);
+                }
+            }
+            Some(kind) => {
+                if let Some(file) = self.read(path, named_at) {
+                    self.source(file, kind, scope);
+                }
+            }
+            None => {
+                let unknown = "a program's files end in .sml, .sig, .fun, .eml or .mlb".into();
+                let why = self.files().read(path).map_or_else(|error| reason(&error), |_| unknown);
+                self.fail::<()>(unreadable(path, named_at, &why));
+            }
+        }
+    }
+
+    fn read(&mut self, path: &Path, named_at: Span) -> Option<FileId> {
+        let text = match self.files().read(path) {
+            Ok(bytes) if bytes.len() > MAX_FILE_BYTES => Err("it is larger than 1 GiB".into()),
+            Ok(bytes) => text::decode(&bytes).map_err(String::from),
+            Err(error) => Err(reason(&error)),
+        };
+        let text = text.map_or_else(|why| self.fail(unreadable(path, named_at, &why)), Some)?;
+        self.silenced_in.push(self.silenced);
+        Some(self.sources.push(SourceFile::new(path.display().to_string(), text, self.in_library)))
+    }
+
+    fn source(&mut self, file: FileId, kind: FileKind, scope: &mut Scope) {
+        let dialect = Dialect { eml: kind == FileKind::Eml, library: self.in_library };
+        let (text, fixities) = (&self.sources[file].text, &scope.visible.fixities);
+        let parsed = parser::parse(text, file, dialect, fixities, &mut self.diagnostics);
+        if self.in_library {
+            self.library_parts.push(Part::source(&parsed.tree, parsed.mentions));
+        } else {
+            self.mentions.extend(parsed.mentions);
+        }
+        scope.add(BasDec::Source(parsed.tree), &Basis::of(parsed.fixities));
+    }
+
+    /// Reads an `.mlb` file, the first time that it is named.
+    fn import(&mut self, path: &Path, named_at: Span) -> Option<(BasisId, Rc<Basis>)> {
+        let identity = self.files().identity(path);
+        if let Some(known) = self.imported.get(&identity) {
+            return Some(known.clone());
+        }
+        if let Some(first) = self.importing.iter().position(|open| open.identity == identity) {
+            return self.fail(cycle(&self.importing[first..], named_at));
+        }
+        let file = self.read(path, named_at)?;
+        let parsed = mlb::parse(&self.sources[file].text, file);
+        let declarations = parsed.map_or_else(|error| self.fail(*error), Some).unwrap_or_default();
+
+        let mut scope = Scope::initial();
+        let outer = std::mem::take(&mut self.silenced);
+        let shown = self.sources[file].path.clone();
+        self.importing.push(Importing { identity: identity.clone(), shown });
+        self.walk(declarations, path.parent().unwrap_or(path), &mut scope);
+        self.importing.pop();
+        self.silenced = outer;
+
+        let imported = (self.bases.push(scope.declarations), Rc::new(scope.declared));
+        self.imported.insert(identity, imported.clone());
+        Some(imported)
+    }
+}
+
+fn unreadable(path: &Path, named_at: Span, why: &str) -> Diagnostic {
+    Diagnostic::new(Code::MissingFile, named_at, format!("cannot read `{}`: {why}", path.display()))
+}
+
+fn cycle(files: &[Importing], closed_at: Span) -> Diagnostic {
+    let names: Vec<_> = files.iter().chain(&files[..1]).map(|file| file.shown.as_str()).collect();
+    let message = format!("`{}` imports itself: {}", names[0], names.join(" -> "));
+    Diagnostic::new(Code::ImportCycle, closed_at, message).label("this closes the cycle")
+}

@@ -1,0 +1,217 @@
+//! The wording of errors that many constructs share.
+
+use super::{Abandon, Parse, Parser};
+use crate::lexer::{Tok, Token};
+use crate::{Code, Diagnostic, Span};
+
+pub fn syntax(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::Syntax, span, message)
+}
+
+impl Parser<'_> {
+    pub(super) fn report(&mut self, error: Diagnostic) {
+        self.diagnostics.push(error);
+    }
+
+    /// Reports an error that was found at the current token, unless an earlier one explains it.
+    pub(super) fn fail(&mut self, error: Diagnostic) -> Abandon {
+        if self.quiet_at != Some(self.at) && !self.is(Tok::Invalid) {
+            self.report(error);
+        }
+        self.quiet_at = Some(self.at);
+        Abandon
+    }
+
+    pub(super) fn expected(&mut self, wanted: &str) -> Abandon {
+        if self.is_misused_word() {
+            return self.misused_word();
+        }
+        self.fail(self.expectation(wanted))
+    }
+
+    /// "Expected this, found that", with advice if the slip is a common one.
+    pub(super) fn expectation(&self, wanted: &str) -> Diagnostic {
+        let message = format!("expected {wanted}, found {}", self.found());
+        let previous = self.tokens[self.at.saturating_sub(1)];
+        // What is missing at the end of a line belongs there, not to the declaration that follows.
+        let is_cut_short = self.at > 0
+            && self.token().starts_line
+            && (self.is(Tok::Eof) || self.starts_declaration(self.at));
+        let error = if is_cut_short {
+            syntax(self.span_of(previous), message).label(format!("expected {wanted} after this"))
+        } else {
+            syntax(self.span(), message).label(format!("expected {wanted}"))
+        };
+        Diagnostic { help: self.advice(previous).map(String::from), ..error }
+    }
+
+    fn found(&self) -> String {
+        match self.kind() {
+            Tok::Eof => "the end of the file".into(),
+            Tok::String => "a string".into(),
+            Tok::Char => "a character".into(),
+            _ => format!("`{}`", self.token_text()),
+        }
+    }
+
+    fn advice(&self, previous: Token) -> Option<&'static str> {
+        let text = self.token_text();
+        let next_text = self.tokens.get(self.at + 1).map_or("", |&next| self.text_of(next));
+        Some(match self.kind() {
+            _ if self.is_eml_in_sml() => "this looks like EML, which needs a file named `.eml`",
+            Tok::TyVar if text.len() == 3 && text.ends_with('\'') => {
+                "a character is written `#\"a\"`, and a string `\"a\"`"
+            }
+            Tok::Underscore if matches!(next_text, "import" | "export" | "prim" | "overload") => {
+                "programs cannot use primitives or call C"
+            }
+            Tok::LBracket if previous.kind == Tok::Hash => "write `Vector.fromList [...]`",
+            Tok::With => "the rules of a `case` follow `of`",
+            Tok::Symbol if text.starts_with([':', '=', '|']) || text.starts_with("->") => {
+                "symbols that touch make one name, so a space may be missing here"
+            }
+            kind if Tok::sml_word(kind.spelling()).is_some()
+                && matches!(previous.kind, Tok::Val | Tok::Fun | Tok::Hash | Tok::LBrace) =>
+            {
+                "a reserved word cannot be a name"
+            }
+            _ => return None,
+        })
+    }
+
+    fn is_eml_in_sml(&self) -> bool {
+        let mut line = self.tokens[..=self.at].iter().rev().take(100);
+        let first = line.find(|token| token.starts_line && token.kind != Tok::Eof);
+        !self.dialect.eml && first.is_some_and(|&first| Tok::eml_word(self.text_of(first)).is_some())
+    }
+
+    /// Whether one of EML's reserved words stands where it can only have been meant as a name.
+    pub(super) fn is_misused_word(&self) -> bool {
+        let follows_name = self.at > 0 && self.kind_at(self.at - 1) == Tok::Word;
+        let is_in_place = match self.kind() {
+            Tok::Extends | Tok::Implements => {
+                matches!(self.peek(1), Tok::Word | Tok::Long | Tok::TyVar)
+                    && (follows_name || self.kind_at(self.at.saturating_sub(1)) == Tok::RParen)
+            }
+            _ => self.token().starts_line && self.starts_declaration(self.at),
+        };
+        self.kind().is_eml_word() && !is_in_place
+    }
+
+    fn misused_word(&mut self) -> Abandon {
+        let (kind, word) = (self.kind(), self.token_text());
+        if self.misused_words.contains(&kind) {
+            self.quiet_at = Some(self.at);
+        }
+        self.misused_words.push(kind);
+        self.misused_words.dedup();
+        let message = format!("`{word}` is a reserved word in `.eml` files, so it cannot be a name");
+        let help = format!("rename it (`{word}'` will do), or keep this code in a `.sml` file");
+        self.fail(syntax(self.span(), message).help(help))
+    }
+
+    /// For the parts of EML that have a syntax but no implementation.
+    pub(super) fn unsupported(&mut self, what: &str) -> Abandon {
+        self.fail(syntax(self.span(), format!("this version of emlc does not support {what}")))
+    }
+
+    /// Takes `wanted`, or reports and takes a token that is easily written for it.
+    pub(super) fn expect_not(&mut self, wanted: Tok, slips: &[Tok], rule: &str) -> Parse<()> {
+        if slips.contains(&self.kind()) {
+            let error = self.expectation(&format!("`{}`", wanted.spelling())).help(rule);
+            self.report(error);
+            self.bump();
+            return Ok(());
+        }
+        self.expect(wanted).map(drop)
+    }
+
+    /// Reports and skips a separator that nothing follows.
+    pub(super) fn drop_trailing_separator(&mut self) -> bool {
+        let is_trailing = matches!(self.kind(), Tok::Comma | Tok::Semicolon | Tok::Bar)
+            && self.peek(1).is_closer();
+        if is_trailing {
+            let (separator, closer) = (self.token_text(), self.peek(1).spelling());
+            let message = format!("`{separator}` cannot come just before `{closer}`");
+            self.report(syntax(self.span(), message).help("remove it"));
+            self.bump();
+        }
+        is_trailing
+    }
+
+    /// Reports and skips a `|` before the first of several alternatives.
+    pub(super) fn drop_leading_bar(&mut self) {
+        if self.is(Tok::Bar) {
+            let message = "`|` goes between alternatives, not before the first";
+            self.report(syntax(self.span(), message).help("remove it"));
+            self.bump();
+        }
+    }
+
+    /// Takes the token that closes `opener`.
+    pub(super) fn close(&mut self, opener: Token) -> Parse<()> {
+        let closer = self.continue_block(opener, opener.kind.closer().unwrap_or(Tok::End))?;
+        let is_outdented = closer.kind == Tok::End && closer.starts_line && closer.indent < opener.indent;
+        // One missing `end` shifts all those after it, so the innermost is the one to blame.
+        let has_inner = self.outdented_end.is_some_and(|(inner, _)| inner.start > opener.start);
+        if is_outdented && !has_inner {
+            self.outdented_end = Some((opener, closer));
+        }
+        Ok(())
+    }
+
+    /// Takes `wanted`, which belongs to the construct that `opener` began.
+    pub(super) fn continue_block(&mut self, opener: Token, wanted: Tok) -> Parse<Token> {
+        if self.is(wanted) {
+            return Ok(self.bump());
+        }
+        if self.is_misused_word() {
+            return Err(self.misused_word());
+        }
+        let has_ended = self.is(Tok::Eof)
+            || self.is(Tok::In)
+            || self.kind().is_closer()
+            || self.starts_declaration(self.at);
+        let mut error = if has_ended {
+            self.unfinished(opener, wanted)
+        } else {
+            let label = format!("to go with this `{}`", opener.kind.spelling());
+            self.expectation(&format!("`{}`", wanted.spelling())).related(self.span_of(opener), label)
+        };
+        error.help = block_advice(opener.kind, wanted, self.kind()).map(String::from).or(error.help);
+        Err(self.fail(error))
+    }
+
+    fn unfinished(&self, opener: Token, wanted: Tok) -> Diagnostic {
+        let lacks = |opener: Token| {
+            let (opening, wanted) = (opener.kind.spelling(), wanted.spelling());
+            syntax(self.span_of(opener), format!("this `{opening}` has no `{wanted}`"))
+        };
+        let inner = self.outdented_end.filter(|(inner, _)| inner.start > opener.start);
+        if let (Tok::End, Some((inner, end))) = (wanted, inner) {
+            let label = "by its indentation, this `end` belongs to an outer block";
+            return lacks(inner).label("opened here").related(self.span_of(end), label);
+        }
+        let error = lacks(opener).label("it starts here");
+        let wanted = wanted.spelling();
+        if self.is(Tok::Eof) {
+            error.note(format!("the file ends before any `{wanted}`"))
+        } else {
+            error.related(self.span(), format!("expected `{wanted}` before this"))
+        }
+    }
+}
+
+fn block_advice(opener: Tok, wanted: Tok, found: Tok) -> Option<&'static str> {
+    Some(match (opener, wanted, found) {
+        (_, Tok::Then, Tok::And) => "conditions are joined with `andalso`",
+        (_, Tok::Else, Tok::Semicolon) => {
+            "every `if` needs an `else` (`else ()` does nothing), and a branch of several steps \
+             needs parentheses"
+        }
+        (_, Tok::Else, _) => "every `if` needs an `else`; `else ()` does nothing",
+        (Tok::LBracket | Tok::LBrace, _, Tok::Semicolon) => "the parts are separated by `,`",
+        (Tok::LParen, _, Tok::Bar) => "a pattern has no alternatives; write a rule for each",
+        _ => return None,
+    })
+}

@@ -1,0 +1,225 @@
+//! Tokens to a syntax tree, by recursive descent.
+//!
+//! A slip whose meaning is plain (`=` for `=>`, a comma too many) is reported, and parsing goes on
+//! as if it were mended. Any other error abandons the innermost declaration: see `recovery`.
+
+mod clauses;
+mod declarations;
+mod errors;
+mod expressions;
+mod infix;
+mod modules;
+mod names;
+mod objects;
+mod patterns;
+mod recovery;
+mod sequences;
+mod signatures;
+mod types;
+
+use rustc_hash::FxHashSet;
+
+use crate::ast::SourceTree;
+use crate::fixity::{Fixities, FixityScope};
+use crate::lexer::{self, Dialect, Tok, Token};
+use crate::project::ModuleKind;
+use crate::{Code, Diagnostic, FileId, Name, Span};
+
+/// How deeply brackets, blocks and other constructs may nest.
+pub const MAX_NESTING: usize = 10_000;
+/// How many operands one chain of operators, arguments or `else if` may have.
+const MAX_CHAIN: usize = 200_000;
+
+/// A name that a file may take from outside: a module's or, with no kind, a value's.
+pub type Mention = (Option<ModuleKind>, Name);
+
+pub struct Parsed {
+    pub tree: SourceTree,
+    /// The fixities that the file's top level declares.
+    pub fixities: Fixities,
+    pub mentions: FxHashSet<Mention>,
+}
+
+pub fn parse(
+    text: &str,
+    file: FileId,
+    dialect: Dialect,
+    fixities: &Fixities,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Parsed {
+    let mut parser = Parser {
+        tokens: lexer::lex(text, file, dialect, diagnostics),
+        text,
+        file,
+        dialect,
+        at: 0,
+        depth: 0,
+        fixities: FixityScope::new(fixities),
+        mentions: FxHashSet::default(),
+        dropped_names: FxHashSet::default(),
+        diagnostics,
+        quiet_at: None,
+        enclosing_function: None,
+        outdented_end: None,
+        misused_words: Vec::new(),
+    };
+    let groups = parser.program();
+    let Parser { dropped_names, fixities, mentions, .. } = parser;
+    let tree = SourceTree { file, groups, dropped_names };
+    Parsed { tree, fixities: fixities.into_declared(), mentions }
+}
+
+/// Says that an error has been reported, and that the declaration is lost.
+struct Abandon;
+type Parse<T> = Result<T, Abandon>;
+
+struct Parser<'a> {
+    text: &'a str,
+    file: FileId,
+    dialect: Dialect,
+    tokens: Vec<Token>,
+    at: usize,
+    depth: usize,
+    fixities: FixityScope<'a>,
+    mentions: FxHashSet<Mention>,
+    dropped_names: FxHashSet<Name>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    /// The token at which a further error would only follow from the last one.
+    quiet_at: Option<usize>,
+    /// The function whose clause is being read.
+    enclosing_function: Option<Name>,
+    /// The latest block, and its `end`, that stood further left than the block's first line.
+    outdented_end: Option<(Token, Token)>,
+    /// EML's reserved words that have been reported as names.
+    misused_words: Vec<Tok>,
+}
+
+impl<'a> Parser<'a> {
+    fn token(&self) -> Token {
+        self.tokens[self.at]
+    }
+
+    fn kind(&self) -> Tok {
+        self.tokens[self.at].kind
+    }
+
+    fn kind_at(&self, index: usize) -> Tok {
+        self.tokens.get(index).map_or(Tok::Eof, |token| token.kind)
+    }
+
+    fn peek(&self, ahead: usize) -> Tok {
+        self.kind_at(self.at + ahead)
+    }
+
+    fn is(&self, kind: Tok) -> bool {
+        self.kind() == kind
+    }
+
+    fn text_of(&self, token: Token) -> &'a str {
+        &self.text[token.start as usize..token.end as usize]
+    }
+
+    fn token_text(&self) -> &'a str {
+        self.text_of(self.token())
+    }
+
+    fn span_of(&self, token: Token) -> Span {
+        Span { file: self.file, start: token.start, end: token.end }
+    }
+
+    fn span(&self) -> Span {
+        self.span_of(self.token())
+    }
+
+    /// From `first` to the last token taken.
+    fn since(&self, first: Span) -> Span {
+        first.to(self.span_of(self.tokens[self.at.saturating_sub(1)]))
+    }
+
+    fn bump(&mut self) -> Token {
+        let token = self.token();
+        self.at += usize::from(token.kind != Tok::Eof);
+        token
+    }
+
+    fn eat(&mut self, kind: Tok) -> bool {
+        let found = self.is(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    fn expect(&mut self, kind: Tok) -> Parse<Token> {
+        if self.is(kind) {
+            Ok(self.bump())
+        } else {
+            Err(self.expected(&format!("`{}`", kind.spelling())))
+        }
+    }
+
+    /// Parses `item` if `marker` comes first.
+    fn after<T>(&mut self, marker: Tok, item: fn(&mut Self) -> Parse<T>) -> Parse<Option<T>> {
+        self.eat(marker).then(|| item(self)).transpose()
+    }
+
+    /// One or more items.
+    fn separated<T>(
+        &mut self,
+        separator: Tok,
+        mut item: impl FnMut(&mut Self) -> Parse<T>,
+    ) -> Parse<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.is(separator) && !self.drop_trailing_separator() {
+            self.bump();
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// An opening bracket, any number of items with commas between, and the closing bracket.
+    fn bracketed<T>(&mut self, item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+        let opener = self.bump();
+        let is_empty = Some(self.kind()) == opener.kind.closer();
+        let items = if is_empty { Vec::new() } else { self.separated(Tok::Comma, item)? };
+        self.close(opener)?;
+        Ok(items)
+    }
+
+    /// Every cycle of recursion passes through here, so that no input can exhaust the stack.
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        if self.depth >= MAX_NESTING {
+            return Err(self.over_limit(format!("this is nested more than {MAX_NESTING} deep")));
+        }
+        self.depth += 1;
+        let result = inner(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// Counts one more link of a chain, each of which makes the tree one deeper.
+    fn lengthen(&mut self, links: &mut usize) -> Parse<()> {
+        *links += 1;
+        if *links > MAX_CHAIN {
+            return Err(self.over_limit(format!("this chain has more than {MAX_CHAIN} parts")));
+        }
+        Ok(())
+    }
+
+    /// Gives up the rest of the file, which would only break the limit again.
+    fn over_limit(&mut self, message: String) -> Abandon {
+        let error = Diagnostic::new(Code::LimitExceeded, self.span(), message);
+        self.report(error.help("give some of the parts names of their own"));
+        self.at = self.tokens.len() - 1;
+        self.quiet_at = Some(self.at);
+        Abandon
+    }
+
+    /// Fixities declared in `inner` end with it.
+    fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let mark = self.fixities.mark();
+        let result = inner(self);
+        self.fixities.leave(mark);
+        result
+    }
+}

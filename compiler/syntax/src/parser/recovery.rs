@@ -1,0 +1,114 @@
+//! Finding where a declaration with an error in it ends.
+//!
+//! Brackets decide while they balance. An error often unbalances them, so a declaration that
+//! starts a line no further right than the broken one also ends it.
+
+use super::Parser;
+use super::sequences::Place;
+use crate::ast::Ident;
+use crate::lexer::{Tok, Token};
+
+impl Parser<'_> {
+    /// Whether a declaration or a specification starts at this token.
+    pub(super) fn starts_declaration(&self, index: usize) -> bool {
+        use Tok::*;
+        let next = self.kind_at(index + 1);
+        match self.kind_at(index) {
+            Val | Fun | Type | Datatype | Abstype | Exception | Local | Open | Infix | Infixr
+            | Nonfix | Structure | Signature | Functor | Overload | Eqtype | Include | Sharing => true,
+            Class | Interface => {
+                matches!(next, Word | TyVar)
+                    || (matches!(next, LParen | Symbol) && self.kind_at(index + 2) == TyVar)
+                    || (next == LParen && self.kind_at(index + 3) == TyVar)
+            }
+            Abstract | Sealed => matches!(next, Class | Interface | Abstract | Sealed | Word),
+            Extend => matches!(next, Fun | Word | Long),
+            _ => false,
+        }
+    }
+
+    /// Moves past the broken declaration that began at `first`, and gives the values that it
+    /// seemed to declare.
+    pub(super) fn recover(&mut self, first: usize, place: Place) -> Vec<Ident> {
+        let mut open: Vec<Token> = Vec::new();
+        let mut values = Vec::new();
+        let mut in_pattern = false;
+        let resume_from = self.at.max(first + 1);
+        let mut index = first;
+        while self.kind_at(index) != Tok::Eof {
+            if index >= resume_from && self.ends_broken(index, first, &open, place) {
+                break;
+            }
+            let token = self.tokens[index];
+            match token.kind {
+                Tok::Val | Tok::Fun | Tok::And => in_pattern = open.is_empty(),
+                Tok::Equals | Tok::Colon => in_pattern = false,
+                Tok::Word | Tok::Symbol if in_pattern => {
+                    values.push(self.ident_of(token));
+                    in_pattern = self.kind_at(first) == Tok::Val && !open.is_empty();
+                }
+                kind if kind.closer().is_some() => open.push(token),
+                kind if kind.is_closer() => open.truncate(opened(&open, kind).unwrap_or(open.len())),
+                _ => {}
+            }
+            if token.kind.is_name() || token.kind.is_eml_word() || token.kind == Tok::Long {
+                self.dropped_names.extend(self.text_of(token).split('.').map(Into::into));
+            }
+            index += 1;
+        }
+        self.at = index;
+        // What encloses it may have lost its own closing word in the skipped text.
+        if !self.starts_declaration(index) {
+            self.quiet_at = Some(index);
+        }
+        let declares_values = matches!(self.kind_at(first), Tok::Val | Tok::Fun);
+        if declares_values { values } else { Vec::new() }
+    }
+
+    fn ends_broken(&self, index: usize, first: usize, open: &[Token], place: Place) -> bool {
+        let (token, first) = (self.tokens[index], self.tokens[first]);
+        let is_outdented = token.starts_line && token.indent <= first.indent;
+        let in_block = || opened(open, Tok::End).is_some();
+        match token.kind {
+            Tok::Semicolon => open.is_empty() && self.starts_declaration(index + 1),
+            Tok::RParen => place.in_parentheses && opened(open, Tok::RParen).is_none(),
+            Tok::In | Tok::End if place.is_file => false,
+            Tok::In | Tok::End => {
+                let is_left_of_start = first.starts_line && token.indent < first.indent;
+                if token.starts_line && first.starts_line && token.indent > first.indent {
+                    false
+                } else {
+                    !in_block() || (token.starts_line && is_left_of_start)
+                }
+            }
+            _ if !self.starts_declaration(index) => false,
+            _ if is_outdented => !self.opens_flush_block(open, token),
+            // Deeper lines belong to the broken declaration, even if its `let` is missing.
+            _ if token.starts_line && first.starts_line => false,
+            _ => open.is_empty() && !token.kind.is_eml_word() && !self.continues_phrase(index),
+        }
+    }
+
+    /// Whether `token` is in a `struct` or a `sig` whose body is not indented.
+    fn opens_flush_block(&self, open: &[Token], token: Token) -> bool {
+        open.first().is_some_and(|opener| {
+            let body = self.tokens.partition_point(|other| other.start <= opener.start);
+            matches!(opener.kind, Tok::Struct | Tok::Sig) && self.tokens[body].indent <= token.indent
+        })
+    }
+
+    /// Whether the reserved word at `index` is in the middle of a phrase, as in `where type`.
+    fn continues_phrase(&self, index: usize) -> bool {
+        use Tok::*;
+        let previous = self.kind_at(index - 1);
+        matches!(previous, Where | And | Sharing | Extend | Equals | Val | Fun | Hash)
+            || (index > 1 && self.kind_at(index - 2) == Extend)
+    }
+}
+
+/// Which of the open brackets `closer` would close. Only the innermost few are tried, so that
+/// a file of stray brackets takes linear time.
+fn opened(open: &[Token], closer: Tok) -> Option<usize> {
+    let depth = open.iter().rev().take(64).position(|token| token.kind.closer() == Some(closer))?;
+    Some(open.len() - 1 - depth)
+}
