@@ -29,7 +29,7 @@ pub enum BasDec {
     Rename(ModuleKind, Vec<(Ident, Ident)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModuleKind {
     Structure,
     Signature,

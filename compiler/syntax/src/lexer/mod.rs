@@ -138,7 +138,9 @@ impl Lexer<'_> {
                 self.skip_while(is_symbolic);
                 Tok::reserved_symbol(&self.text[start..self.at]).unwrap_or(Tok::Symbol)
             }
-            _ => return self.library_word().or_else(|| self.punctuation()).or_else(|| self.stray()),
+            _ => {
+                return self.library_word().or_else(|| self.punctuation()).or_else(|| self.stray());
+            }
         })
     }
 

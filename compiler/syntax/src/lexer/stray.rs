@@ -65,7 +65,10 @@ impl Lexer<'_> {
             ("unexpected `.`".into(), help.into())
         } else {
             let help = "outside strings and comments, code is written in ASCII";
-            (format!("the character `{character}` (U+{code:04X}) cannot stand in code"), help.into())
+            (
+                format!("the character `{character}` (U+{code:04X}) cannot stand in code"),
+                help.into(),
+            )
         };
         self.errors.push(self.error_since(start, message).help(help));
         // The bound keeps the search short in a file that is all noise.

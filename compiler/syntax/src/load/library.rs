@@ -1,6 +1,6 @@
 //! Leaving out the parts of the standard library that a program cannot need.
 //!
-//! A library file that declares only modules and values is kept if a later file that is kept, or
+//! A library file that declares only modules, values and type abbreviations is kept if a later file that is kept, or
 //! the program, mentions one of them. Any other file is always kept.
 
 use rustc_hash::FxHashSet;
@@ -54,6 +54,7 @@ fn declared(dec: &Dec, names: &mut Vec<Mention>) -> bool {
             names.extend(binds.iter().map(|bind| module(ModuleKind::Functor, &bind.name)));
         }
         DecKind::Fun(_, binds) => names.extend(binds.iter().map(|it| (None, it.name.name.clone()))),
+        DecKind::Type(binds) => names.extend(binds.iter().map(|it| (None, it.name.name.clone()))),
         DecKind::Val(_, binds) => return binds.iter().all(|bind| variable(&bind.pat, names)),
         DecKind::Local(_, public) => return public.iter().all(|dec| declared(dec, names)),
         // A value of the type can come only from the structure declared beside it.

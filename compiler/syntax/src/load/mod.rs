@@ -90,6 +90,11 @@ fn kind_of(path: &Path) -> Option<FileKind> {
     }
 }
 
+/// Whether a path has the extension of a source file or of an `.mlb` file.
+pub fn is_input_name(path: &Path) -> bool {
+    kind_of(path).is_some()
+}
+
 /// An `.mlb` file that is being read.
 struct Importing {
     identity: PathBuf,

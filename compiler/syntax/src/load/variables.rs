@@ -26,7 +26,8 @@ struct Expansion<'a> {
 impl<'a> Expansion<'a> {
     fn expand(&mut self, mut path: &'a str) -> Result<String, Box<Diagnostic>> {
         let mut expanded = String::new();
-        while let Some((before, rest)) = path.split_once("$(").filter(|_| !is_standard_basis(path)) {
+        while let Some((before, rest)) = path.split_once("$(").filter(|_| !is_standard_basis(path))
+        {
             let Some((name, after)) = rest.split_once(')') else {
                 return Err(self.error("this path has a `$(` with no `)`".into()).into());
             };

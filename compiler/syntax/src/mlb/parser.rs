@@ -46,7 +46,8 @@ impl<'a> Parser<'a> {
     fn expected(&self, wanted: &str) -> Box<Diagnostic> {
         let Token { kind, text, span } = self.token();
         let found = if kind == Kind::Eof { "the end of the file" } else { &format!("`{text}`") };
-        let error = Diagnostic::new(Code::Syntax, span, format!("expected {wanted}, found {found}"));
+        let error =
+            Diagnostic::new(Code::Syntax, span, format!("expected {wanted}, found {found}"));
         Box::new(match kind {
             Kind::Name => error.help("a file is named with its extension; a basis needs `open`"),
             _ => error,

@@ -88,7 +88,8 @@ impl Parser<'_> {
             }
             _ => {
                 let error = syntax(first.span, "expected a function's name, found a pattern");
-                let help = "every clause starts with the name; a function with none is `fn x => ...`";
+                let help =
+                    "every clause starts with the name; a function with none is `fn x => ...`";
                 return Err(self.fail(error.help(help)));
             }
         };
@@ -105,7 +106,8 @@ impl Parser<'_> {
     fn no_parameters(&mut self, name: &Path) -> Abandon {
         let help = match self.kind() {
             Tok::Colon if !self.dialect.eml => {
-                "give it one; an extensible function, `fun f : ty`, needs a file named `.eml`".into()
+                "give it one; an extensible function, `fun f : ty`, needs a file named `.eml`"
+                    .into()
             }
             Tok::Equals | Tok::Colon => format!("write `{name} ()`, or declare a value with `val`"),
             _ => return self.expected("a parameter"),
@@ -124,7 +126,8 @@ impl Parser<'_> {
         // Matches that end together all see this `|`.
         if self.quiet_at.replace(self.at) != Some(self.at) {
             let word = &self.text[keyword.start as usize..keyword.end as usize];
-            let message = format!("this clause of `{name}` is read as a rule of the `{word}` above");
+            let message =
+                format!("this clause of `{name}` is read as a rule of the `{word}` above");
             let error = syntax(self.span_of(next), message)
                 .related(keyword, "this takes every `|` that follows it")
                 .help(format!("put the whole `{word}` expression in parentheses"));

@@ -90,7 +90,11 @@ impl Parser<'_> {
             let (params, name) = (parser.type_parameters()?, parser.type_name()?);
             parser.expect(Tok::Equals)?;
             parser.drop_leading_bar();
-            Ok(DataBind { params, name, constructors: parser.separated(Tok::Bar, Self::constructor)? })
+            Ok(DataBind {
+                params,
+                name,
+                constructors: parser.separated(Tok::Bar, Self::constructor)?,
+            })
         })?;
         Ok((datatypes, self.after(Tok::Withtype, Self::type_binds)?.unwrap_or_default()))
     }
@@ -150,7 +154,7 @@ impl Parser<'_> {
         let operator = self.value_name("an operator")?;
         self.expect(Tok::Equals)?;
         let meaning = self.value_path("a variable")?;
-        self.mention_value(&meaning);
+        self.mention(&meaning);
         Ok(DecKind::Overload(operator, meaning))
     }
 

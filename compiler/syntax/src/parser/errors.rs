@@ -82,7 +82,8 @@ impl Parser<'_> {
     fn is_eml_in_sml(&self) -> bool {
         let mut line = self.tokens[..=self.at].iter().rev().take(100);
         let first = line.find(|token| token.starts_line && token.kind != Tok::Eof);
-        !self.dialect.eml && first.is_some_and(|&first| Tok::eml_word(self.text_of(first)).is_some())
+        !self.dialect.eml
+            && first.is_some_and(|&first| Tok::eml_word(self.text_of(first)).is_some())
     }
 
     /// Whether one of EML's reserved words stands where it can only have been meant as a name.
@@ -105,7 +106,8 @@ impl Parser<'_> {
         }
         self.misused_words.push(kind);
         self.misused_words.dedup();
-        let message = format!("`{word}` is a reserved word in `.eml` files, so it cannot be a name");
+        let message =
+            format!("`{word}` is a reserved word in `.eml` files, so it cannot be a name");
         let help = format!("rename it (`{word}'` will do), or keep this code in a `.sml` file");
         self.fail(syntax(self.span(), message).help(help))
     }
@@ -151,7 +153,8 @@ impl Parser<'_> {
     /// Takes the token that closes `opener`.
     pub(super) fn close(&mut self, opener: Token) -> Parse<()> {
         let closer = self.continue_block(opener, opener.kind.closer().unwrap_or(Tok::End))?;
-        let is_outdented = closer.kind == Tok::End && closer.starts_line && closer.indent < opener.indent;
+        let is_outdented =
+            closer.kind == Tok::End && closer.starts_line && closer.indent < opener.indent;
         // One missing `end` shifts all those after it, so the innermost is the one to blame.
         let has_inner = self.outdented_end.is_some_and(|(inner, _)| inner.start > opener.start);
         if is_outdented && !has_inner {
@@ -176,9 +179,11 @@ impl Parser<'_> {
             self.unfinished(opener, wanted)
         } else {
             let label = format!("to go with this `{}`", opener.kind.spelling());
-            self.expectation(&format!("`{}`", wanted.spelling())).related(self.span_of(opener), label)
+            self.expectation(&format!("`{}`", wanted.spelling()))
+                .related(self.span_of(opener), label)
         };
-        error.help = block_advice(opener.kind, wanted, self.kind()).map(String::from).or(error.help);
+        error.help =
+            block_advice(opener.kind, wanted, self.kind()).map(String::from).or(error.help);
         Err(self.fail(error))
     }
 

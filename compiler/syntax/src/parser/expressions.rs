@@ -204,7 +204,8 @@ impl Parser<'_> {
     fn not_atomic_exp(&mut self) -> Parse<Exp> {
         if self.starts_open_exp() {
             let word = self.token_text();
-            let message = format!("`{word}` needs parentheses when it is an operand or an argument");
+            let message =
+                format!("`{word}` needs parentheses when it is an operand or an argument");
             self.report(syntax(self.span(), message).help(format!("write `({word} ...)`")));
             return self.exp();
         }
@@ -225,7 +226,7 @@ impl Parser<'_> {
             Tok::Equals => self.take_ident().into(),
             _ => self.value_path("a name")?,
         };
-        self.mention_value(&path);
+        self.mention(&path);
         Ok(path)
     }
 

@@ -30,7 +30,7 @@ pub const MAX_NESTING: usize = 10_000;
 /// How many operands one chain of operators, arguments or `else if` may have.
 const MAX_CHAIN: usize = 200_000;
 
-/// A name that a file may take from outside: a module's or, with no kind, a value's.
+/// A name that a file may take from outside: a module's or, with no kind, a value's or a type's.
 pub type Mention = (Option<ModuleKind>, Name);
 
 pub struct Parsed {

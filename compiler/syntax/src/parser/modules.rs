@@ -12,13 +12,18 @@ type Ascription = (SigExp, bool);
 fn ascribe(structure: StrExp, (signature, opaque): Ascription) -> StrExp {
     let start = structure.span.start.min(signature.span.start);
     let span = crate::Span { start, ..structure.span.to(signature.span) };
-    StrExp { kind: StrExpKind::Ascription { structure: Box::new(structure), signature, opaque }, span }
+    StrExp {
+        kind: StrExpKind::Ascription { structure: Box::new(structure), signature, opaque },
+        span,
+    }
 }
 
 impl Parser<'_> {
     pub(super) fn module_declaration(&mut self) -> Parse<DecKind> {
         match self.bump().kind {
-            Tok::Structure => self.separated(Tok::And, Self::structure_bind).map(DecKind::Structure),
+            Tok::Structure => {
+                self.separated(Tok::And, Self::structure_bind).map(DecKind::Structure)
+            }
             Tok::Functor => self.separated(Tok::And, Self::functor_bind).map(DecKind::Functor),
             _ => self.separated(Tok::And, Self::signature_bind).map(DecKind::Signature),
         }

@@ -44,7 +44,11 @@ impl Parser<'_> {
         if self.is(Tok::Op) && self.peek(1) == Tok::Long {
             self.bump();
         }
-        if self.is(Tok::Long) { Ok(self.take_path()) } else { self.value_name(what).map(Path::from) }
+        if self.is(Tok::Long) {
+            Ok(self.take_path())
+        } else {
+            self.value_name(what).map(Path::from)
+        }
     }
 
     pub(super) fn type_name(&mut self) -> Parse<Ident> {
@@ -55,7 +59,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn type_path(&mut self) -> Parse<Path> {
-        if self.is(Tok::Long) { Ok(self.take_path()) } else { self.type_name().map(Path::from) }
+        let path = if self.is(Tok::Long) { self.take_path() } else { self.type_name()?.into() };
+        self.mention(&path);
+        Ok(path)
     }
 
     pub(super) fn structure_path(&mut self) -> Parse<Path> {
@@ -71,7 +77,7 @@ impl Parser<'_> {
         Ok(ident)
     }
 
-    pub(super) fn mention_value(&mut self, path: &Path) {
+    pub(super) fn mention(&mut self, path: &Path) {
         if path.structures.is_empty() {
             self.mentions.insert((None, path.last.name.clone()));
         }

@@ -2,9 +2,7 @@
 
 use super::errors::syntax;
 use super::{Parse, Parser};
-use crate::ast::{
-    CaseDec, ClassDec, Exp, FieldDec, FunctionDec, Ident, ObjectDec, Superclass, Ty,
-};
+use crate::ast::{CaseDec, ClassDec, Exp, FieldDec, FunctionDec, Ident, ObjectDec, Superclass, Ty};
 use crate::lexer::Tok;
 
 impl Parser<'_> {
@@ -73,7 +71,7 @@ impl Parser<'_> {
             if cases.first().is_some_and(|first| !self.same_function(&first.function, &function)) {
                 return Err(super::Abandon);
             }
-            self.mention_value(&function);
+            self.mention(&function);
             let header = self.since(start);
             let result = self.after(Tok::Colon, Self::ty)?;
             let body = match is_spec {

@@ -15,7 +15,9 @@ impl Parser<'_> {
         let next = self.kind_at(index + 1);
         match self.kind_at(index) {
             Val | Fun | Type | Datatype | Abstype | Exception | Local | Open | Infix | Infixr
-            | Nonfix | Structure | Signature | Functor | Overload | Eqtype | Include | Sharing => true,
+            | Nonfix | Structure | Signature | Functor | Overload | Eqtype | Include | Sharing => {
+                true
+            }
             Class | Interface => {
                 matches!(next, Word | TyVar)
                     || (matches!(next, LParen | Symbol) && self.kind_at(index + 2) == TyVar)
@@ -48,7 +50,9 @@ impl Parser<'_> {
                     in_pattern = self.kind_at(first) == Tok::Val && !open.is_empty();
                 }
                 kind if kind.closer().is_some() => open.push(token),
-                kind if kind.is_closer() => open.truncate(opened(&open, kind).unwrap_or(open.len())),
+                kind if kind.is_closer() => {
+                    open.truncate(opened(&open, kind).unwrap_or(open.len()))
+                }
                 _ => {}
             }
             if token.kind.is_name() || token.kind.is_eml_word() || token.kind == Tok::Long {
@@ -93,7 +97,8 @@ impl Parser<'_> {
     fn opens_flush_block(&self, open: &[Token], token: Token) -> bool {
         open.first().is_some_and(|opener| {
             let body = self.tokens.partition_point(|other| other.start <= opener.start);
-            matches!(opener.kind, Tok::Struct | Tok::Sig) && self.tokens[body].indent <= token.indent
+            matches!(opener.kind, Tok::Struct | Tok::Sig)
+                && self.tokens[body].indent <= token.indent
         })
     }
 

@@ -25,7 +25,8 @@ pub struct Place {
 }
 
 impl Place {
-    const FILE: Place = Place { level: Level::Top, is_file: true, in_parentheses: false, indent: 0 };
+    const FILE: Place =
+        Place { level: Level::Top, is_file: true, in_parentheses: false, indent: 0 };
 
     pub fn inside(opener: Token, level: Level) -> Place {
         let in_parentheses = opener.kind == Tok::LParen;

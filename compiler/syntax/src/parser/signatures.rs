@@ -44,7 +44,8 @@ impl Parser<'_> {
     pub(super) fn specifications(&mut self, opener: Token) -> Vec<Spec> {
         let place = Place::inside(opener, Level::Structure);
         let mut specifications: Vec<Spec> = Vec::new();
-        while !place.is_ended_by(self.kind()) && !matches!(self.kind(), Tok::Signature | Tok::Functor)
+        while !place.is_ended_by(self.kind())
+            && !matches!(self.kind(), Tok::Signature | Tok::Functor)
         {
             if self.eat(Tok::Semicolon) {
                 continue;
@@ -57,7 +58,10 @@ impl Parser<'_> {
             });
             let span = self.since(start);
             match (specifications.last_mut(), kind) {
-                (Some(Spec { kind: SpecKind::Objects(run), span: all }), SpecKind::Objects(more)) => {
+                (
+                    Some(Spec { kind: SpecKind::Objects(run), span: all }),
+                    SpecKind::Objects(more),
+                ) => {
                     run.extend(more);
                     *all = all.to(span);
                 }
@@ -118,7 +122,12 @@ impl Parser<'_> {
                 let error = syntax(parser.span(), "an `eqtype` has no definition");
                 return Err(parser.fail(error.help("specify it with `type`")));
             }
-            Ok(TypeSpec { params, name, equality, definition: parser.after(Tok::Equals, Self::ty)? })
+            Ok(TypeSpec {
+                params,
+                name,
+                equality,
+                definition: parser.after(Tok::Equals, Self::ty)?,
+            })
         };
         self.separated(Tok::And, spec).map(SpecKind::Type)
     }

@@ -1,0 +1,77 @@
+//! Embeds the standard library, the host's runtime and the runtime's sources in the command.
+
+#[path = "src/toolchain/cargo.rs"]
+mod cargo;
+
+use std::error::Error;
+use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+const RUNTIME_SOURCES: [&str; 5] = [
+    "runtime/Cargo.toml",
+    "runtime/Cargo.lock",
+    "runtime/src",
+    "compiler/abi/Cargo.toml",
+    "compiler/abi/src",
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../..").canonicalize()?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let triple = env::var("TARGET")?;
+
+    let cargo = PathBuf::from(env::var("CARGO")?);
+    let (mut build, archive) = cargo::runtime_build(&cargo, &root, &triple, &out.join("runtime"));
+    if !build.stdout(io::stderr()).status()?.success() {
+        return Err("the runtime does not build".into());
+    }
+
+    let mut sources = watched(&root, &RUNTIME_SOURCES)?;
+    let fingerprint = fingerprint(&sources)?;
+    // `compiler/abi` takes its version from the workspace.
+    sources.extend(watched(&root, &["Cargo.toml"])?);
+
+    let mut code = table("LIBRARY", &root, &watched(&root, &["stdlib"])?)?;
+    code += &table("RUNTIME_SOURCES", &root, &sources)?;
+    writeln!(code, "pub const RUNTIME_FINGERPRINT: &str = \"{fingerprint:016x}\";")?;
+    writeln!(code, "pub static HOST_RUNTIME: &[u8] = include_bytes!({archive:?});")?;
+    writeln!(code, "pub const HOST_TRIPLE: &str = {triple:?};")?;
+    Ok(fs::write(out.join("embedded.rs"), code)?)
+}
+
+/// The files at or under `paths`, in order. A change to any of them runs this script again.
+fn watched(root: &Path, paths: &[&str]) -> io::Result<Vec<PathBuf>> {
+    let mut pending: Vec<_> = paths.iter().map(|path| root.join(path)).collect();
+    pending.iter().for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
+    let mut files = Vec::new();
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            for entry in path.read_dir()? {
+                pending.push(entry?.path());
+            }
+        } else {
+            files.push(path);
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+fn fingerprint(files: &[PathBuf]) -> io::Result<u64> {
+    let mut hasher = DefaultHasher::new();
+    for file in files {
+        fs::read(file)?.hash(&mut hasher);
+    }
+    Ok(hasher.finish())
+}
+
+/// The declaration of a table of the files' paths from `root`, and their contents.
+fn table(name: &str, root: &Path, files: &[PathBuf]) -> Result<String, Box<dyn Error>> {
+    let mut code = format!("pub static {name}: &[(&str, &[u8])] = &[\n");
+    for file in files {
+        writeln!(code, "    ({:?}, include_bytes!({file:?})),", file.strip_prefix(root)?)?;
+    }
+    Ok(code + "];\n")
+}

@@ -1,1 +1,0 @@
-//! The EML compiler's command.

@@ -1,0 +1,74 @@
+//! Diagnostics on standard error, in the format that was asked for.
+
+mod human;
+mod json;
+
+use std::io::{self, IsTerminal, Write};
+
+use emlc_syntax::{Diagnostic, Sources, Span};
+use rustc_hash::FxHashSet;
+
+use crate::cli::MessageFormat;
+
+/// Past so many, nobody reads drawings, and each diagnostic gets one line.
+const MAX_DRAWN: usize = 100;
+
+#[derive(Clone, Copy)]
+pub struct Reporter {
+    format: MessageFormat,
+    colour: bool,
+}
+
+impl Reporter {
+    pub fn new(format: MessageFormat) -> Reporter {
+        let setting = |name| std::env::var_os(name).unwrap_or_default();
+        let is_wanted = setting("NO_COLOR").is_empty() && setting("TERM") != "dumb";
+        Reporter { format, colour: is_wanted && io::stderr().is_terminal() }
+    }
+
+    pub fn is_for_people(self) -> bool {
+        self.format == MessageFormat::Human
+    }
+
+    /// Shows each once, in the order of the files and of the places in them.
+    pub fn show(self, mut diagnostics: Vec<Diagnostic>, sources: &Sources) {
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+        // A functor's body, or a file that is listed twice, is checked more than once.
+        let mut seen = FxHashSet::default();
+        diagnostics.retain(|Diagnostic { span, code, message, .. }| {
+            let path = sources.get(span.file).map(|file| &file.path);
+            seen.insert((path, span.start, *code, message.clone()))
+        });
+        let mut artist = human::Artist::new(sources, self.colour);
+        let mut stderr = io::BufWriter::new(io::stderr().lock());
+        for (index, diagnostic) in diagnostics.iter().enumerate() {
+            let text = match self.format {
+                MessageFormat::Json => json::object(diagnostic, sources).to_string(),
+                MessageFormat::Human if index < MAX_DRAWN => artist.draw(diagnostic),
+                _ => short(diagnostic, sources),
+            };
+            // There is nowhere left to report a failure to report.
+            writeln!(stderr, "{text}").ok();
+        }
+    }
+}
+
+fn severity(diagnostic: &Diagnostic) -> &'static str {
+    if diagnostic.is_error() { "error" } else { "warning" }
+}
+
+/// `error[code]`.
+fn heading(diagnostic: &Diagnostic) -> String {
+    format!("{}[{}]", severity(diagnostic), diagnostic.code.as_str())
+}
+
+/// `file:line:column`, if the span is in a file.
+fn position(span: Span, sources: &Sources) -> Option<String> {
+    let file = sources.get(span.file)?;
+    Some(format!("{}:{}:{}", file.path, file.line(span.start), file.column(span.start)))
+}
+
+fn short(diagnostic: &Diagnostic, sources: &Sources) -> String {
+    let place = position(diagnostic.span, sources).unwrap_or("emlc".into());
+    format!("{place}: {}: {}", heading(diagnostic), diagnostic.message.replace('\n', " "))
+}

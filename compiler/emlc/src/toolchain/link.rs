@@ -1,0 +1,65 @@
+//! An object file and the runtime to an executable.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use emlc_syntax::Code;
+use tempfile::TempDir;
+
+use super::{command, cross, find, run_quietly};
+use crate::embedded::HOST_RUNTIME;
+use crate::failure::{Failure, Outcome, Writing};
+use crate::target::Target;
+
+pub struct Linker {
+    driver: PathBuf,
+    /// `None` for the host's, which is embedded.
+    runtime: Option<PathBuf>,
+}
+
+/// An executable in a directory that is removed with this value.
+pub struct Linked {
+    pub path: PathBuf,
+    _directory: TempDir,
+}
+
+impl Linker {
+    /// Fails early if something is missing, so that nobody waits for a build that cannot finish.
+    pub fn find(target: &Target, chosen: Option<&Path>) -> Outcome<Linker> {
+        let driver = match chosen {
+            Some(driver) => driver.into(),
+            None if target.is_host() => host_driver()?,
+            None => find(&target.cross_linker()).ok_or_else(|| cross::not_set_up(target))?,
+        };
+        let runtime = (!target.is_host()).then(|| cross::runtime(target)).transpose()?;
+        Ok(Linker { driver, runtime })
+    }
+
+    pub fn link(&self, object: &[u8]) -> Outcome<Linked> {
+        let directory = TempDir::with_prefix("emlc-").writing(&std::env::temp_dir())?;
+        let place = |name: &str, bytes: &[u8]| {
+            let path = directory.path().join(name);
+            fs::write(&path, bytes).writing(&path).map(|()| path)
+        };
+        let object = place("program.o", object)?;
+        let runtime = self.runtime.clone().map_or_else(|| place("runtime.a", HOST_RUNTIME), Ok)?;
+        let path = directory.path().join("program");
+
+        let mut link = command(&self.driver);
+        link.arg("-no-pie").arg(object).arg(runtime).args(["-Wl,--gc-sections", "-lm", "-o"]);
+        run_quietly(link.arg(&path), "the linker")?;
+        if !path.is_file() {
+            let message = format!("the linker `{}` wrote no executable", self.driver.display());
+            return Err(Failure::new(Code::Toolchain, message));
+        }
+        Ok(Linked { path, _directory: directory })
+    }
+}
+
+fn host_driver() -> Outcome<PathBuf> {
+    ["cc", "gcc", "clang"].into_iter().find_map(find).ok_or_else(|| {
+        let message =
+            "cannot find the linker `cc`: install gcc or clang, or name one with `--linker`";
+        Failure::new(Code::Toolchain, message)
+    })
+}
