@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::hierarchy::lineage;
-use super::places::{Place, Places};
+use super::places::{Place, Places, Step};
 use super::{Pattern, Test};
 use crate::classes::ClassId;
 use crate::tables::Tables;
@@ -52,7 +52,7 @@ impl<Id> Default for Index<Id> {
 impl<Id: Copy + Ord> Index<Id> {
     pub fn insert(&mut self, tables: &Tables, pattern: &Pattern, id: Id) {
         let mut state = 0;
-        for (place, test) in self.tests(pattern) {
+        for (place, test) in tests(pattern, |step| Some(self.places.intern(step))) {
             let fresh = self.states.len();
             let branches = &mut self.states[state].branches;
             let at =
@@ -69,17 +69,18 @@ impl<Id: Copy + Ord> Index<Id> {
     }
 
     /// The patterns that may match a value that `pattern` matches, in order.
-    pub fn overlapping(&mut self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
+    pub fn overlapping(&self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
         self.find(tables, pattern, Relation::Overlapping)
     }
 
     /// The patterns that `pattern` is within, in order.
-    pub fn generalising(&mut self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
+    pub fn generalising(&self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
         self.find(tables, pattern, Relation::Generalising)
     }
 
-    fn find(&mut self, tables: &Tables, pattern: &Pattern, relation: Relation) -> Vec<Id> {
-        let tests: FxHashMap<Place, &Test> = self.tests(pattern).into_iter().collect();
+    fn find(&self, tables: &Tables, pattern: &Pattern, relation: Relation) -> Vec<Id> {
+        let tests: FxHashMap<Place, &Test> =
+            tests(pattern, |step| self.places.find(&step)).into_iter().collect();
         let mut found = Vec::new();
         let mut stack = vec![0];
         while let Some(state) = stack.pop() {
@@ -91,18 +92,20 @@ impl<Id: Copy + Ord> Index<Id> {
         found.sort_unstable();
         found
     }
+}
 
-    fn tests<'p>(&mut self, pattern: &'p Pattern) -> Vec<(Place, &'p Test)> {
-        let mut tests = Vec::new();
-        let mut stack = vec![(self.places.root(), pattern)];
-        while let Some((place, pattern)) = stack.pop() {
-            let Some(node) = pattern.node() else { continue };
-            tests.push((place, &node.test));
-            let parts = node.parts.iter().rev();
-            stack.extend(parts.map(|(part, inner)| (self.places.inside(place, part), inner)));
-        }
-        tests
+/// The tests of `pattern` in preorder, but for those at or inside a place that has no name.
+fn tests(pattern: &Pattern, mut name: impl FnMut(Step) -> Option<Place>) -> Vec<(Place, &Test)> {
+    let mut tests = Vec::new();
+    let mut stack = vec![(None, pattern)];
+    while let Some((step, pattern)) = stack.pop() {
+        let (Some(node), Some(place)) = (pattern.node(), name(step)) else { continue };
+        tests.push((place, &node.test));
+        stack.extend(
+            node.parts.iter().rev().map(|(part, inner)| (Some((place, part.clone())), inner)),
+        );
     }
+    tests
 }
 
 impl Branch {

@@ -41,6 +41,13 @@ impl Pattern {
         Pattern::of_row(tables, &tables.cases[case].pats)
     }
 
+    /// This without the tests that its types imply.
+    pub fn normalised(&self, tables: &Tables) -> Pattern {
+        let Some(node) = self.node() else { return Pattern::Any };
+        let parts = node.parts.iter().map(|(part, inner)| (part.clone(), inner.normalised(tables)));
+        Pattern::normal(tables, node.test.clone(), node.ty, parts.collect())
+    }
+
     /// A node over normal `parts`, or `Any` if every value of type `ty` would match that.
     pub fn normal(tables: &Tables, test: Test, ty: Ty, parts: Vec<(Part, Pattern)>) -> Pattern {
         if parts.iter().all(|part| part.1.node().is_none()) && is_implied(tables, &test, ty) {

@@ -16,7 +16,7 @@ pub struct Places {
     known: FxHashMap<Step, Place>,
 }
 
-type Step = Option<(Place, Part)>;
+pub type Step = Option<(Place, Part)>;
 
 impl Places {
     pub fn root(&mut self) -> Place {
@@ -27,11 +27,16 @@ impl Places {
         self.intern(Some((parent, part.clone())))
     }
 
+    /// The place at the end of `step`, if it has a name yet.
+    pub fn find(&self, step: &Step) -> Option<Place> {
+        self.known.get(step).copied()
+    }
+
     pub fn step(&self, place: Place) -> &Step {
         &self.steps[place]
     }
 
-    fn intern(&mut self, step: Step) -> Place {
+    pub fn intern(&mut self, step: Step) -> Place {
         *self.known.entry(step).or_insert_with_key(|step| self.steps.push(step.clone()))
     }
 }

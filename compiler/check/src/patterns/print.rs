@@ -4,7 +4,7 @@ use emlc_syntax::Label;
 use num_bigint::{BigInt, Sign};
 
 use super::coverage::primitive;
-use super::{Node, Part, Pattern, Test};
+use super::{Node, Part, Pattern, Test, Witness};
 use crate::classes::{ClassId, FunctionId};
 use crate::core::Const;
 use crate::tables::{ConId, PrimitiveTy, Tables};
@@ -70,6 +70,22 @@ impl<'t> Printer<'t> {
     /// `extend fun f (C _, _)`.
     pub fn header(&self, function: FunctionId, pattern: &Pattern) -> String {
         format!("extend fun {}", self.call(function, pattern))
+    }
+
+    /// A note on each class in `witness` that stands for a subclass out of sight.
+    pub fn unknown_subclasses(&self, witness: &Witness) -> Vec<String> {
+        let note = |&class: &ClassId| {
+            let (info, name) = (&self.tables.classes[class], self.class(class));
+            let which = if info.is_formal {
+                "that the functor's argument may have"
+            } else if info.is_sealed {
+                "that is hidden from this unit"
+            } else {
+                "that another unit may declare"
+            };
+            format!("`{name} _` stands for an instance of a class below `{name}` {which}")
+        };
+        witness.unknown_below.iter().map(note).collect()
     }
 
     fn at(&self, pattern: &Pattern, needed: Level) -> String {

@@ -1,38 +1,102 @@
 //! The modular rules, and the warnings about matches.
+//!
+//! The tables hold units that the one being checked knows nothing of. They cannot sway its verdict:
+//! a case that is no orphan can concern only classes at or below its owner, and a unit that
+//! declares one of those depends on the case's unit.
 
-use emlc_syntax::{Diagnostic, Span};
+mod ambiguity;
+mod cases;
+mod cuts;
+mod defaults;
+mod early;
+mod hiding;
+mod overrides;
+mod placement;
+mod visit;
+mod warnings;
 
-use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
+use emlc_syntax::Diagnostic;
+
+pub use hiding::Hiding;
+pub use warnings::match_warnings;
+
+use crate::classes::{CaseId, FunctionId, UnitId};
 use crate::core::Dec;
+use crate::patterns::{Pattern, Printer};
 use crate::tables::Tables;
+use cases::Cases;
 
-/// Checks a unit that has just ended, and fills in what each of its cases `overrides`.
-/// `decs` are all of the unit's declarations, with their types solved.
-pub fn check_unit(_tables: &mut Tables, _unit: UnitId, _decs: &[Dec]) -> Vec<Diagnostic> {
-    Vec::new()
+/// What the rules remember from unit to unit, so that no unit looks at every case.
+#[derive(Default)]
+pub struct Rules {
+    cases: Cases,
 }
 
-/// The warnings for missing and redundant rules in `decs`, whose unit has just ended.
-pub fn match_warnings(_tables: &mut Tables, _decs: &[Dec]) -> Vec<Diagnostic> {
-    Vec::new()
+impl Rules {
+    /// Checks a unit that has just ended, and fills in what each of its cases `overrides`.
+    /// `decs` are all of the unit's declarations, with their types solved.
+    pub fn check_unit(
+        &mut self,
+        tables: &mut Tables,
+        unit: UnitId,
+        decs: &[Dec],
+    ) -> Vec<Diagnostic> {
+        self.cases.catch_up(tables);
+        self.cases.mark_checked(unit);
+        let printer = Printer::new(tables, &tables.units[unit].prefix);
+        let mut check = UnitCheck { tables, cases: &self.cases, unit, printer, errors: Vec::new() };
+        check.placement();
+        check.global_defaults();
+        check.local_defaults();
+        check.ambiguity();
+        check.initialisation(decs);
+        let overrides = check.overrides();
+        let mut errors = check.errors;
+        for (case, overridden) in overrides {
+            tables.cases[case].overrides = Some(overridden);
+        }
+        errors.sort_by_key(|error| error.span);
+        errors
+    }
+
+    /// Checks that clients stay safe. The `is_hidden` flags are set afterwards, by the caller.
+    pub fn check_hiding(&mut self, tables: &Tables, hiding: &Hiding) -> Vec<Diagnostic> {
+        self.cases.catch_up(tables);
+        hiding::check(tables, &self.cases, hiding)
+    }
 }
 
-/// What an ascription, a `local`, shadowing or an `.mlb` filter takes out of its clients' sight.
-/// The units of all these have been checked.
-pub struct Hiding {
-    /// How messages speak of the cause: "this signature", "this `local`".
-    pub cause: String,
-    pub span: Span,
-    /// The classes and interfaces that clients can still name, as they see them.
-    pub visible: Vec<ClassId>,
-    pub classes: Vec<ClassId>,
-    /// Functions that clients can no longer extend.
-    pub functions: Vec<FunctionId>,
-    /// Cases that a signature leaves out.
-    pub cases: Vec<CaseId>,
+struct UnitCheck<'a> {
+    tables: &'a Tables,
+    cases: &'a Cases,
+    unit: UnitId,
+    printer: Printer<'a>,
+    errors: Vec<Diagnostic>,
 }
 
-/// Checks that clients stay safe. The `is_hidden` flags are set afterwards, by the caller.
-pub fn check_hiding(_tables: &mut Tables, _hiding: &Hiding) -> Vec<Diagnostic> {
-    Vec::new()
+impl UnitCheck<'_> {
+    /// Whether an earlier error may have cost `function` a case, so that none can be called missing.
+    fn may_lack_case(&self, function: FunctionId) -> bool {
+        self.tables.units[self.unit].is_broken || self.cases.is_broken(self.tables, function)
+    }
+
+    fn can_see(&self, case: CaseId) -> bool {
+        let info = &self.tables.cases[case];
+        info.unit == self.unit || !info.is_hidden
+    }
+
+    /// Points at a case that would match `argument`, had a signature not left it out.
+    fn mention_hidden_case(
+        &self,
+        error: Diagnostic,
+        function: FunctionId,
+        argument: &Pattern,
+    ) -> Diagnostic {
+        let matching = self.cases.generalising(self.tables, function, argument);
+        let Some(&case) = matching.iter().rfind(|&&case| !self.can_see(case)) else { return error };
+        let header = self.printer.header(function, self.cases.pattern(case));
+        error
+            .related(self.tables.cases[case].span, "a signature hides this case")
+            .note(format!("this unit could count on `{header}` if the signature listed it"))
+    }
 }

@@ -1,0 +1,201 @@
+//! Every case so far, indexed by its function and its pattern.
+
+use cranelift_entity::EntityRef;
+use emlc_syntax::Label;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
+use crate::core::{Pat, PatKind};
+use crate::patterns::{Index, Part, Pattern, Test};
+use crate::tables::Tables;
+use crate::types::{Ty, TyKind};
+
+use super::visit::each_pat;
+
+#[derive(Default)]
+pub struct Cases {
+    entries: FxHashMap<CaseId, Entry>,
+    indexes: FxHashMap<FunctionId, Index<CaseId>>,
+    by_pattern: FxHashMap<(FunctionId, Pattern), Vec<CaseId>>,
+    by_named_class: FxHashMap<ClassId, Vec<CaseId>>,
+    internal_functions: FxHashMap<ClassId, Vec<FunctionId>>,
+    /// Functions with a case whose pattern holds an error.
+    broken: FxHashSet<FunctionId>,
+    checked: FxHashSet<UnitId>,
+    cases_seen: usize,
+    functions_seen: usize,
+}
+
+pub struct Entry {
+    pub pattern: Pattern,
+    pub owner: ClassId,
+    pub standing: Standing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Regular,
+    Orphan,
+    TestsInterface,
+}
+
+impl Cases {
+    /// Takes in what the tables have gained.
+    pub fn catch_up(&mut self, tables: &Tables) {
+        for function in (self.functions_seen..tables.functions.len()).map(FunctionId::new) {
+            if let Some(owner) = internal_owner(tables, function) {
+                self.internal_functions.entry(owner).or_default().push(function);
+            }
+        }
+        for case in (self.cases_seen..tables.cases.len()).map(CaseId::new) {
+            match Entry::of(tables, case) {
+                Some(entry) => self.add(tables, case, entry),
+                None => _ = self.broken.insert(tables.cases[case].function),
+            }
+        }
+        (self.functions_seen, self.cases_seen) = (tables.functions.len(), tables.cases.len());
+    }
+
+    fn add(&mut self, tables: &Tables, case: CaseId, entry: Entry) {
+        let function = tables.cases[case].function;
+        self.indexes.entry(function).or_default().insert(tables, &entry.pattern, case);
+        self.by_pattern.entry((function, entry.pattern.clone())).or_default().push(case);
+        for class in named_classes(&tables.cases[case].pats) {
+            self.by_named_class.entry(class).or_default().push(case);
+        }
+        self.entries.insert(case, entry);
+    }
+
+    pub fn mark_checked(&mut self, unit: UnitId) {
+        self.checked.insert(unit);
+    }
+
+    /// `None` if its pattern or its function has an error.
+    pub fn get(&self, case: CaseId) -> Option<&Entry> {
+        self.entries.get(&case)
+    }
+
+    /// The pattern of a case that a search here has found.
+    pub fn pattern(&self, case: CaseId) -> &Pattern {
+        &self.entries[&case].pattern
+    }
+
+    pub fn is_regular(&self, case: CaseId) -> bool {
+        self.get(case).is_some_and(|entry| entry.standing == Standing::Regular)
+    }
+
+    pub fn is_broken(&self, tables: &Tables, function: FunctionId) -> bool {
+        let info = &tables.functions[function];
+        info.has_broken_case || self.broken.contains(&function) || tables.units[info.unit].is_broken
+    }
+
+    pub fn internal_functions(&self, owner: ClassId) -> &[FunctionId] {
+        self.internal_functions.get(&owner).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn naming(&self, class: ClassId) -> &[CaseId] {
+        self.by_named_class.get(&class).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn with_pattern(&self, function: FunctionId, pattern: &Pattern) -> &[CaseId] {
+        self.by_pattern.get(&(function, pattern.clone())).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn overlapping(
+        &self,
+        tables: &Tables,
+        function: FunctionId,
+        pattern: &Pattern,
+    ) -> Vec<CaseId> {
+        let index = self.indexes.get(&function);
+        self.declared(tables, index.map(|index| index.overlapping(tables, pattern)))
+    }
+
+    pub fn generalising(
+        &self,
+        tables: &Tables,
+        function: FunctionId,
+        pattern: &Pattern,
+    ) -> Vec<CaseId> {
+        let index = self.indexes.get(&function);
+        self.declared(tables, index.map(|index| index.generalising(tables, pattern)))
+    }
+
+    /// A misplaced case stays, so that its error has no sequel. One that a signature specifies for
+    /// another unit's function and class only repeats a real case.
+    fn declared(&self, tables: &Tables, found: Option<Vec<CaseId>>) -> Vec<CaseId> {
+        let mut found = found.unwrap_or_default();
+        found.retain(|&case| {
+            self.is_regular(case) || self.checked.contains(&tables.cases[case].unit)
+        });
+        found
+    }
+}
+
+impl Entry {
+    fn of(tables: &Tables, case: CaseId) -> Option<Entry> {
+        let info = &tables.cases[case];
+        let function = &tables.functions[info.function];
+        let pattern = Pattern::of_case(tables, case)?;
+        let at_owner = owner_path(tables, info.function).fold(&pattern, |p, part| p.part(&part));
+        let owner = at_owner.class().unwrap_or(function.owner?);
+        let standing = if pattern.classes().iter().any(|&class| tables.classes[class].is_interface)
+        {
+            Standing::TestsInterface
+        } else if info.unit == function.unit || info.unit == tables.classes[owner].unit {
+            Standing::Regular
+        } else {
+            Standing::Orphan
+        };
+        (info.pats.len() == function.arguments.len()).then_some(Entry { pattern, owner, standing })
+    }
+}
+
+/// The owner of `function`, if that is declared in the function's own unit.
+pub fn internal_owner(tables: &Tables, function: FunctionId) -> Option<ClassId> {
+    let info = &tables.functions[function];
+    info.owner.filter(|&owner| tables.classes[owner].unit == info.unit)
+}
+
+/// The classes that are written in `pats`, whether they test anything or not.
+pub fn named_classes(pats: &[Pat]) -> Vec<ClassId> {
+    let mut classes = Vec::new();
+    for pat in pats {
+        each_pat(pat, &mut |pat| {
+            if let PatKind::Class(class) = &pat.kind {
+                classes.push(class.class);
+            }
+        });
+    }
+    classes.sort_unstable();
+    classes.dedup();
+    classes
+}
+
+fn owner_path(tables: &Tables, function: FunctionId) -> impl Iterator<Item = Part> {
+    let info = &tables.functions[function];
+    let last = Label::of_index(info.arguments.len().saturating_sub(1));
+    std::iter::once(last).chain(info.owner_path.iter().cloned()).map(Part::Label)
+}
+
+/// The arguments of `function` that have an instance of `class` at the owner position. The pattern
+/// names `class` even where that tests nothing.
+pub fn owned_by(tables: &Tables, function: FunctionId, class: ClassId) -> Pattern {
+    let info = &tables.functions[function];
+    let mut arguments = vec![Pattern::Any; info.arguments.len()];
+    if let (Some(last), Some(&ty)) = (arguments.last_mut(), info.arguments.last()) {
+        *last = class_at(tables, ty, &info.owner_path, class);
+    }
+    Pattern::arguments(arguments)
+}
+
+fn class_at(tables: &Tables, ty: Ty, path: &[Label], class: ClassId) -> Pattern {
+    let Some((label, rest)) = path.split_first() else {
+        return Pattern::new(Test::Class(class), ty, Vec::new());
+    };
+    let TyKind::Record(fields) = tables.types.kind(ty) else { return Pattern::Any };
+    let inner = fields.iter().filter(|field| field.0 == *label);
+    let parts =
+        inner.map(|field| (Part::Label(label.clone()), class_at(tables, field.1, rest, class)));
+    Pattern::new(Test::Record, ty, parts.collect())
+}

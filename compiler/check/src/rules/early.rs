@@ -1,0 +1,254 @@
+//! Nothing runs before the cases that it may need are declared: `used-too-early`.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use emlc_syntax::{Code, Diagnostic, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::UnitCheck;
+use super::cases::named_classes;
+use super::visit::{each_exp, each_pat};
+use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
+use crate::core::{Dec, Exp, ExpKind, PatKind};
+use crate::patterns::lineage;
+use crate::primitive::Primitive;
+use crate::tables::{Tables, VarId};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Name {
+    Var(VarId),
+    Function(FunctionId),
+    Class(ClassId),
+}
+
+/// A declaration's mention of a name. Mentions link back to the one that the search began with.
+struct Mention {
+    name: Name,
+    span: Span,
+    through: Option<usize>,
+}
+
+/// The state of a unit at one point among its declarations.
+struct Progress<'a> {
+    tables: &'a Tables,
+    unit: UnitId,
+    decs: &'a [Dec],
+    /// The declarations so far that a mention of each name mentions.
+    behind: FxHashMap<Name, Vec<usize>>,
+    /// The waiting cases, under their function and under each class that they name.
+    waiting: FxHashMap<Name, BTreeSet<CaseId>>,
+    /// Names and declarations that lead to nothing pending, since the waiting cases last changed.
+    harmless_names: FxHashSet<Name>,
+    harmless_decs: FxHashSet<usize>,
+}
+
+impl UnitCheck<'_> {
+    pub(super) fn initialisation(&mut self, decs: &[Dec]) {
+        let tables = self.tables;
+        if tables.units[self.unit].cases.is_empty() {
+            return;
+        }
+        let mut starts = waiting_starts(tables, decs);
+        let (behind, waiting, harmless_names, harmless_decs) = Default::default();
+        let unit = self.unit;
+        let mut progress =
+            Progress { tables, unit, decs, behind, waiting, harmless_names, harmless_decs };
+        for (at, dec) in decs.iter().enumerate() {
+            starts.remove(&at).into_iter().flatten().for_each(|case| progress.start_waiting(case));
+            if let Dec::Val { exp, span, .. } = dec
+                && !progress.waiting.is_empty()
+                && runs_code(tables, exp)
+                && let Some((chain, case)) = progress.reach_pending(dec)
+            {
+                // What only uses this declaration's result moves with it, and is not reported too.
+                self.errors.push(self.too_early(*span, &chain, case));
+                continue;
+            }
+            let owner = |case| Some(self.cases.get(case)?.owner);
+            progress.declare(at, owner);
+        }
+    }
+
+    fn too_early(&self, span: Span, chain: &[(Name, Span)], case: CaseId) -> Diagnostic {
+        let tables = self.tables;
+        let show = |name| match name {
+            Name::Var(var) => self.printer.name(&tables.vars[var].name),
+            Name::Function(function) => self.printer.function(function),
+            Name::Class(class) => self.printer.class(class),
+        };
+        let function = tables.cases[case].function;
+        let call = match self.cases.get(case) {
+            Some(entry) => self.printer.call(function, &entry.pattern),
+            None => format!("{} ...", self.printer.function(function)),
+        };
+        let pending = chain.last().map_or("", |last| show(last.0));
+        let message =
+            format!("this runs code that uses `{pending}` before the case `{call}` is declared");
+        let mut error = Diagnostic::new(Code::UsedTooEarly, span, message).label("runs too early");
+        for pair in chain.windows(2) {
+            let [(outer, _), (inner, at)] = *pair else { continue };
+            error = error.related(at, format!("`{}` leads to `{}` here", show(outer), show(inner)));
+        }
+        error
+            .related(tables.cases[case].span, "this case is still to come")
+            .note(format!("a call such as `{call}` would not find the case that is meant for it"))
+            .help(format!("move this declaration below `extend fun {call}`, or that case above it"))
+    }
+}
+
+/// The function of `case`, and the classes that it names.
+fn subjects(tables: &Tables, case: CaseId) -> impl Iterator<Item = Name> {
+    let info = &tables.cases[case];
+    named_classes(&info.pats).into_iter().map(Name::Class).chain([Name::Function(info.function)])
+}
+
+/// For each position in `decs`, the cases that begin to wait there.
+fn waiting_starts(tables: &Tables, decs: &[Dec]) -> FxHashMap<usize, Vec<CaseId>> {
+    let mut declared_by = FxHashMap::default();
+    let mut starts: FxHashMap<usize, Vec<CaseId>> = FxHashMap::default();
+    for (at, dec) in decs.iter().enumerate() {
+        match dec {
+            Dec::Class(body) => _ = declared_by.insert(Name::Class(body.class), at + 1),
+            Dec::Function(function) => _ = declared_by.insert(Name::Function(*function), at + 1),
+            _ => {}
+        }
+    }
+    for (at, dec) in decs.iter().enumerate() {
+        let Dec::Case(case, _) = dec else { continue };
+        let ready =
+            subjects(tables, *case).filter_map(|name| declared_by.get(&name).copied()).max();
+        if ready.unwrap_or(0) < at {
+            starts.entry(ready.unwrap_or(0)).or_default().push(*case);
+        }
+    }
+    starts
+}
+
+impl Progress<'_> {
+    fn start_waiting(&mut self, case: CaseId) {
+        for name in subjects(self.tables, case) {
+            self.waiting.entry(name).or_default().insert(case);
+        }
+        self.forget_harmless();
+    }
+
+    fn forget_harmless(&mut self) {
+        (self.harmless_names, self.harmless_decs) = Default::default();
+    }
+
+    fn declare(&mut self, at: usize, owner: impl Fn(CaseId) -> Option<ClassId>) {
+        let mut names = Vec::new();
+        match &self.decs[at] {
+            Dec::Val { pat, .. } => each_pat(pat, &mut |pat| {
+                if let PatKind::Bind(var, _) = pat.kind {
+                    names.push(Name::Var(var));
+                }
+            }),
+            Dec::Rec { binds, .. } => names.extend(binds.iter().map(|bind| Name::Var(bind.0))),
+            Dec::Class(body) => names.push(Name::Class(body.class)),
+            Dec::Case(case, _) => {
+                names.extend(subjects(self.tables, *case));
+                names.iter().for_each(|&name| self.stop_waiting(name, *case));
+                names.extend(owner(*case).map(Name::Class));
+                self.forget_harmless();
+            }
+            Dec::Exception(_) | Dec::Function(_) => {}
+        }
+        names.into_iter().for_each(|name| self.behind.entry(name).or_default().push(at));
+    }
+
+    fn stop_waiting(&mut self, name: Name, case: CaseId) {
+        let Some(cases) = self.waiting.get_mut(&name) else { return };
+        cases.remove(&case);
+        if cases.is_empty() {
+            self.waiting.remove(&name);
+        }
+    }
+
+    /// `name`, and for a class its ancestors, whose initialisers and cases are its own too.
+    fn covered_by(&self, name: Name) -> Vec<Name> {
+        match name {
+            Name::Class(class) => lineage(self.tables, class).map(Name::Class).collect(),
+            _ => vec![name],
+        }
+    }
+
+    /// The first case that makes `name` pending.
+    fn awaited(&self, name: Name) -> Option<CaseId> {
+        let unit = match name {
+            Name::Var(_) => return None,
+            Name::Function(function) => self.tables.functions[function].unit,
+            Name::Class(class) => self.tables.classes[class].unit,
+        };
+        let waiting =
+            self.covered_by(name).into_iter().filter_map(|name| self.waiting.get(&name)?.first());
+        waiting.min().copied().filter(|_| unit == self.unit)
+    }
+
+    /// The shortest chain of mentions from `dec` to a pending name, and the case that it waits for.
+    fn reach_pending(&mut self, dec: &Dec) -> Option<(Vec<(Name, Span)>, CaseId)> {
+        let mut mentions = Vec::new();
+        let mut queue = VecDeque::from([(dec, None)]);
+        while let Some((dec, through)) = queue.pop_front() {
+            for (name, span) in mentioned(dec) {
+                mentions.push(Mention { name, span, through });
+                let last = mentions.len() - 1;
+                if let Some(case) = self.awaited(name) {
+                    self.forget_harmless();
+                    return Some((chain(&mentions, last), case));
+                }
+                for name in self.covered_by(name) {
+                    let Some(behind) = self.behind.get(&name) else { continue };
+                    if self.harmless_names.insert(name) {
+                        let unseen = behind.iter().filter(|&&at| self.harmless_decs.insert(at));
+                        queue.extend(unseen.map(|&at| (&self.decs[at], Some(last))));
+                    }
+                }
+            }
+        }
+        None
+    }
+}
+
+fn chain(mentions: &[Mention], last: usize) -> Vec<(Name, Span)> {
+    let links = std::iter::successors(Some(&mentions[last]), |link| Some(&mentions[link.through?]));
+    let mut chain: Vec<_> = links.map(|link| (link.name, link.span)).collect();
+    chain.reverse();
+    chain
+}
+
+fn mentioned(dec: &Dec) -> Vec<(Name, Span)> {
+    let mut names = Vec::new();
+    each_exp(dec, &mut |exp| match exp.kind {
+        ExpKind::Var(var, _) => names.push((Name::Var(var), exp.span)),
+        ExpKind::Function(function, _) => names.push((Name::Function(function), exp.span)),
+        ExpKind::New(class, _) => names.push((Name::Class(class), exp.span)),
+        _ => {}
+    });
+    names
+}
+
+fn runs_code(tables: &Tables, exp: &Exp) -> bool {
+    match &exp.kind {
+        ExpKind::Record(fields) => fields.iter().any(|field| runs_code(tables, &field.1)),
+        ExpKind::List(items) => items.iter().any(|item| runs_code(tables, item)),
+        ExpKind::Apply(function, argument) => {
+            let only_builds = match function.kind {
+                ExpKind::Con(_) | ExpKind::Exn(_) | ExpKind::Error => true,
+                ExpKind::Primitive(primitive) => primitive == Primitive::RefNew,
+                ExpKind::New(class, _) => tables.classes[class].is_inert,
+                _ => false,
+            };
+            !only_builds || runs_code(tables, argument)
+        }
+        ExpKind::Select(..)
+        | ExpKind::Case(..)
+        | ExpKind::If(..)
+        | ExpKind::While(..)
+        | ExpKind::Sequence(_)
+        | ExpKind::Let(..)
+        | ExpKind::Raise(_)
+        | ExpKind::Handle(..) => true,
+        _ => false,
+    }
+}

@@ -1,0 +1,132 @@
+//! SML's warnings for matches: `missing-rule` and `redundant-rule`.
+
+use emlc_syntax::{Code, Diagnostic, Span};
+
+use super::visit::{each_exp, each_pat};
+use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
+use crate::patterns::{Index, Pattern, Printer, Witness, uncovered};
+use crate::tables::Tables;
+
+/// A match with more rules than this is worth an index.
+const FEW_RULES: usize = 12;
+
+/// The warnings for missing and redundant rules in `decs`, whose unit has just ended.
+pub fn match_warnings(tables: &Tables, decs: &[Dec]) -> Vec<Diagnostic> {
+    let mut matches = Matches { tables, printer: Printer::new(tables, ""), warnings: Vec::new() };
+    for dec in decs {
+        if let Dec::Val { pat, .. } = dec
+            && is_in_structure(tables, pat)
+        {
+            matches.binding(pat);
+        }
+        each_exp(dec, &mut |exp| matches.expression(exp));
+    }
+    matches.warnings.sort_by_key(|warning| warning.span);
+    matches.warnings
+}
+
+/// The Definition lets a binding at the top level fail without a warning.
+fn is_in_structure(tables: &Tables, pat: &Pat) -> bool {
+    let mut is_qualified = false;
+    each_pat(pat, &mut |pat| {
+        is_qualified |=
+            matches!(pat.kind, PatKind::Bind(var, _) if tables.vars[var].name.contains('.'));
+    });
+    is_qualified
+}
+
+struct Matches<'t> {
+    tables: &'t Tables,
+    printer: Printer<'t>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Matches<'_> {
+    fn expression(&mut self, exp: &Exp) {
+        match &exp.kind {
+            ExpKind::Fn(rules) | ExpKind::Case(_, rules) => self.rules(rules, Some(exp.span)),
+            ExpKind::Handle(_, rules) => self.rules(rules, None),
+            ExpKind::Let(decs, _) => {
+                for dec in decs {
+                    if let Dec::Val { pat, .. } = dec {
+                        self.binding(pat);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn binding(&mut self, pat: &Pat) {
+        let Some(pattern) = Pattern::of(self.tables, pat) else { return };
+        if let Some(witness) = uncovered(self.tables, &Pattern::Any, &[&pattern]) {
+            let warning = self.missing(pat.span, "this binding does not match", &witness);
+            self.warnings
+                .push(warning.label("raises `Bind` for it").help("use `case`, with a rule for it"));
+        }
+    }
+
+    /// Checks a match, and that it is exhaustive if it has a `whole` to report that at.
+    fn rules(&mut self, rules: &[Rule], whole: Option<Span>) {
+        let patterns = rules.iter().map(|rule| Pattern::of_row(self.tables, &rule.pats));
+        let Some(patterns) = patterns.collect::<Option<Vec<_>>>() else { return };
+        if let [only] = &patterns[..]
+            && only.node().is_some_and(|node| node.parts.is_empty())
+        {
+            return;
+        }
+        self.redundancy(rules, &patterns);
+        let Some(span) = whole else { return };
+        if let Some(witness) = uncovered(self.tables, &Pattern::Any, &Vec::from_iter(&patterns)) {
+            let help = format!("add a rule for `{}`", self.printer.pattern(&witness.shape));
+            let warning = self.missing(span, "no rule matches", &witness);
+            self.warnings.push(warning.label("raises `Match` for it").help(help));
+        }
+    }
+
+    fn missing(&self, span: Span, complaint: &str, witness: &Witness) -> Diagnostic {
+        let message = match self.printer.pattern(&witness.value).as_str() {
+            "_" => format!("{complaint} some values"),
+            value => format!("{complaint} `{value}`"),
+        };
+        let mut warning = Diagnostic::new(Code::MissingRule, span, message);
+        warning.notes = self.printer.unknown_subclasses(witness);
+        warning
+    }
+
+    fn redundancy(&mut self, rules: &[Rule], patterns: &[Pattern]) {
+        let tables = self.tables;
+        let mut index = (rules.len() > FEW_RULES).then(Index::default);
+        for (at, pattern) in patterns.iter().enumerate() {
+            let earlier = match &index {
+                Some(index) => index.overlapping(tables, pattern),
+                None => (0..at).collect(),
+            };
+            let covering: Vec<_> = earlier.iter().map(|&rule| &patterns[rule]).collect();
+            if uncovered(tables, pattern, &covering).is_none() {
+                let culprit =
+                    earlier.iter().find(|&&rule| pattern.is_within(&patterns[rule], tables));
+                self.redundant(&rules[at], pattern, culprit.map(|&rule| &rules[rule]));
+            } else if let Some(index) = &mut index {
+                index.insert(tables, pattern, at);
+            }
+        }
+    }
+
+    fn redundant(&mut self, rule: &Rule, pattern: &Pattern, culprit: Option<&Rule>) {
+        let label = match uncovered(self.tables, pattern, &[]) {
+            Some(_) => "the rules before it match all that it does",
+            None => "no value of this type matches it",
+        };
+        let warning = Diagnostic::new(Code::RedundantRule, head(rule), "this rule is never used")
+            .label(label);
+        self.warnings.push(match culprit {
+            Some(culprit) => warning.related(head(culprit), "this rule comes first"),
+            None => warning,
+        });
+    }
+}
+
+fn head(rule: &Rule) -> Span {
+    rule.pats.iter().map(|pat| pat.span).reduce(Span::to).unwrap_or(rule.body.span)
+}
