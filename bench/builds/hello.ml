@@ -1,0 +1,1 @@
+let () = print_string "Hello, world!\n"
