@@ -56,7 +56,10 @@ impl<'a> Artist<'a> {
         let main = (labels[0].0, labels[0].1.clone());
         labels.sort_by_key(|(file, range, ..)| (*file != main.0, *file, range.start));
         let labels = labels.into_iter().map(|(file, range, text, colour)| {
-            Label::new((file, range)).with_message(text.replace('\n', " ")).with_color(colour)
+            // With the rightmost label on top, no two arrows cross.
+            let order = -(range.start as i32);
+            let label = Label::new((file, range)).with_order(order).with_color(colour);
+            label.with_message(text.replace('\n', " "))
         });
         let config = Config::new().with_color(self.colour).with_index_type(IndexType::Byte);
         let report = Report::build(ReportKind::Error, main).with_config(config).with_labels(labels);

@@ -104,14 +104,10 @@ impl Parser<'_> {
     }
 
     fn no_parameters(&mut self, name: &Path) -> Abandon {
-        let help = match self.kind() {
-            Tok::Colon if !self.dialect.eml => {
-                "give it one; an extensible function, `fun f : ty`, needs a file named `.eml`"
-                    .into()
-            }
-            Tok::Equals | Tok::Colon => format!("write `{name} ()`, or declare a value with `val`"),
-            _ => return self.expected("a parameter"),
-        };
+        if !matches!(self.kind(), Tok::Equals | Tok::Colon) {
+            return self.expected("a parameter");
+        }
+        let help = format!("write `{name} ()`, or declare a value with `val`");
         self.fail(syntax(name.span(), format!("the function `{name}` has no parameter")).help(help))
     }
 

@@ -58,7 +58,6 @@ impl Parser<'_> {
         let text = self.token_text();
         let next_text = self.tokens.get(self.at + 1).map_or("", |&next| self.text_of(next));
         Some(match self.kind() {
-            _ if self.is_eml_in_sml() => "this looks like EML, which needs a file named `.eml`",
             Tok::TyVar if text.len() == 3 && text.ends_with('\'') => {
                 "a character is written `#\"a\"`, and a string `\"a\"`"
             }
@@ -79,13 +78,6 @@ impl Parser<'_> {
         })
     }
 
-    fn is_eml_in_sml(&self) -> bool {
-        let mut line = self.tokens[..=self.at].iter().rev().take(100);
-        let first = line.find(|token| token.starts_line && token.kind != Tok::Eof);
-        !self.dialect.eml
-            && first.is_some_and(|&first| Tok::eml_word(self.text_of(first)).is_some())
-    }
-
     /// Whether one of EML's reserved words stands where it can only have been meant as a name.
     pub(super) fn is_misused_word(&self) -> bool {
         let follows_name = self.at > 0 && self.kind_at(self.at - 1) == Tok::Word;
@@ -104,8 +96,8 @@ impl Parser<'_> {
         if self.misused_words.contains(&kind) {
             self.quiet_at = Some(self.at);
         }
+        self.misused_words.retain(|&word| word != kind);
         self.misused_words.push(kind);
-        self.misused_words.dedup();
         let message =
             format!("`{word}` is a reserved word in `.eml` files, so it cannot be a name");
         let help = format!("rename it (`{word}'` will do), or keep this code in a `.sml` file");

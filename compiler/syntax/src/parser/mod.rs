@@ -38,9 +38,34 @@ pub struct Parsed {
     /// The fixities that the file's top level declares.
     pub fixities: Fixities,
     pub mentions: FxHashSet<Mention>,
+    /// Where the first of EML's own declarations starts.
+    first_object: Option<Span>,
 }
 
 pub fn parse(
+    text: &str,
+    file: FileId,
+    dialect: Dialect,
+    fixities: &Fixities,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Parsed {
+    let mut errors = Vec::new();
+    let parsed = parse_as(text, file, dialect, fixities, &mut errors);
+    // EML in a file with the wrong extension is one mistake, not one for each class.
+    if !dialect.eml && !errors.is_empty() {
+        let mut fewer = Vec::new();
+        let as_eml = parse_as(text, file, Dialect { eml: true, ..dialect }, fixities, &mut fewer);
+        if let Some(span) = as_eml.first_object.filter(|_| fewer.is_empty()) {
+            let error = errors::syntax(span, "this is EML, but the file is named as Standard ML");
+            diagnostics.push(error.help("give the file the extension `.eml`"));
+            return as_eml;
+        }
+    }
+    diagnostics.extend(errors);
+    parsed
+}
+
+fn parse_as(
     text: &str,
     file: FileId,
     dialect: Dialect,
@@ -62,11 +87,12 @@ pub fn parse(
         enclosing_function: None,
         outdented_end: None,
         misused_words: Vec::new(),
+        first_object: None,
     };
     let groups = parser.program();
-    let Parser { dropped_names, fixities, mentions, .. } = parser;
+    let Parser { dropped_names, fixities, mentions, first_object, .. } = parser;
     let tree = SourceTree { file, groups, dropped_names };
-    Parsed { tree, fixities: fixities.into_declared(), mentions }
+    Parsed { tree, fixities: fixities.into_declared(), mentions, first_object }
 }
 
 /// Says that an error has been reported, and that the declaration is lost.
@@ -92,6 +118,7 @@ struct Parser<'a> {
     outdented_end: Option<(Token, Token)>,
     /// EML's reserved words that have been reported as names.
     misused_words: Vec<Tok>,
+    first_object: Option<Span>,
 }
 
 impl<'a> Parser<'a> {

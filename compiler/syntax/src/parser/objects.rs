@@ -32,6 +32,7 @@ impl Parser<'_> {
     /// One declaration or, with `is_spec`, one specification. `extend fun` gives a case for each
     /// of its clauses.
     pub(super) fn object(&mut self, is_spec: bool) -> Parse<Vec<ObjectDec>> {
+        self.first_object = self.first_object.or(Some(self.span()));
         match self.kind() {
             Tok::Extend => self.cases(is_spec),
             Tok::Fun => Ok(vec![ObjectDec::Function(self.function()?)]),

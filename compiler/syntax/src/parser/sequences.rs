@@ -78,9 +78,8 @@ impl Parser<'_> {
     fn top_level_exp(&mut self) -> Parse<DecKind> {
         let exp = self.exp()?;
         if self.starts_declaration(self.at) {
-            let error = self.expectation("`;`");
             let rule = "an expression at the top level ends with `;`";
-            return Err(self.fail(if error.help.is_some() { error } else { error.help(rule) }));
+            return Err(self.fail(self.expectation("`;`").help(rule)));
         }
         let it = Ident { name: "it".into(), span: exp.span };
         let pat = Pat { kind: PatKind::Path(it.into()), span: exp.span };
