@@ -1,0 +1,1 @@
+val () = benchmark 1
