@@ -22,6 +22,6 @@ pub fn put(text: &[u8]) -> i64 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn eml_scratch_take(mut target: Bytes, start: usize) {
-    SCRATCH.with(|buffer| target.as_mut_slice()[start..][..buffer.len()].copy_from_slice(buffer));
+extern "C" fn eml_scratch_take(mut target: Bytes) {
+    SCRATCH.with(|buffer| target.as_mut_slice().copy_from_slice(buffer));
 }
