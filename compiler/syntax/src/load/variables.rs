@@ -7,7 +7,7 @@ pub fn is_standard_basis(path: &str) -> bool {
     matches!(path, "$(SML_LIB)/basis/basis.mlb" | "$(SML_LIB)/basis/basis-2002.mlb")
 }
 
-/// Replaces every variable but an undefined `$(SML_LIB)`, or one that names the built-in library.
+/// Replaces every variable, but leaves `$(SML_LIB)` if it is undefined or names the built-in library.
 /// A later definition hides an earlier one, and a value may use other variables.
 pub fn expand(
     path: &str,

@@ -1,0 +1,1 @@
+fun three (SOME x) = x (*! missing-rule *)

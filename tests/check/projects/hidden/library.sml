@@ -1,0 +1,2 @@
+structure Shown = struct val x = 1 end
+structure Secret = Shown

@@ -1,0 +1,1 @@
+val second = ++ ("c", "d")
