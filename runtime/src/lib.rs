@@ -5,8 +5,18 @@
 extern crate alloc;
 
 mod allocator;
+mod arch;
+mod equal;
+mod exception;
 mod fatal;
+mod global;
+mod heap;
+mod mapping;
 mod numeric;
+mod object;
 mod os;
+mod program;
 mod sequence;
+mod settings;
+mod stack;
 mod start;

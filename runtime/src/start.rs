@@ -4,6 +4,11 @@ use core::ffi::{CStr, c_char, c_int};
 use core::ptr;
 use core::sync::atomic::{AtomicPtr, Ordering};
 
+use emlc_abi::Part;
+
+use crate::settings::Settings;
+use crate::{arch, heap, program, stack};
+
 static ARGUMENTS: AtomicPtr<*const c_char> = AtomicPtr::new(ptr::null_mut());
 
 /// The command line, starting with the program's name.
@@ -19,5 +24,10 @@ pub fn arguments() -> impl Iterator<Item = &'static CStr> {
 #[cfg_attr(not(test), unsafe(no_mangle))]
 extern "C" fn main(_count: c_int, arguments: *mut *const c_char) -> c_int {
     ARGUMENTS.store(arguments, Ordering::Relaxed);
-    0
+    crate::os::start();
+    let settings = Settings::read();
+    let pointer = heap::create(&settings);
+    let stack_top = stack::create(settings.max_stack);
+    // SAFETY: the heap and the stack are ready, and the program ends the process itself.
+    unsafe { arch::eml_enter(program::extent(Part::Entry).start, stack_top, pointer) }
 }

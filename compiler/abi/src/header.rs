@@ -73,6 +73,11 @@ impl Header {
         self.with(MARKED, marked)
     }
 
+    /// The header without what says where the object lies.
+    pub const fn portable(self) -> Self {
+        self.with(if self.is_sequence() { LARGE } else { 0 }, false)
+    }
+
     const fn with(self, bit: u64, set: bool) -> Self {
         Header(if set { self.0 | bit } else { self.0 & !bit })
     }

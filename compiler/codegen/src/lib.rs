@@ -1,9 +1,22 @@
 //! SSA to an object file, through Cranelift.
 
+mod compile;
+mod data;
+mod frames;
+mod layout;
+mod listing;
+mod object;
+mod patch;
+mod symbols;
+mod target;
+mod translate;
+
 use std::fmt;
 
 use emlc_ir::Module;
 use target_lexicon::Triple;
+
+use crate::compile::Compiler;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -27,17 +40,24 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+impl Error {
+    fn new(cause: impl fmt::Display) -> Error {
+        Error(cause.to_string())
+    }
+}
+
 /// An ELF object, to be linked with the runtime into an executable at a fixed address.
-pub fn object(_module: &Module, _options: &Options) -> Result<Vec<u8>, Error> {
-    Err(Error("code generation is not written yet".into()))
+pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
+    let (compiler, output) = Compiler::new(module, options)?;
+    object::write(&compiler, output)
 }
 
 /// Each function in Cranelift's IR.
-pub fn clif(_module: &Module, _options: &Options) -> Result<String, Error> {
-    Err(Error("code generation is not written yet".into()))
+pub fn clif(module: &Module, options: &Options) -> Result<String, Error> {
+    listing::clif(&Compiler::new(module, options)?.0)
 }
 
 /// Each function's machine instructions.
-pub fn assembly(_module: &Module, _options: &Options) -> Result<String, Error> {
-    Err(Error("code generation is not written yet".into()))
+pub fn assembly(module: &Module, options: &Options) -> Result<String, Error> {
+    listing::assembly(&Compiler::new(module, options)?.0)
 }

@@ -1,0 +1,47 @@
+//! Finding an exception's handler, and the line to blame for it.
+
+use emlc_abi::Part;
+
+use crate::global::Global;
+use crate::stack::{self, Frame};
+use crate::{fatal, program};
+
+/// The site of the latest raise. The library's own raises store zero, and unwinding then fills
+/// in the nearest call that has a site.
+#[unsafe(export_name = "eml_raise_site")]
+static RAISE_SITE: Global<u32> = Global::new(0);
+
+/// Where `eml_throw` resumes the program.
+#[repr(C)]
+pub struct Landing {
+    code: usize,
+    frame_pointer: usize,
+    stack_pointer: usize,
+}
+
+/// # Safety
+/// `frame` is that of `eml_throw`, which generated code has called.
+pub unsafe extern "C" fn unwind(mut frame: *mut Frame, landing: *mut Landing) {
+    // SAFETY: generated code keeps the chain of frames, and the program's entry handles everything.
+    unsafe {
+        loop {
+            let address = stack::take_return_address(&*frame);
+            frame = (*frame).caller;
+            if RAISE_SITE.get() == 0 {
+                RAISE_SITE.set(program::call_fact(Part::CallSites, address).unwrap_or(0));
+            }
+            if let Some((code, size)) = program::handler(address) {
+                let frame_pointer = frame as usize;
+                let stack_pointer = frame_pointer - size;
+                return landing.write(Landing { code, frame_pointer, stack_pointer });
+            }
+        }
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn eml_report_raise_site() {
+    if let Some((file, line)) = program::site(RAISE_SITE.get()) {
+        fatal::report(format_args!("  raised at {file}:{line}"));
+    }
+}

@@ -1,0 +1,55 @@
+//! What `EML_GC_STATS` reports.
+
+use crate::fatal;
+use crate::settings::Size;
+
+#[derive(Default)]
+pub struct Statistics {
+    pub allocated: usize,
+    pub max_live: usize,
+    pub minor: Collections,
+    pub major: Collections,
+}
+
+#[derive(Default)]
+pub struct Collections {
+    count: usize,
+    copied: usize,
+    nanoseconds: u64,
+}
+
+impl Collections {
+    pub fn record(&mut self, started: u64, copied: usize) {
+        self.count += 1;
+        self.copied += copied;
+        self.nanoseconds += now() - started;
+    }
+
+    fn report(&self, kind: &str) {
+        let (count, copied, time) = (self.count, Size(self.copied), self.nanoseconds / 1_000_000);
+        fatal::report(format_args!("gc: {count} {kind} collections copied {copied} in {time} ms"));
+    }
+}
+
+impl Statistics {
+    /// The time spent collecting.
+    pub fn nanoseconds(&self) -> u64 {
+        self.minor.nanoseconds + self.major.nanoseconds
+    }
+
+    pub fn report(&self, nursery: usize) {
+        self.minor.report("minor");
+        self.major.report("major");
+        let [allocated, live, nursery] = [self.allocated, self.max_live, nursery].map(Size);
+        fatal::report(format_args!(
+            "gc: allocated {allocated}, most live {live}, nursery {nursery}"
+        ));
+    }
+}
+
+pub fn now() -> u64 {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the call writes only to `time`.
+    unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut time) };
+    time.tv_sec as u64 * 1_000_000_000 + time.tv_nsec as u64
+}

@@ -1,0 +1,60 @@
+//! The tables that the compiler emits beside the code.
+
+use core::ops::Range;
+use core::slice;
+
+use emlc_abi::{CallEntry, Part};
+
+unsafe extern "C" {
+    safe static eml_program: [[usize; 2]; Part::COUNT];
+}
+
+pub fn extent(part: Part) -> Range<usize> {
+    let [start, size] = eml_program[part as usize];
+    start..start + size
+}
+
+/// `T` is plain data, as `Part` documents it.
+fn table<T>(part: Part) -> &'static [T] {
+    let [start, size] = eml_program[part as usize];
+    // SAFETY: the compiler emits each table aligned and constant.
+    unsafe { slice::from_raw_parts(start as *const T, size / size_of::<T>()) }
+}
+
+/// What `Part::Roots`, `Part::Handlers` or `Part::CallSites` says of a call.
+#[inline(always)]
+pub fn call_fact(part: Part, return_address: usize) -> Option<u32> {
+    let call = return_address - extent(Part::Code).start;
+    emlc_abi::look_up(table::<CallEntry>(part), call as u32)
+}
+
+/// For each reference that is live during a call, how many words below the frame pointer it is.
+pub fn roots(return_address: usize) -> &'static [u32] {
+    call_fact(Part::Roots, return_address)
+        .map_or(&[], |index| counted(&table(Part::Frames)[index as usize..]))
+}
+
+/// The address of a call's handler, and the size of its frame.
+#[inline(always)]
+pub fn handler(return_address: usize) -> Option<(usize, usize)> {
+    let index = call_fact(Part::Handlers, return_address)? as usize;
+    let frames: &[u32] = table(Part::Frames);
+    Some((extent(Part::Code).start + frames[index] as usize, frames[index + 1] as usize))
+}
+
+/// A wide record's number of fields, and the indices of its references.
+pub fn layout(index: usize) -> (usize, &'static [u32]) {
+    let layouts: &[u32] = table(Part::Layouts);
+    (layouts[index] as usize, counted(&layouts[index + 1..]))
+}
+
+/// A site's file and line. Zero is no site.
+pub fn site(number: u32) -> Option<(&'static str, u32)> {
+    let [line, start, end] = table::<[u32; 3]>(Part::Sites)[number.checked_sub(1)? as usize];
+    let name = &table(Part::FileNames)[start as usize..end as usize];
+    Some((str::from_utf8(name).ok()?, line))
+}
+
+fn counted(words: &[u32]) -> &[u32] {
+    &words[1..=words[0] as usize]
+}

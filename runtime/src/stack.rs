@@ -1,0 +1,146 @@
+//! The program's stack: its memory, its overflow, and walks over its frames.
+//!
+//! A collection leaves a *marker* every so many frames, by replacing a return address with
+//! `eml_marker`. Until the program returns through a marker, the frames beyond it hold nothing
+//! young, so a minor collection stops there.
+
+use core::ffi::{c_int, c_void};
+use core::{mem, ptr, slice};
+
+use emlc_abi::{STACK_PROBE_BITS, WORD};
+
+use crate::global::Global;
+use crate::mapping::{self, GRANULE, Mapping};
+use crate::settings::Size;
+use crate::{arch, fatal, program};
+
+const FRAMES_PER_MARKER: usize = 128;
+const GUARD_SIZE: usize = 2 << STACK_PROBE_BITS;
+const SIGNAL_STACK_SIZE: usize = 128 << 10;
+const MIN_SIZE: usize = 64 << 10;
+
+/// What a frame pointer points at.
+#[repr(C)]
+pub struct Frame {
+    /// Null in the outermost frame.
+    pub caller: *mut Frame,
+    pub return_address: usize,
+}
+
+/// Just past the return addresses that markers have replaced, the innermost last.
+pub static MARKERS: Global<*mut usize> = Global::new(ptr::null_mut());
+static BOUNDS: Global<(usize, usize)> = Global::new((0, 0));
+
+/// Maps a stack of `size` bytes, or less if the system refuses, and gives its top.
+pub fn create(size: usize) -> usize {
+    let mut size = size.clamp(MIN_SIZE, 1 << 46).next_multiple_of(MIN_SIZE);
+    let markers_size = |size: usize| size / (FRAMES_PER_MARKER * size_of::<Frame>()) * WORD;
+    let start = loop {
+        match Mapping::new(SIGNAL_STACK_SIZE + GUARD_SIZE + size + markers_size(size)) {
+            Some(mapping) => break mapping.leak(),
+            None if size > GRANULE => size = (size / 2).next_multiple_of(MIN_SIZE),
+            None => fatal::out_of_memory(),
+        }
+    };
+    let bottom = start + SIGNAL_STACK_SIZE + GUARD_SIZE;
+    let top = bottom + size;
+    BOUNDS.set((bottom, top));
+    MARKERS.set(top as *mut usize);
+    // Most programs stay near the top, where a huge page would only slow their start.
+    mapping::prefer_huge_pages(bottom, size.saturating_sub(MIN_SIZE));
+    install_guard(start, bottom - GUARD_SIZE);
+    top
+}
+
+fn install_guard(signal_stack: usize, guard: usize) {
+    // SAFETY: both ranges are in the stack's mapping, and the handler has the type that
+    // `SA_SIGINFO` asks for.
+    unsafe {
+        libc::mprotect(guard as _, GUARD_SIZE, libc::PROT_NONE);
+        let stack =
+            libc::stack_t { ss_sp: signal_stack as _, ss_flags: 0, ss_size: SIGNAL_STACK_SIZE };
+        libc::sigaltstack(&stack, ptr::null_mut());
+        let mut action: libc::sigaction = mem::zeroed();
+        action.sa_sigaction = on_fault as *const () as usize;
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
+        libc::sigaction(libc::SIGSEGV, &action, ptr::null_mut());
+    }
+}
+
+/// Any other fault happens again on return, and then has its default effect.
+extern "C" fn on_fault(_signal: c_int, info: &libc::siginfo_t, _context: *mut c_void) {
+    // SAFETY: a segmentation fault has an address.
+    let address = unsafe { info.si_addr() } as usize;
+    let (bottom, top) = BOUNDS.get();
+    if (bottom - GUARD_SIZE..bottom).contains(&address) {
+        let limit = Size(top - bottom);
+        fatal::exit(format_args!(
+            "stack overflow: recursion needs more than {limit} of stack (EML_MAX_STACK sets the limit)"
+        ));
+    }
+}
+
+/// The bytes of stack in use.
+pub fn depth(innermost: *mut Frame) -> usize {
+    BOUNDS.get().1 - innermost as usize
+}
+
+/// Gives a frame's true return address, and forgets its marker if it has one.
+///
+/// # Safety
+/// Every frame inside this one has been through here.
+#[inline(always)]
+pub unsafe fn take_return_address(frame: &Frame) -> usize {
+    if frame.return_address != arch::marker() {
+        return frame.return_address;
+    }
+    // SAFETY: this is the innermost marker, so its address is the last.
+    unsafe {
+        MARKERS.set(MARKERS.get().sub(1));
+        MARKERS.get().read()
+    }
+}
+
+/// Visits the slot of each live reference, up to the first marker unless `whole`, and leaves
+/// markers behind. `visit` must leave nothing young in the slots.
+///
+/// # Safety
+/// `frame` is that of a stub that generated code has called.
+#[inline(always)]
+pub unsafe fn visit_roots(mut frame: *mut Frame, whole: bool, mut visit: impl FnMut(*mut usize)) {
+    // SAFETY: generated code keeps the chain of frames, and the tables describe each of them.
+    // The markers have room for one in `FRAMES_PER_MARKER` of the smallest frames.
+    unsafe {
+        let mut older_markers = MARKERS.get();
+        let mut added = 0;
+        let mut until_marker = FRAMES_PER_MARKER;
+        let mut last_call: (usize, &[u32]) = (0, &[]);
+        let mut marking = true;
+        while !(*frame).caller.is_null() {
+            let mut address = (*frame).return_address;
+            if address == arch::marker() {
+                if !whole {
+                    break;
+                }
+                marking = false;
+                older_markers = older_markers.sub(1);
+                address = older_markers.read();
+            }
+            until_marker = until_marker.wrapping_sub(1);
+            if marking && until_marker == 0 {
+                MARKERS.get().add(added).write(address);
+                (*frame).return_address = arch::marker();
+                (added, until_marker) = (added + 1, FRAMES_PER_MARKER);
+            }
+            if address != last_call.0 {
+                last_call = (address, program::roots(address));
+            }
+            frame = (*frame).caller;
+            for &below in last_call.1 {
+                visit(frame.cast::<usize>().sub(below as usize));
+            }
+        }
+        slice::from_raw_parts_mut(MARKERS.get(), added).reverse();
+        MARKERS.set(MARKERS.get().add(added));
+    }
+}
