@@ -106,9 +106,12 @@ pub enum Binary {
     AddOverflows,
     SubOverflows,
     MulOverflows,
-    /// These four rely on earlier tests: the divisor is not zero, and the quotient fits.
+    /// These six rely on earlier tests: the divisor is not zero, and the quotient fits.
     Quot,
     Rem,
+    /// The quotient rounded down, and the remainder that has the divisor's sign.
+    Div,
+    Mod,
     UnsignedQuot,
     UnsignedRem,
     And,
