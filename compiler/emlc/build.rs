@@ -1,4 +1,4 @@
-//! Embeds the standard library, the host's runtime and the runtime's sources in the command.
+//! Embeds the standard library, the error pages, the host's runtime and the runtime's sources.
 
 #[path = "src/toolchain/cargo.rs"]
 mod cargo;
@@ -34,6 +34,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     sources.extend(watched(&root, &["Cargo.toml"])?);
 
     let mut code = table("LIBRARY", &root, &watched(&root, &["stdlib"])?)?;
+    let pages = root.join("docs/errors");
+    code += &table("ERROR_PAGES", &pages, &watched(&root, &["docs/errors"])?)?;
     code += &table("RUNTIME_SOURCES", &root, &sources)?;
     writeln!(code, "pub const RUNTIME_FINGERPRINT: &str = \"{fingerprint:016x}\";")?;
     writeln!(code, "pub static HOST_RUNTIME: &[u8] = include_bytes!({archive:?});")?;

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use emlc_syntax::Code;
 
 use crate::embedded::HOST_TRIPLE;
+use crate::explain;
 use crate::target::Target;
 
 /// Compiles Standard ML and EML to native executables.
@@ -29,6 +31,12 @@ pub enum Command {
     Run(Run),
     /// Look for errors, and compile nothing
     Check(Input),
+    /// Describe an error code, or list them all
+    Explain {
+        /// As in `error[CODE]`
+        #[arg(value_parser = explain::code)]
+        code: Option<Code>,
+    },
     /// Install what compiling for another target needs
     Setup {
         /// `aarch64` or `x86_64`, or a whole triple

@@ -13,13 +13,13 @@ use emlc_syntax::load::reason;
 use crate::cli::{Build, Command, Compile, Emit, Input, Run};
 use crate::embedded::HOST_TRIPLE;
 use crate::failure::{Failure, Outcome, Writing};
-use crate::output::Destination;
+use crate::output::{self, Destination};
 use crate::progress::Progress;
 use crate::report::Reporter;
 use crate::target::Target;
 use crate::toolchain::link::{Linked, Linker};
 use crate::toolchain::{self, setup};
-use crate::{backend, frontend};
+use crate::{backend, explain, frontend};
 
 /// Gives the status to exit with.
 pub fn execute(command: &Command, reporter: Reporter) -> Outcome<u8> {
@@ -28,6 +28,7 @@ pub fn execute(command: &Command, reporter: Reporter) -> Outcome<u8> {
         Command::Run(run) => return session.run(run),
         Command::Build(build) => session.build(build)?,
         Command::Check(input) => session.check(input)?,
+        Command::Explain { code } => output::print(explain::text(*code).as_bytes())?,
         Command::Setup { target } => setup::setup(target)?,
     }
     Ok(0)
@@ -66,7 +67,7 @@ impl Session {
         let checked = self.checked(&run.compile)?;
         let linked = self.executable(checked, &run.compile)?;
         self.finish(&run.compile.input);
-        let name = crate::output::program_name(&run.compile.input);
+        let name = output::program_name(&run.compile.input);
         if run.compile.target.is_host() {
             Err(become_program(linked, &name, run))
         } else {

@@ -3,6 +3,7 @@
 mod backend;
 mod cli;
 mod commands;
+mod explain;
 mod failure;
 mod frontend;
 mod output;

@@ -76,7 +76,8 @@ fn hello() -> Folder {
 #[test]
 fn files_run_in_order_and_the_last_names_the_executable() {
     let first = "infix 6 ++ fun a ++ b = a ^ b";
-    let folder = Folder::with(&[("a.sml", first), ("src/b.eml", "val () = print (\"x\" ++ \"y\")")]);
+    let folder =
+        Folder::with(&[("a.sml", first), ("src/b.eml", "val () = print (\"x\" ++ \"y\")")]);
     assert_eq!(folder.emlc("build a.sml src/b.eml"), printed(""));
     assert_eq!(folder.execute("b"), printed("xy"));
 }
@@ -120,7 +121,9 @@ fn every_kind_of_output_can_be_emitted() {
         fun again 0 = () | again n = (app (print o greet) [A (), B ()]; again (n - 1))
         val () = again 2";
     let folder = Folder::with(&[("p.eml", program)]);
-    for (kind, name) in [("ir", "again"), ("clif", "again"), ("asm", "again"), ("dispatch", "greet")] {
+    for (kind, name) in
+        [("ir", "again"), ("clif", "again"), ("asm", "again"), ("dispatch", "greet")]
+    {
         let ended = folder.emlc(&format!("build p.eml -O0 --emit {kind}"));
         assert!(ended.status == 0 && ended.stdout.contains(name), "{kind}: {ended:?}");
     }
@@ -142,9 +145,19 @@ fn the_same_input_gives_the_same_object() {
 #[test]
 fn timings_name_each_stage() {
     let table = hello().emlc("build hello.sml --timings").stderr;
-    for stage in ["parsing", "checking", "lowering", "optimising", "generating", "linking", "total"] {
+    for stage in ["parsing", "checking", "lowering", "optimising", "generating", "linking", "total"]
+    {
         assert!(table.lines().any(|row| row.starts_with(stage) && row.contains(" ms")), "{table}");
     }
+}
+
+#[test]
+fn explain_prints_a_page_or_lists_them() {
+    let folder = hello();
+    assert!(folder.emlc("explain orphan-case").stdout.starts_with("# orphan-case\n"));
+    assert_eq!(folder.emlc("explain error[syntax]"), folder.emlc("explain syntax"));
+    assert_eq!(folder.emlc("explain").stdout.lines().count(), emlc_syntax::Code::ALL.len());
+    assert!(folder.emlc("explain orfan-case").stderr.contains("did you mean `orphan-case`?"));
 }
 
 #[test]
@@ -222,7 +235,8 @@ fn messages_come_in_the_order_of_the_files() {
 
 #[test]
 fn json_has_the_documented_keys() {
-    let ended = Folder::with(&[("a.sml", "val x = (1,\n 2]")]).emlc("check a.sml --message-format json");
+    let ended =
+        Folder::with(&[("a.sml", "val x = (1,\n 2]")]).emlc("check a.sml --message-format json");
     let expected = json!({
         "severity": "error", "code": "syntax", "message": "this `(` has no `)`",
         "file": "a.sml", "line": 1, "column": 9, "end_line": 1, "end_column": 10,
@@ -273,7 +287,8 @@ fn past_a_limit_there_is_one_clear_error() {
         ("a.mlb", deep("", "local ")),
     ] {
         let ended = Folder::with(&[(name, &text)]).emlc(&format!("check {name}"));
-        let is_clear = ended.stderr.starts_with("error[limit-exceeded]") && ended.stderr.len() < 300;
+        let is_clear =
+            ended.stderr.starts_with("error[limit-exceeded]") && ended.stderr.len() < 300;
         assert!(ended.status == 1 && is_clear, "{}: {ended:?}", &text[..30]);
     }
 }

@@ -11,3 +11,6 @@ val half = 1. + 2.0
 val both = if true and false then 1 else 2
 val lone = if true then print "yes"
 val last = 0
+val anonymous = fun x => x
+val other = match 1 with _ -> 2;
+// the last line, in another style

@@ -12,6 +12,9 @@ use super::{heading, position};
 /// A line of generated code can fill many screens, so a longer one is not drawn.
 const MAX_LINE_BYTES: usize = 1000;
 
+/// ariadne underlines only what has a label, so this stands in for one until it has drawn.
+const UNLABELLED: &str = "\0";
+
 pub struct Artist<'a> {
     sources: &'a Sources,
     colour: bool,
@@ -27,7 +30,7 @@ impl<'a> Artist<'a> {
         let colour = if diagnostic.is_error() { Color::Red } else { Color::Yellow };
         let heading = heading(diagnostic).fg(self.colour.then_some(colour));
         let mut text = format!("{heading}: {}", diagnostic.message);
-        let mut places = vec![(diagnostic.span, diagnostic.label.as_deref().unwrap_or("here"))];
+        let mut places = vec![(diagnostic.span, diagnostic.label.as_deref().unwrap_or(UNLABELLED))];
         places.extend(diagnostic.related.iter().map(|(span, label)| (*span, label.as_str())));
         let drawing = self.drawing(&places, colour);
         for line in drawing.clone().unwrap_or_else(|| self.listing(&places)).lines() {
@@ -66,13 +69,24 @@ impl<'a> Artist<'a> {
         let mut bytes = Vec::new();
         report.finish().write(self, &mut bytes).ok()?;
         // The first line is ariadne's own heading.
-        Some(String::from_utf8_lossy(&bytes).split_once('\n')?.1.into())
+        Some(without_stand_in(String::from_utf8_lossy(&bytes).split_once('\n')?.1))
     }
 
     fn listing(&self, places: &[(Span, &str)]) -> String {
         let line = |&(span, label)| Some(format!("  {}: {label}\n", position(span, self.sources)?));
-        places.iter().filter_map(line).collect()
+        places.iter().filter_map(line).collect::<String>().replace(UNLABELLED, "here")
     }
+}
+
+/// Turns the arrow to no label into plain carets, unless it shares its line with another.
+fn without_stand_in(drawing: &str) -> String {
+    let mut lines: Vec<String> = drawing.lines().map(String::from).collect();
+    let arrow = lines.iter().position(|line| line.contains(UNLABELLED));
+    if let Some(arrow) = arrow.filter(|&at| at > 0 && lines[at - 1].matches('┬').count() == 1) {
+        lines[arrow - 1] = lines[arrow - 1].replace(['─', '┬'], "^");
+        lines.remove(arrow);
+    }
+    lines.join("\n").replace(UNLABELLED, "here")
 }
 
 /// What to underline for a span: its first line, as a bracket down the margin is hard to read.

@@ -97,8 +97,10 @@ impl Parser<'_> {
             params.push(self.atomic_pat()?);
         }
         if self.infix_name().is_some() || self.is(Tok::As) {
-            let message = format!("a parameter with `{}` needs parentheses", self.token_text());
-            return Err(self.fail(syntax(self.span(), message)));
+            let operator = self.token_text();
+            let error =
+                syntax(self.span(), format!("a parameter with `{operator}` needs parentheses"));
+            return Err(self.fail(error.help(format!("write `{name} (a {operator} b)`"))));
         }
         if params.is_empty() { Err(self.no_parameters(&name)) } else { Ok((name, params)) }
     }

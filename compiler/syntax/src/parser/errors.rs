@@ -16,10 +16,26 @@ impl Parser<'_> {
     /// Reports an error that was found at the current token, unless an earlier one explains it.
     pub(super) fn fail(&mut self, error: Diagnostic) -> Abandon {
         if self.quiet_at != Some(self.at) && !self.is(Tok::Invalid) {
-            self.report(error);
+            self.report(self.foreign_comment().unwrap_or(error));
         }
         self.quiet_at = Some(self.at);
         Abandon
+    }
+
+    /// If the line that failed holds another language's comment, that is the real mistake.
+    fn foreign_comment(&self) -> Option<Diagnostic> {
+        let last = self.at.checked_sub(usize::from(self.token().starts_line))?;
+        let line = self.tokens[..=last].iter().rev().take(40);
+        let length = line.clone().position(|token| token.starts_line)? + 1;
+        let opener = line.take(length).find(|&&token| {
+            let text = self.text_of(token);
+            let spaced = self.text[token.end as usize..].starts_with(' ');
+            let is_opener = matches!(text, "//" | "///" | "/*" | "/**")
+                || (matches!(text, "--" | "#") && token.starts_line && spaced);
+            is_opener && self.fixities.get(text).is_none()
+        })?;
+        let message = format!("`{}` does not start a comment", self.text_of(*opener));
+        Some(syntax(self.span_of(*opener), message).help("a comment is written `(* ... *)`"))
     }
 
     pub(super) fn expected(&mut self, wanted: &str) -> Abandon {
@@ -65,7 +81,13 @@ impl Parser<'_> {
                 "programs cannot use primitives or call C"
             }
             Tok::LBracket if previous.kind == Tok::Hash => "write `Vector.fromList [...]`",
-            Tok::With => "the rules of a `case` follow `of`",
+            Tok::With => "a match is written `case x of pattern => expression | ...`",
+            Tok::Fun if !self.token().starts_line && previous.kind != Tok::Val => {
+                "a function with no name is written `fn x => ...`"
+            }
+            Tok::Word | Tok::Long if previous.kind == Tok::Extend => {
+                "a case is written `extend fun name pattern = ...`"
+            }
             Tok::Symbol if text.starts_with([':', '=', '|']) || text.starts_with("->") => {
                 "symbols that touch make one name, so a space may be missing here"
             }
@@ -206,7 +228,9 @@ fn block_advice(opener: Tok, wanted: Tok, found: Tok) -> Option<&'static str> {
             "every `if` needs an `else` (`else ()` does nothing), and a branch of several steps \
              needs parentheses"
         }
-        (_, Tok::Else, _) => "every `if` needs an `else`; `else ()` does nothing",
+        (_, Tok::Else, _) => {
+            "`if` is an expression, so it needs both branches (for an effect only: `else ()`)"
+        }
         (Tok::LBracket | Tok::LBrace, _, Tok::Semicolon) => "the parts are separated by `,`",
         (Tok::LParen, _, Tok::Bar) => "a pattern has no alternatives; write a rule for each",
         _ => return None,

@@ -4,6 +4,7 @@ use super::errors::syntax;
 use super::{Parse, Parser};
 use crate::ast::{CaseDec, ClassDec, Exp, FieldDec, FunctionDec, Ident, ObjectDec, Superclass, Ty};
 use crate::lexer::Tok;
+use crate::{Diagnostic, Span};
 
 impl Parser<'_> {
     pub(super) fn starts_object(&self) -> bool {
@@ -154,7 +155,7 @@ impl Parser<'_> {
         if !self.is(Tok::LBrace) {
             return Err(self.expected("`{`"));
         }
-        class.fields = self.bracketed(|parser| parser.field(is_spec))?;
+        class.fields = self.bracketed(|parser| parser.field(&class.params, is_spec))?;
         Ok(())
     }
 
@@ -189,7 +190,7 @@ impl Parser<'_> {
         Ok(Superclass { ty, argument })
     }
 
-    fn field(&mut self, is_spec: bool) -> Parse<FieldDec> {
+    fn field(&mut self, params: &[(Ident, Ty)], is_spec: bool) -> Parse<FieldDec> {
         if !self.kind().is_name() && !self.kind().is_eml_word() {
             return Err(self.expected("a field's name"));
         }
@@ -199,14 +200,27 @@ impl Parser<'_> {
             true => self.no_expression("a field has no value")?,
             false => self.after(Tok::Equals, Self::exp)?,
         };
-        if !is_spec && ty.is_some() != value.is_some() {
-            let (field, lack) = (&name.name, if ty.is_some() { "value" } else { "type" });
-            let help = format!(
-                "write `{field} : ty = value`, or just `{field}` to keep the parameter of that name"
-            );
-            let error = syntax(name.span, format!("the field `{field}` has no {lack}"));
-            return Err(self.fail(error.help(help)));
+        let field = FieldDec { name, ty, value };
+        if !is_spec && field.ty.is_some() != field.value.is_some() {
+            return Err(self.fail(self.half_field(&field, params)));
         }
-        Ok(FieldDec { name, ty, value })
+        Ok(field)
+    }
+
+    /// Explains a field with a type or a value but not both, filling in what the parameters tell.
+    fn half_field(&self, field: &FieldDec, params: &[(Ident, Ty)]) -> Diagnostic {
+        let text = |span: Span| &self.text[span.start as usize..span.end as usize];
+        let param = |name: &str| params.iter().find(|(param, _)| param.name == name);
+        let name = field.name.name.as_str();
+        let unwritten = if param(name).is_some() { name } else { "value" };
+        let value = field.value.as_ref().map_or(unwritten, |value| text(value.span));
+        let ty = field.ty.as_ref().or(param(value).map(|(_, ty)| ty));
+        let mut help =
+            format!("write `{name} : {} = {value}`", ty.map_or("ty", |ty| text(ty.span)));
+        if value == name {
+            help += &format!(", or just `{name}`");
+        }
+        let lack = if field.ty.is_some() { "value" } else { "type" };
+        syntax(field.name.span, format!("the field `{name}` has no {lack}")).help(help)
     }
 }

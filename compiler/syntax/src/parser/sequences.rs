@@ -143,8 +143,9 @@ impl Parser<'_> {
     pub(super) fn not_a_declaration(&mut self, place: Place) -> Abandon {
         let text = self.token_text();
         let error = match self.kind() {
-            Tok::With | Tok::Where if self.dialect.eml => {
-                return self.unsupported(&format!("`{text}` here"));
+            Tok::Where if self.dialect.eml => return self.unsupported("`where` constraints"),
+            Tok::With if self.dialect.eml && self.peek(1) == Tok::LBrace => {
+                return self.unsupported("adding fields by `with`");
             }
             kind if kind.is_closer() || matches!(kind, Tok::In | Tok::Then | Tok::Else) => {
                 syntax(self.span(), format!("this `{text}` has nothing to match"))
