@@ -22,7 +22,7 @@ val both = Half.lost + Half.kept
 structure Gone = strct val inside = 1 end (*! syntax *)
 val outside = Gone.inside
 
-fun missingLet x = (*! syntax *)
-    val y = x
+fun missingLet x =
+    val y = x (*! syntax *)
   in y end
 val unknown = neverDeclared (*! unbound-name *)

@@ -10,16 +10,22 @@ pub fn syntax(span: Span, message: impl Into<String>) -> Diagnostic {
 
 impl Parser<'_> {
     pub(super) fn report(&mut self, error: Diagnostic) {
+        self.last_error = Some(error.span);
         self.diagnostics.push(error);
     }
 
     /// Reports an error that was found at the current token, unless an earlier one explains it.
     pub(super) fn fail(&mut self, error: Diagnostic) -> Abandon {
-        if self.quiet_at != Some(self.at) && !self.is(Tok::Invalid) {
+        if self.quiet_at != Some(self.at) && !self.is(Tok::Invalid) && !self.line_has_error() {
             self.report(self.foreign_comment().unwrap_or(error));
         }
         self.quiet_at = Some(self.at);
         Abandon
+    }
+
+    fn line_has_error(&self) -> bool {
+        let between = |last: Span| self.text.get(last.end as usize..self.token().start as usize);
+        self.last_error.and_then(between).is_some_and(|text| !text.contains('\n'))
     }
 
     /// If the line that failed holds another language's comment, that is the real mistake.
@@ -52,6 +58,7 @@ impl Parser<'_> {
         // What is missing at the end of a line belongs there, not to the declaration that follows.
         let is_cut_short = self.at > 0
             && self.token().starts_line
+            && !self.lacks_let(self.at)
             && (self.is(Tok::Eof) || self.starts_declaration(self.at));
         let error = if is_cut_short {
             syntax(self.span_of(previous), message).label(format!("expected {wanted} after this"))
@@ -81,6 +88,9 @@ impl Parser<'_> {
                 "programs cannot use primitives or call C"
             }
             Tok::LBracket if previous.kind == Tok::Hash => "write `Vector.fromList [...]`",
+            _ if self.lacks_let(self.at) => {
+                "an expression's declarations go in `let ... in ... end`"
+            }
             Tok::With => "a match is written `case x of pattern => expression | ...`",
             Tok::Fun if !self.token().starts_line && previous.kind != Tok::Val => {
                 "a function with no name is written `fn x => ...`"

@@ -84,6 +84,8 @@ fn parse_as(
         dropped_names: FxHashSet::default(),
         diagnostics,
         quiet_at: None,
+        last_error: None,
+        skipped_openers: 0,
         enclosing_function: None,
         outdented_end: None,
         misused_words: Vec::new(),
@@ -112,6 +114,9 @@ struct Parser<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
     /// The token at which a further error would only follow from the last one.
     quiet_at: Option<usize>,
+    last_error: Option<Span>,
+    /// How many blocks were left open in skipped text. Their `end` may still come.
+    skipped_openers: usize,
     /// The function whose clause is being read.
     enclosing_function: Option<Name>,
     /// The latest block, and its `end`, that stood further left than the block's first line.

@@ -42,6 +42,9 @@ impl Parser<'_> {
                 break;
             }
             let token = self.tokens[index];
+            if index > first && self.lacks_let(index) {
+                open.push(Token { kind: Tok::Let, ..token });
+            }
             match token.kind {
                 Tok::Val | Tok::Fun | Tok::And => in_pattern = open.is_empty(),
                 Tok::Equals | Tok::Colon => in_pattern = false,
@@ -61,6 +64,7 @@ impl Parser<'_> {
             index += 1;
         }
         self.at = index;
+        self.skipped_openers += open.iter().filter(|it| it.kind.closer() == Some(Tok::End)).count();
         // What encloses it may have lost its own closing word in the skipped text.
         if !self.starts_declaration(index) {
             self.quiet_at = Some(index);
@@ -69,12 +73,29 @@ impl Parser<'_> {
         if declares_values { values } else { Vec::new() }
     }
 
+    /// Whether a declaration stands at `index` as if it were an expression.
+    pub(super) fn lacks_let(&self, index: usize) -> bool {
+        let (previous, token) = (self.tokens[index.saturating_sub(1)], self.tokens[index]);
+        let is_value = match token.kind {
+            Tok::Fun => token.starts_line,
+            kind => kind == Tok::Val,
+        };
+        is_value
+            && matches!(previous.kind, Tok::Equals | Tok::FatArrow | Tok::Then | Tok::Else)
+            && (!token.starts_line || token.indent > previous.indent)
+    }
+
     fn ends_broken(&self, index: usize, first: usize, open: &[Token], place: Place) -> bool {
         let (token, first) = (self.tokens[index], self.tokens[first]);
         let is_outdented = token.starts_line && token.indent <= first.indent;
         let in_block = || opened(open, Tok::End).is_some();
         match token.kind {
-            Tok::Semicolon => open.is_empty() && self.starts_declaration(index + 1),
+            Tok::Semicolon => {
+                let next = self.tokens[index + 1];
+                let starts_phrase =
+                    place.is_file && next.starts_line && next.indent <= first.indent;
+                open.is_empty() && (starts_phrase || self.starts_declaration(index + 1))
+            }
             Tok::RParen => place.in_parentheses && opened(open, Tok::RParen).is_none(),
             Tok::In | Tok::End if place.is_file => false,
             Tok::In | Tok::End => {

@@ -147,6 +147,10 @@ impl Parser<'_> {
             Tok::With if self.dialect.eml && self.peek(1) == Tok::LBrace => {
                 return self.unsupported("adding fields by `with`");
             }
+            Tok::In | Tok::End if self.skipped_openers > 0 => {
+                self.skipped_openers -= 1;
+                return Abandon;
+            }
             kind if kind.is_closer() || matches!(kind, Tok::In | Tok::Then | Tok::Else) => {
                 syntax(self.span(), format!("this `{text}` has nothing to match"))
             }
