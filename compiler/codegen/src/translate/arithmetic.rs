@@ -85,6 +85,7 @@ impl Translator<'_> {
             Binary::Quot | Binary::Rem | Binary::UnsignedQuot | Binary::UnsignedRem => {
                 self.divide(operation, left, right)
             }
+            Binary::Div | Binary::Mod => self.floored_divide(operation, left, right),
             Binary::Eq | Binary::Same => self.compare(IntCC::Equal, left, right),
             Binary::Ne => self.compare(IntCC::NotEqual, left, right),
             Binary::Less => self.compare(IntCC::SignedLessThan, left, right),

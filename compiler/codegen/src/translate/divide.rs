@@ -1,5 +1,6 @@
 //! Division, by multiplication where the divisor is constant (Granlund and Montgomery, 1994).
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 use emlc_ir::{Binary, Operand};
 
@@ -35,7 +36,66 @@ impl Translator<'_> {
         if matches!(operation, Binary::Quot | Binary::UnsignedQuot) {
             return quotient;
         }
-        let product = self.multiply(quotient, right);
+        self.remainder(dividend, quotient, right)
+    }
+
+    /// `Div` or `Mod`.
+    pub(super) fn floored_divide(
+        &mut self,
+        operation: Binary,
+        left: Operand,
+        right: Operand,
+    ) -> clif::Value {
+        let dividend = self.read(left);
+        let Operand::Int(divisor @ 1..) = right else {
+            return self.correct_rounding(operation, left, right);
+        };
+        let quotient = match (divisor.count_ones(), operation) {
+            (1, Binary::Mod) => return self.ins().band_imm_s(dividend, divisor - 1),
+            (1, _) => self.ins().sshr_imm_u(dividend, i64::from(divisor.ilog2())),
+            _ => {
+                // Complementing a negative dividend, and then its quotient, rounds downwards.
+                let sign = self.ins().sshr_imm_u(dividend, 63);
+                let positive = self.ins().bxor(dividend, sign);
+                let factor = self.int(reciprocal(divisor as u64, divisor.ilog2()) as i64);
+                let high = self.ins().umulhi(positive, factor);
+                let quotient = self.ins().ushr_imm_u(high, i64::from(divisor.ilog2()));
+                self.ins().bxor(quotient, sign)
+            }
+        };
+        if operation == Binary::Div { quotient } else { self.remainder(dividend, quotient, right) }
+    }
+
+    /// Truncates, and then steps down if the remainder's sign is not the divisor's.
+    fn correct_rounding(
+        &mut self,
+        operation: Binary,
+        left: Operand,
+        right: Operand,
+    ) -> clif::Value {
+        let (dividend, divisor) = (self.read(left), self.read(right));
+        let (truncated, remainder, step) = if operation == Binary::Div {
+            let quotient = self.divide(Binary::Quot, left, right);
+            (quotient, self.remainder(dividend, quotient, right), self.int(-1))
+        } else {
+            let remainder = self.divide(Binary::Rem, left, right);
+            (remainder, remainder, divisor)
+        };
+        let signs = self.ins().bxor(remainder, divisor);
+        let differ = self.ins().sshr_imm_u(signs, 63);
+        let step = self.ins().band(differ, step);
+        let stepped = self.ins().iadd(truncated, step);
+        let exact = self.ins().icmp_imm_s(IntCC::Equal, remainder, 0);
+        self.ins().select(exact, truncated, stepped)
+    }
+
+    fn remainder(
+        &mut self,
+        dividend: clif::Value,
+        quotient: clif::Value,
+        divisor: Operand,
+    ) -> clif::Value {
+        let product = self.multiply(quotient, divisor);
         self.ins().isub(dividend, product)
     }
 
@@ -61,15 +121,19 @@ impl Translator<'_> {
             let biased = self.ins().iadd(dividend, bias);
             return self.ins().sshr_imm_u(biased, i64::from(shift));
         }
-        let divisor = u128::from(divisor);
-        let factor_for = |shift: u32| (1 << (64 + shift)) / divisor + 1;
         // One bit less fits in a signed word, and serves if its error is small enough.
-        let short = factor_for(shift - 1) * divisor - (1 << (63 + shift)) <= 1 << shift;
+        let short = reciprocal(divisor, shift - 1) * u128::from(divisor) - (1 << (63 + shift))
+            <= 1 << shift;
         let shift = shift - u32::from(short);
-        let factor = self.int(factor_for(shift) as i64);
+        let factor = self.int(reciprocal(divisor, shift) as i64);
         let high = self.ins().smulhi(dividend, factor);
         let high = if short { high } else { self.ins().iadd(high, dividend) };
         let floor = self.ins().sshr_imm_u(high, i64::from(shift));
         self.ins().isub(floor, sign)
     }
+}
+
+/// 2^(64 + shift) over the divisor, rounded up.
+fn reciprocal(divisor: u64, shift: u32) -> u128 {
+    (1 << (64 + shift)) / u128::from(divisor) + 1
 }
