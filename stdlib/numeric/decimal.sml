@@ -11,12 +11,11 @@ struct
   fun scanDigits getc source =
     let
       fun loop (source, digits) =
-        case getc source of
-          SOME (c, rest) => if Digits.value c < 10 then loop (rest, Digits.value c :: digits) else (digits, source)
-        | NONE => (digits, source)
-      val (digits, rest) = loop (source, [])
+        case Digits.digit 10 getc source of
+          SOME (digit, rest) => loop (rest, digit :: digits)
+        | NONE => (List.rev digits, source)
     in
-      (List.rev digits, rest)
+      loop (source, [])
     end
 
   fun scan getc source =

@@ -12,7 +12,7 @@ sig
   (* Multiplies by a power of two. *)
   val scale : real * int -> real
   val toWhole : IEEEReal.rounding_mode -> real -> real
-  val wholeToLargeInt : real -> Builtin.intinf
+  val wholeToLargeInt : real -> Bignum.int
 
   val fmt : {single : bool} -> StringCvt.realfmt -> real -> string
   val toString : real -> string

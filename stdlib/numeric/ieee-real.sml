@@ -61,15 +61,13 @@ struct
        | ZERO => "0.0"
        | _ => "0." ^ Decimal.toString digits ^ (if exp = 0 then "" else "E" ^ Int.toString exp))
 
-  (* A letter has one value as a digit in either case. *)
   fun scanWord word getc source =
     let
       fun loop (index, source) =
         if index = size word then SOME source
         else
           case getc source of
-            SOME (c, rest) =>
-              if Digits.value c = Digits.value (Raw.String.sub (word, index)) then loop (index + 1, rest) else NONE
+            SOME (c, rest) => if Ascii.toLower c = Raw.String.sub (word, index) then loop (index + 1, rest) else NONE
           | NONE => NONE
     in
       loop (0, source)

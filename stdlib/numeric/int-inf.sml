@@ -77,16 +77,8 @@ struct
       val base = Digits.base radix
       val (negative, source) = Digits.sign getc source
       fun isDigit c = Digits.value c < base
-      fun startsWithDigit source = case getc source of SOME (c, _) => isDigit c | NONE => false
-      fun skipPrefix source =
-        case getc source of
-          SOME (#"0", rest) =>
-            (case getc rest of
-               SOME (c, rest) => if (c = #"x" orelse c = #"X") andalso startsWithDigit rest then rest else source
-             | NONE => source)
-        | _ => source
     in
-      case StringCvt.splitl isDigit getc (if base = 16 then skipPrefix source else source) of
+      case StringCvt.splitl isDigit getc (Digits.skipIntPrefix radix getc source) of
         ("", _) => NONE
       | (digits, rest) =>
           let val magnitude = Bignum.result (parseDigits (digits, base))

@@ -62,9 +62,9 @@ sig
   val round : real -> int
 
   val toInt : IEEEReal.rounding_mode -> real -> int
-  val toLargeInt : IEEEReal.rounding_mode -> real -> Builtin.intinf
+  val toLargeInt : IEEEReal.rounding_mode -> real -> Bignum.int
   val fromInt : int -> real
-  val fromLargeInt : Builtin.intinf -> real
+  val fromLargeInt : Bignum.int -> real
   val toLarge : real -> Double.real
   val fromLarge : IEEEReal.rounding_mode -> Double.real -> real
 
