@@ -16,7 +16,9 @@ impl Parser<'_> {
 
     /// Reports an error that was found at the current token, unless an earlier one explains it.
     pub(super) fn fail(&mut self, error: Diagnostic) -> Abandon {
-        if self.quiet_at != Some(self.at) && !self.is(Tok::Invalid) && !self.line_has_error() {
+        if self.line_has_error() {
+            self.last_error = Some(self.span());
+        } else if self.quiet_at != Some(self.at) && !self.is(Tok::Invalid) {
             self.report(self.foreign_comment().unwrap_or(error));
         }
         self.quiet_at = Some(self.at);
