@@ -1,8 +1,31 @@
 //! Whole-program lowering from typed core to SSA.
+//!
+//! Lowering is driven by demand: it starts from the program's own declarations, and makes a copy
+//! of a function for each instantiation that it meets. A value is a few machine words, as
+//! `types::layout` decides; `value::Val` adds what is known of it at compile time.
+
+mod builder;
+mod classes;
+mod data;
+mod dispatch;
+mod expression;
+mod functions;
+mod lowerer;
+mod matching;
+mod output;
+mod primitives;
+mod program;
+mod types;
+mod value;
+mod variables;
 
 use emlc_check::core::Program;
 use emlc_ir::Module;
-use emlc_syntax::{Diagnostic, Sources};
+use emlc_syntax::{Code, Diagnostic, Sources, Span};
+
+use crate::classes::Instantiations;
+use crate::lowerer::{Lowerer, MAX_FUNCTIONS, Stop};
+use crate::types::{Mode, Monos};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
@@ -16,7 +39,48 @@ pub struct Lowered {
     pub dispatch_report: String,
 }
 
+/// How many times class patterns may find new instantiations before that counts as endless.
+const MAX_SPECIALISED_ROUNDS: usize = 8;
+
 /// Fails only if the program exceeds one of the compiler's limits.
-pub fn lower(_: &Program, _: &Sources, _: Options) -> Result<Lowered, Box<Diagnostic>> {
-    unimplemented!("lowering")
+pub fn lower(
+    program: &Program,
+    sources: &Sources,
+    options: Options,
+) -> Result<Lowered, Box<Diagnostic>> {
+    lower_in(Mode::Specialised, program, sources, options)
+        .or_else(|_| lower_in(Mode::Uniform, program, sources, options))
+        .map_err(|Stop(span)| Box::new(too_many_instantiations(span)))
+}
+
+/// A pattern that captures types is copied for each instantiation of its class, and those are
+/// known only at the end. So a program with such patterns is lowered until no new one appears.
+fn lower_in(
+    mode: Mode,
+    program: &Program,
+    sources: &Sources,
+    options: Options,
+) -> Result<Lowered, Stop> {
+    let mut monos = Monos::new(&program.tables, mode);
+    let mut instantiations = Instantiations::default();
+    let mut rounds = 0;
+    loop {
+        let mut lowerer = Lowerer::new(program, sources, monos, instantiations);
+        lowerer.lower_program()?;
+        if !lowerer.classes.learn_instantiations() {
+            return lowerer.finish(options);
+        }
+        rounds += 1;
+        if mode == Mode::Specialised && rounds == MAX_SPECIALISED_ROUNDS {
+            return Err(Stop(Span::BUILTIN));
+        }
+        (monos, instantiations) = (lowerer.monos, lowerer.classes.instantiations);
+    }
+}
+
+fn too_many_instantiations(span: Span) -> Diagnostic {
+    let message = format!("the program needs more than {MAX_FUNCTIONS} compiled functions");
+    Diagnostic::new(Code::LimitExceeded, span, message)
+        .label("the limit was reached here")
+        .note("a polymorphic function is compiled once for each type that it is used at")
 }

@@ -1,0 +1,204 @@
+//! Declarations whose code is compiled later, once for each instantiation.
+//!
+//! A scope remembers what was known of the variables that such code captures. Their run-time
+//! words go with each mention of it, and are passed to it when it is called.
+
+use std::mem;
+use std::rc::Rc;
+
+use emlc_check::core::{Exp, Pat};
+use emlc_check::tables::{TyParamId, VarId};
+use emlc_check::types::Ty as CoreTy;
+use emlc_ir::{Shape, ShapeId};
+use rustc_hash::FxHashMap;
+
+use super::{LambdaId, ScopeId};
+use crate::lowerer::Lowerer;
+use crate::types::Subst;
+use crate::value::{Code, Holes, Target, Template, Val, Words};
+use crate::variables::{Binding, Frame, Key, Store, pattern_keys};
+
+/// Named functions that capture more words than this share one record of them.
+const MAX_LOOSE_WORDS: usize = 5;
+
+pub struct Scope<'p> {
+    params: &'p [TyParamId],
+    subst: Subst,
+    pub content: Content<'p>,
+    captured: Rc<[(Key, Template)]>,
+    /// If there is one, the scope's only word is a record of this shape.
+    packed: Option<ShapeId>,
+    /// The function in whose body it was made.
+    pub creator: Option<Code>,
+    /// How many functions had to be specialised, one for the next, to reach it.
+    pub depth: u32,
+}
+
+pub enum Content<'p> {
+    /// One `fn`, and the name for its code.
+    Anonymous(String),
+    Functions {
+        lambdas: FxHashMap<VarId, LambdaId>,
+        names: FxHashMap<LambdaId, VarId>,
+    },
+    /// A polymorphic value, evaluated again at each use.
+    Value(&'p Pat, &'p Exp),
+}
+
+/// The function of the source whose body is being lowered.
+#[derive(Clone)]
+pub struct Activation {
+    pub code: Code,
+    /// The words of its scope.
+    pub words: Words,
+    /// As in `Scope`.
+    pub depth: u32,
+}
+
+impl<'p> Lowerer<'p> {
+    fn new_scope(
+        &mut self,
+        params: &'p [TyParamId],
+        free: &[Key],
+        content: Content<'p>,
+    ) -> (ScopeId, Words) {
+        let mut holes = Holes::default();
+        let captured = free.iter().map(|&key| (key, holes.exact(&self.lookup(key)))).collect();
+        let (mut words, mut packed) = (holes.words, None);
+        if matches!(content, Content::Functions { .. }) && words.len() > MAX_LOOSE_WORDS {
+            let shape = Shape { tag: 0, fields: self.code.types_of(&words), mutable: false };
+            let shape = self.output.module.shapes.push(shape);
+            (words, packed) = (Words::from_elem(self.allocate(shape, words), 1), Some(shape));
+        }
+        let activation = self.frame.activation.as_ref();
+        let creator = activation.map(|activation| activation.code);
+        let depth = activation.map_or(0, |activation| activation.depth);
+        let subst = self.frame.subst;
+        let scope = Scope { params, subst, content, captured, packed, creator, depth };
+        (self.functions.scopes.push(scope), words)
+    }
+
+    pub fn anonymous_function(&mut self, exp: &'p Exp) -> Val {
+        let lambda = self.lambda(exp);
+        let free = self.functions.lambdas[lambda].free.clone();
+        let name = format!("{}.fn", self.code.function.name.trim_end_matches(".fn"));
+        let (scope, words) = self.new_scope(&[], &free, Content::Anonymous(name));
+        let code = Code { scope, lambda, subst: self.frame.subst };
+        Val::function(Target::Lambda(code), self.mono(exp.ty), words)
+    }
+
+    pub fn declare_functions(
+        &mut self,
+        params: &'p [TyParamId],
+        binds: impl Iterator<Item = (VarId, &'p Exp)>,
+    ) {
+        let members: Vec<_> = binds.map(|(var, exp)| (var, self.lambda(exp))).collect();
+        let lambdas: FxHashMap<_, _> = members.iter().copied().collect();
+        let names = members.iter().map(|&(var, lambda)| (lambda, var)).collect();
+        let mut free: Vec<Key> = (members.iter())
+            .flat_map(|member| self.functions.lambdas[member.1].free.iter().copied())
+            .filter(|key| !matches!(key, Key::Var(var) if lambdas.contains_key(var)))
+            .collect();
+        free.sort_unstable();
+        free.dedup();
+        let (scope, words) = self.new_scope(params, &free, Content::Functions { lambdas, names });
+        for (var, _) in members {
+            self.bind(Key::Var(var), Val::Scheme(scope, words.clone()));
+        }
+    }
+
+    pub fn declare_polymorphic_value(
+        &mut self,
+        params: &'p [TyParamId],
+        pat: &'p Pat,
+        exp: &'p Exp,
+    ) {
+        let free = self.free_in_binding(pat, exp);
+        let (scope, words) = self.new_scope(params, &free, Content::Value(pat, exp));
+        pattern_keys(pat, &mut |key| self.bind(key, Val::Scheme(scope, words.clone())));
+    }
+
+    /// A function of the same declaration as the one being lowered.
+    pub fn sibling(&self, key: Key) -> Option<Val> {
+        let Activation { code, words, .. } = self.frame.activation.as_ref()?;
+        match (&self.functions.scopes[code.scope].content, key) {
+            (Content::Functions { lambdas, .. }, Key::Var(var)) if lambdas.contains_key(&var) => {
+                Some(Val::Scheme(code.scope, words.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn instantiate(&mut self, id: ScopeId, words: Words, var: VarId, args: &[CoreTy]) -> Val {
+        let Scope { params, subst: outer, .. } = self.functions.scopes[id];
+        let subst = if params.is_empty() {
+            outer
+        } else {
+            let here = self.frame.subst;
+            let args = match args {
+                [] => params.iter().map(|&param| self.monos.param(param, here)).collect(),
+                _ => self.monos.arguments(args, here),
+            };
+            self.monos.extend(outer, params, args)
+        };
+        match &self.functions.scopes[id].content {
+            Content::Functions { lambdas, .. } => {
+                let code = Code { scope: id, lambda: lambdas[&var], subst };
+                let ty = self.monos.convert(self.functions.lambdas[code.lambda].exp.ty, subst);
+                Val::function(Target::Lambda(code), ty, words)
+            }
+            &Content::Value(pat, exp) => self.instantiate_value((id, var, subst), &words, pat, exp),
+            Content::Anonymous(_) => unreachable!("no variable names an anonymous function"),
+        }
+    }
+
+    fn instantiate_value(
+        &mut self,
+        key @ (scope, var, subst): (ScopeId, VarId, Subst),
+        words: &Words,
+        pat: &'p Pat,
+        exp: &'p Exp,
+    ) -> Val {
+        if let Some(value) = self.functions.constants.get(&key) {
+            return value.clone();
+        }
+        let activation = self.frame.activation.clone();
+        let outer = mem::replace(&mut self.frame, Frame { subst, activation, ..Frame::default() });
+        self.bind_captured(scope, words);
+        let whole = self.value(exp);
+        self.bind_pattern(pat, whole);
+        let value = self.lookup(Key::Var(var));
+        self.frame = outer;
+        if words.is_empty() && value.is_constant() {
+            self.functions.constants.insert(key, value.clone());
+        }
+        value
+    }
+
+    /// Binds what a scope captured, given its words.
+    pub(super) fn bind_captured(&mut self, id: ScopeId, words: &Words) {
+        let scope = &self.functions.scopes[id];
+        if let Some(shape) = scope.packed {
+            return self.bind_stored(id, Store::Record { record: words[0], shape, first: 0 });
+        }
+        let fill = |(key, template): &(Key, Template)| (*key, Binding::Here(template.fill(words)));
+        self.frame.bindings.extend(scope.captured.iter().map(fill));
+    }
+
+    pub(super) fn bind_stored(&mut self, id: ScopeId, store: Store) {
+        let captured = self.functions.scopes[id].captured.iter();
+        let stored =
+            captured.map(|(key, template)| (*key, Binding::Stored(template.clone(), store)));
+        self.frame.bindings.extend(stored);
+    }
+
+    pub(super) fn code_name(&self, code: Code) -> String {
+        match &self.functions.scopes[code.scope].content {
+            Content::Anonymous(name) => name.clone(),
+            Content::Functions { names, .. } => {
+                self.tables.vars[names[&code.lambda]].name.to_string()
+            }
+            Content::Value(..) => unreachable!("a value has no code of its own"),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The state of one run of lowering, and its queue of functions to compile.
+
+use std::collections::VecDeque;
+use std::mem;
+
+use emlc_check::core::Program;
+use emlc_check::tables::Tables;
+use emlc_check::types::Ty as CoreTy;
+use emlc_ir::{FuncId, Function, Ty};
+use emlc_syntax::{Sources, Span};
+use rustc_hash::FxHashMap;
+
+use crate::builder::Builder;
+use crate::classes::{Classes, Instantiations};
+use crate::data::RaiseBlocks;
+use crate::dispatch::Dispatch;
+use crate::functions::Functions;
+use crate::output::Output;
+use crate::program::TopLevel;
+use crate::types::{Growth, Mode, Mono, Monos};
+use crate::value::Words;
+use crate::variables::Frame;
+use crate::{Lowered, Options};
+
+pub const MAX_FUNCTIONS: usize = 1_000_000;
+
+/// The program has too many instantiations, as was noticed at this place.
+pub struct Stop(pub Span);
+
+/// Writes the body of a function, given its parameters.
+type Body<'p> = Box<dyn FnOnce(&mut Lowerer<'p>, Words) + 'p>;
+
+pub struct Lowerer<'p> {
+    pub program: &'p Program,
+    pub tables: &'p Tables,
+    pub monos: Monos<'p>,
+    pub growth: Growth,
+    pub output: Output<'p>,
+    pub top: TopLevel,
+    pub functions: Functions<'p>,
+    pub classes: Classes<'p>,
+    pub dispatch: Dispatch<'p>,
+    pub equalities: FxHashMap<Mono, FuncId>,
+    queue: VecDeque<(FuncId, Body<'p>)>,
+    /// The function that was lowered last, for the report of a limit.
+    pub latest: Span,
+
+    // These three belong to the function being written.
+    pub code: Builder,
+    pub frame: Frame,
+    pub raise_blocks: RaiseBlocks,
+}
+
+fn vacant() -> Function {
+    Function::new(String::new(), &[], Vec::new())
+}
+
+impl<'p> Lowerer<'p> {
+    pub fn new(
+        program: &'p Program,
+        sources: &'p Sources,
+        monos: Monos<'p>,
+        instantiations: Instantiations,
+    ) -> Self {
+        let output = Output::new(sources);
+        Lowerer {
+            program,
+            tables: &program.tables,
+            monos,
+            growth: Growth::default(),
+            code: Builder::new(output.module.entry, vacant()),
+            output,
+            top: TopLevel::new(program),
+            functions: Functions::default(),
+            classes: Classes::new(program, instantiations),
+            dispatch: Dispatch::new(program),
+            equalities: FxHashMap::default(),
+            queue: VecDeque::new(),
+            latest: Span::BUILTIN,
+            frame: Frame::default(),
+            raise_blocks: RaiseBlocks::default(),
+        }
+    }
+
+    /// A type of the code being lowered, at its present instantiation.
+    pub fn mono(&mut self, ty: CoreTy) -> Mono {
+        self.monos.convert(ty, self.frame.subst)
+    }
+
+    pub fn declare(&mut self, name: String, params: &[Ty], results: &[Ty]) -> FuncId {
+        self.output.module.functions.push(Function::new(name, params, results.to_vec()))
+    }
+
+    /// Writes in a declared function now, from its entry, and then returns to the one at hand.
+    pub fn write<R>(&mut self, id: FuncId, body: impl FnOnce(&mut Self, Words) -> R) -> R {
+        let function = mem::replace(&mut self.output.module.functions[id], vacant());
+        let code = mem::replace(&mut self.code, Builder::new(id, function));
+        let outer = (mem::take(&mut self.frame), mem::take(&mut self.raise_blocks));
+        let params = self.code.start(self.code.function.entry);
+        let result = body(self, params);
+        (self.frame, self.raise_blocks) = outer;
+        self.output.module.functions[id] = mem::replace(&mut self.code, code).function;
+        result
+    }
+
+    pub fn write_later(&mut self, id: FuncId, body: impl FnOnce(&mut Self, Words) + 'p) {
+        self.queue.push_back((id, Box::new(body)));
+    }
+
+    /// Writes every function that is waiting, and all that those need.
+    pub fn drain_queue(&mut self) -> Result<(), Stop> {
+        while let Some((id, body)) = self.queue.pop_front() {
+            let is_endless = self.monos.mode == Mode::Specialised && self.growth.is_endless;
+            if is_endless || self.output.module.functions.len() > MAX_FUNCTIONS {
+                return Err(Stop(self.latest));
+            }
+            self.write(id, body);
+        }
+        Ok(())
+    }
+
+    /// Fills in what had to wait until every constructed class was known.
+    pub fn finish(mut self, options: Options) -> Result<Lowered, Stop> {
+        let tags = self.number_classes();
+        let dispatch_report = self.link_calls(&tags, options.report_dispatch);
+        self.drain_queue()?;
+        self.link_class_tests(&tags);
+        Ok(Lowered { module: self.output.module, dispatch_report })
+    }
+}

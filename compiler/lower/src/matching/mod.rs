@@ -1,0 +1,114 @@
+//! Pattern matching.
+//!
+//! `decision` tests a value until it knows the first rule that matches. The rule's variables are
+//! then read from the value again, so that any number of paths can share one copy of its body.
+
+mod decision;
+mod parts;
+mod strings;
+
+use std::mem;
+
+use emlc_check::core::{ClassPat, Pat, PatKind, Rule};
+use emlc_check::tables::{ExnId, Tables};
+use emlc_ir::Block;
+use emlc_syntax::Span;
+
+pub use decision::Arm;
+
+use crate::expression::Dest;
+use crate::lowerer::Lowerer;
+use crate::value::Val;
+use crate::variables::Key;
+use parts::parts;
+
+/// Visits a pattern and all the patterns inside it, outermost first.
+pub fn walk_pattern<'p>(pat: &'p Pat, visit: &mut impl FnMut(&'p Pat)) {
+    visit(pat);
+    parts(pat).for_each(|(_, part)| walk_pattern(part, visit));
+}
+
+/// Whether every value of the pattern's static type is of its class.
+pub fn is_implied(tables: &Tables, pat: &Pat, class: &ClassPat) -> bool {
+    class.captures.is_empty()
+        && tables.class_of(pat.ty).is_some_and(|known| tables.is_subclass(known, class.class))
+}
+
+/// Whether a pattern must test the value itself, whatever its parts do.
+fn has_test(tables: &Tables, pat: &Pat) -> bool {
+    match &pat.kind {
+        PatKind::Const(_) | PatKind::Exn(..) => true,
+        PatKind::Con(con, _) => tables.siblings(*con).len() > 1,
+        PatKind::Class(class) => !is_implied(tables, pat, class),
+        _ => false,
+    }
+}
+
+pub fn needs_no_test(tables: &Tables, pat: &Pat) -> bool {
+    !has_test(tables, pat) && parts(pat).all(|(_, part)| needs_no_test(tables, part))
+}
+
+impl<'p> Lowerer<'p> {
+    /// Runs the first rule that matches, or leaves for the block that `failure` gives.
+    pub fn match_rules(
+        &mut self,
+        values: &[Val],
+        rules: &'p [Rule],
+        dest: Dest,
+        failure: impl FnOnce(&mut Self) -> Block,
+    ) {
+        if rules[0].pats.iter().all(|pat| needs_no_test(self.tables, pat)) {
+            return self.run_rule(values, &rules[0], dest);
+        }
+        let (mut arms, mut owners) = (Vec::new(), Vec::new());
+        for rule in rules {
+            for subst in self.pattern_instantiations(&rule.pats, self.frame.subst) {
+                arms.push(Arm { pats: &rule.pats, subst, target: self.code.new_block() });
+                owners.push(rule);
+            }
+        }
+        let failure = failure(self);
+        self.choose_arm(values, &arms, failure, false);
+        for (arm, rule) in arms.iter().zip(owners) {
+            self.code.start(arm.target);
+            let outer = mem::replace(&mut self.frame.subst, arm.subst);
+            self.run_rule(values, rule, dest);
+            self.frame.subst = outer;
+        }
+    }
+
+    fn run_rule(&mut self, values: &[Val], rule: &'p Rule, dest: Dest) {
+        self.bind_patterns(&rule.pats, values);
+        self.deliver_expression(&rule.body, dest);
+    }
+
+    pub fn match_or_raise(&mut self, pat: &'p Pat, value: Val, exn: ExnId, span: Span) {
+        if !needs_no_test(self.tables, pat) {
+            let (failure, target) = (self.raise_block(exn, span), self.code.new_block());
+            let pats = std::slice::from_ref(pat);
+            let substs = self.pattern_instantiations(pats, self.frame.subst);
+            let arms: Vec<_> =
+                substs.into_iter().map(|subst| Arm { pats, subst, target }).collect();
+            self.choose_arm(std::slice::from_ref(&value), &arms, failure, false);
+            self.code.start(target);
+        }
+        self.bind_pattern(pat, value);
+    }
+
+    pub fn bind_patterns(&mut self, pats: &'p [Pat], values: &[Val]) {
+        pats.iter().zip(values).for_each(|(pat, value)| self.bind_pattern(pat, value.clone()));
+    }
+
+    /// Binds the variables of a pattern that is known to match.
+    pub fn bind_pattern(&mut self, pat: &'p Pat, value: Val) {
+        for (step, part) in parts(pat) {
+            if !matches!(part.kind, PatKind::Wild) {
+                let inner = self.part(&value, pat, step);
+                self.bind_pattern(part, inner);
+            }
+        }
+        if let PatKind::Bind(var, _) = pat.kind {
+            self.bind(Key::Var(var), value);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The parts of a pattern, and the parts of a value that they meet.
+
+use emlc_check::classes::FieldId;
+use emlc_check::core::{Pat, PatKind};
+use emlc_syntax::Label;
+
+use crate::lowerer::Lowerer;
+use crate::value::Val;
+
+/// The way from a value to a part of it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Step<'p> {
+    /// The value itself, as under `as`.
+    Whole,
+    Label(&'p Label),
+    Field(FieldId),
+    /// The argument of a constructor, `ref` included.
+    Argument,
+}
+
+pub fn parts(pat: &Pat) -> impl Iterator<Item = (Step<'_>, &Pat)> {
+    let (mut single, mut labelled, mut fields) = (None, &[][..], &[][..]);
+    match &pat.kind {
+        PatKind::Bind(_, inner) => single = Some((Step::Whole, &**inner)),
+        PatKind::Con(_, Some(inner)) | PatKind::Exn(_, Some(inner)) | PatKind::Ref(inner) => {
+            single = Some((Step::Argument, &**inner));
+        }
+        PatKind::Record(parts) => labelled = parts,
+        PatKind::Class(class) => fields = &class.fields,
+        _ => {}
+    }
+    let labelled = labelled.iter().map(|(label, part)| (Step::Label(label), part));
+    let fields = fields.iter().map(|(field, part)| (Step::Field(*field), part));
+    single.into_iter().chain(labelled).chain(fields)
+}
+
+impl Lowerer<'_> {
+    /// Reads a part of a value that passes the pattern's own test.
+    pub(super) fn part(&mut self, value: &Val, pat: &Pat, step: Step) -> Val {
+        match (&pat.kind, step) {
+            (_, Step::Whole) => value.clone(),
+            (_, Step::Label(label)) => {
+                let ty = self.mono(pat.ty);
+                self.field(value, ty, self.field_index(pat.ty, label))
+            }
+            (PatKind::Class(class), Step::Field(field)) => {
+                let instance = self.instance(class.class, &class.args, self.frame.subst);
+                let object = self.word(value.clone());
+                self.class_field(object, instance, field)
+            }
+            (PatKind::Con(con, _), _) => {
+                let (ty, index) = (self.mono(pat.ty), self.tables.cons[*con].index);
+                self.constructor_argument(value.clone(), ty, index as usize)
+            }
+            (PatKind::Exn(exn, Some(argument)), _) => {
+                let exception = self.word(value.clone());
+                self.exception_argument(exception, *exn, argument.ty)
+            }
+            _ => {
+                let ty = self.mono(pat.ty);
+                self.read_cell(value.clone(), ty)
+            }
+        }
+    }
+}

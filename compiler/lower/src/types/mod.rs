@@ -1,0 +1,11 @@
+//! Types without variables, and how their values are represented.
+
+mod datatypes;
+mod growth;
+mod layout;
+mod mono;
+
+pub use datatypes::{Form, Variant};
+pub use growth::{Family, Growth};
+pub use layout::{Column, WordTypes};
+pub use mono::{Mode, Mono, MonoKind, Monos, Subst};

@@ -1,0 +1,263 @@
+//! Interned monomorphic types, and the substitutions that give them from core types.
+
+use std::rc::Rc;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use emlc_check::tables::{PrimitiveTy, Tables, TyConDef, TyConId, TyParamId};
+use emlc_check::types::{Ty, TyKind, is_tuple};
+use emlc_ir::Element;
+use rustc_hash::FxHashMap;
+
+use super::datatypes::{Datatype, enumeration_element};
+use super::layout::Layout;
+
+/// A type, reduced to what bears on its representation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Mono(u32);
+entity_impl!(Mono, "mono");
+
+/// What the type parameters in scope stand for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Subst(u32);
+entity_impl!(Subst, "subst");
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Each type has the representation that suits it best.
+    Specialised,
+    /// Every value is one word, and type arguments keep only the kind of that word. So there are
+    /// finitely many instantiations, even with polymorphic recursion.
+    Uniform,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum MonoKind {
+    /// A number or a character, with its width in an array.
+    Scalar(Element),
+    Record {
+        fields: Rc<[Mono]>,
+        is_tuple: bool,
+    },
+    /// With an argument for each of the datatype's own and captured parameters.
+    Data(TyConId, Rc<[Mono]>),
+    Arrow(Mono, Mono),
+    Cell(Mono),
+    Array(Mono),
+    Vector(Mono),
+    /// An instance of a class, an exception, or a type argument erased in `Mode::Uniform`.
+    Object,
+}
+
+impl Mono {
+    pub const UNIT: Mono = Mono(0);
+    pub const OBJECT: Mono = Mono(1);
+    const BYTE: Mono = Mono(2);
+    pub const STRING: Mono = Mono(3);
+}
+
+impl Subst {
+    pub const EMPTY: Subst = Subst(0);
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Extension<'p> {
+    parent: Subst,
+    params: &'p [TyParamId],
+    args: Rc<[Mono]>,
+}
+
+pub struct Monos<'p> {
+    pub(super) tables: &'p Tables,
+    pub mode: Mode,
+    kinds: PrimaryMap<Mono, MonoKind>,
+    depths: SecondaryMap<Mono, u32>,
+    ids: FxHashMap<MonoKind, Mono>,
+    substs: PrimaryMap<Subst, Extension<'p>>,
+    subst_ids: FxHashMap<Extension<'p>, Subst>,
+    converted: FxHashMap<(Ty, Subst), Mono>,
+    pub(super) layouts: SecondaryMap<Mono, Option<Rc<Layout>>>,
+    pub(super) datatypes: SecondaryMap<Mono, Option<Rc<Datatype>>>,
+}
+
+impl<'p> Monos<'p> {
+    pub fn new(tables: &'p Tables, mode: Mode) -> Self {
+        let mut monos = Monos {
+            tables,
+            mode,
+            kinds: PrimaryMap::new(),
+            depths: SecondaryMap::new(),
+            ids: FxHashMap::default(),
+            substs: PrimaryMap::new(),
+            subst_ids: FxHashMap::default(),
+            converted: FxHashMap::default(),
+            layouts: SecondaryMap::new(),
+            datatypes: SecondaryMap::new(),
+        };
+        monos.substs.push(Extension { parent: Subst::EMPTY, params: &[], args: Rc::new([]) });
+        monos.intern(MonoKind::Record { fields: Rc::new([]), is_tuple: true });
+        monos.intern(MonoKind::Object);
+        monos.intern(MonoKind::Scalar(Element::U8));
+        monos.intern(MonoKind::Vector(Mono::BYTE));
+        monos
+    }
+
+    pub fn intern(&mut self, kind: MonoKind) -> Mono {
+        if let Some(&mono) = self.ids.get(&kind) {
+            return mono;
+        }
+        let depth = match &kind {
+            MonoKind::Scalar(_) | MonoKind::Object => 0,
+            MonoKind::Record { fields: parts, .. } | MonoKind::Data(_, parts) => self.depth(parts),
+            MonoKind::Arrow(from, to) => self.depth(&[*from, *to]),
+            MonoKind::Cell(part) | MonoKind::Array(part) | MonoKind::Vector(part) => {
+                self.depths[*part]
+            }
+        };
+        let mono = self.kinds.push(kind.clone());
+        self.depths[mono] = depth + 1;
+        self.ids.insert(kind, mono);
+        mono
+    }
+
+    pub fn kind(&self, mono: Mono) -> &MonoKind {
+        &self.kinds[mono]
+    }
+
+    /// How deeply the deepest of these types nests.
+    pub fn depth(&self, monos: &[Mono]) -> u32 {
+        monos.iter().map(|&mono| self.depths[mono]).max().unwrap_or(0)
+    }
+
+    pub fn arrow(&self, mono: Mono) -> (Mono, Mono) {
+        match self.kinds[mono] {
+            MonoKind::Arrow(from, to) => (from, to),
+            _ => unreachable!("only a function is applied"),
+        }
+    }
+
+    pub fn fields(&self, mono: Mono) -> &Rc<[Mono]> {
+        match &self.kinds[mono] {
+            MonoKind::Record { fields, .. } => fields,
+            _ => unreachable!("only a record has fields"),
+        }
+    }
+
+    /// What a `ref`, an array or a vector holds.
+    pub fn content(&self, mono: Mono) -> Mono {
+        match self.kinds[mono] {
+            MonoKind::Cell(part) | MonoKind::Array(part) | MonoKind::Vector(part) => part,
+            _ => unreachable!("only a container has a content"),
+        }
+    }
+
+    /// `parent`, and `params` standing for `args`, which come from `arguments`.
+    pub fn extend(&mut self, parent: Subst, params: &'p [TyParamId], args: Rc<[Mono]>) -> Subst {
+        if params.is_empty() {
+            return parent;
+        }
+        let extension = Extension { parent, params, args };
+        let entry = self.subst_ids.entry(extension);
+        *entry.or_insert_with_key(|extension| self.substs.push(extension.clone()))
+    }
+
+    /// Nothing depends on a parameter that is not bound, so any type will do for it.
+    pub fn param(&self, param: TyParamId, mut subst: Subst) -> Mono {
+        while subst != Subst::EMPTY {
+            let extension = &self.substs[subst];
+            if let Some(index) = extension.params.iter().position(|&other| other == param) {
+                return extension.args[index];
+            }
+            subst = extension.parent;
+        }
+        self.erase_unconstrained()
+    }
+
+    fn erase_unconstrained(&self) -> Mono {
+        if self.mode == Mode::Uniform { Mono::OBJECT } else { Mono::UNIT }
+    }
+
+    /// Converts the type arguments of an instantiation.
+    pub fn arguments(&mut self, args: &[Ty], subst: Subst) -> Rc<[Mono]> {
+        let convert = |&ty| {
+            let mono = self.convert(ty, subst);
+            if self.mode == Mode::Uniform { self.erase(mono) } else { mono }
+        };
+        args.iter().map(convert).collect()
+    }
+
+    fn erase(&mut self, mono: Mono) -> Mono {
+        match self.kinds[mono] {
+            MonoKind::Scalar(_) => mono,
+            MonoKind::Data(tycon, _) => match enumeration_element(self.tables, tycon) {
+                Some(element) => self.intern(MonoKind::Scalar(element)),
+                None => Mono::OBJECT,
+            },
+            _ => Mono::OBJECT,
+        }
+    }
+
+    pub fn convert(&mut self, ty: Ty, subst: Subst) -> Mono {
+        let types = &self.tables.types;
+        let ty = types.resolve(ty);
+        if let Some(&mono) = self.converted.get(&(ty, subst)) {
+            return mono;
+        }
+        let mono = match types.kind(ty) {
+            TyKind::Unknown(_) | TyKind::Error => return Mono::UNIT,
+            TyKind::Param(param) => return self.param(*param, subst),
+            TyKind::Class(..) | TyKind::Intersection(_) => return Mono::OBJECT,
+            TyKind::Con(tycon, args) => self.convert_application(*tycon, args, subst),
+            TyKind::Record(labelled) => {
+                let fields = labelled.iter().map(|field| self.convert(field.1, subst)).collect();
+                self.intern(MonoKind::Record { fields, is_tuple: is_tuple(labelled) })
+            }
+            TyKind::Arrow(from, to) => {
+                let kind = MonoKind::Arrow(self.convert(*from, subst), self.convert(*to, subst));
+                self.intern(kind)
+            }
+        };
+        self.converted.insert((ty, subst), mono);
+        mono
+    }
+
+    fn convert_application(&mut self, tycon: TyConId, args: &[Ty], subst: Subst) -> Mono {
+        let info = &self.tables.tycons[tycon];
+        let kind = match &info.def {
+            TyConDef::Primitive(primitive) => {
+                let content = args.first().map(|&arg| self.convert(arg, subst));
+                primitive_kind(*primitive, content.unwrap_or(Mono::BYTE))
+            }
+            TyConDef::Data { captured, .. } => {
+                let own = self.arguments(args, subst);
+                let outer = captured.iter().map(|&param| self.param(param, subst));
+                MonoKind::Data(tycon, own.iter().copied().chain(outer).collect())
+            }
+            TyConDef::Abstract { hides: Some(hidden) } => {
+                let args = args.iter().map(|&arg| self.convert(arg, subst)).collect();
+                let inner = self.extend(subst, &info.params, args);
+                return self.convert(*hidden, inner);
+            }
+            TyConDef::Abstract { hides: None } => return Mono::UNIT,
+        };
+        self.intern(kind)
+    }
+}
+
+fn primitive_kind(primitive: PrimitiveTy, content: Mono) -> MonoKind {
+    let element = match primitive {
+        PrimitiveTy::Int(8) => Element::I8,
+        PrimitiveTy::Int(16) => Element::I16,
+        PrimitiveTy::Int(32) => Element::I32,
+        PrimitiveTy::Word(8) | PrimitiveTy::Char => Element::U8,
+        PrimitiveTy::Word(16) => Element::U16,
+        PrimitiveTy::Word(32) => Element::U32,
+        PrimitiveTy::Int(_) | PrimitiveTy::Word(_) => Element::I64,
+        PrimitiveTy::Real(32) => Element::F32,
+        PrimitiveTy::Real(_) => Element::F64,
+        PrimitiveTy::Exn => return MonoKind::Object,
+        PrimitiveTy::Ref => return MonoKind::Cell(content),
+        PrimitiveTy::Array => return MonoKind::Array(content),
+        PrimitiveTy::String | PrimitiveTy::Vector => return MonoKind::Vector(content),
+    };
+    MonoKind::Scalar(element)
+}

@@ -1,0 +1,141 @@
+//! What the names in scope stand for, and the declarations that bind them.
+
+use cranelift_entity::EntityRef;
+use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind};
+use emlc_check::tables::{ExnId, TyParamId, VarId};
+use emlc_check::types::Ty as CoreTy;
+use emlc_ir::{GlobalId, Op, Operand, ShapeId};
+use emlc_syntax::Span;
+use rustc_hash::FxHashMap;
+
+use crate::functions::Activation;
+use crate::lowerer::Lowerer;
+use crate::matching::{needs_no_test, walk_pattern};
+use crate::types::Subst;
+use crate::value::{Template, Val};
+
+/// Something that a function may capture.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Key {
+    Var(VarId),
+    /// The identity of an exception.
+    Exn(ExnId),
+    Super,
+}
+
+#[derive(Clone)]
+pub enum Binding {
+    Here(Val),
+    /// Read at each use, so that it holds no register in between.
+    Stored(Template, Store),
+}
+
+/// Where the words of a template lie, one after another.
+#[derive(Clone, Copy)]
+pub enum Store {
+    Globals(GlobalId),
+    Record { record: Operand, shape: ShapeId, first: usize },
+}
+
+/// The surroundings of the code being lowered. Ids are unique, so nothing is ever unbound again.
+pub struct Frame {
+    pub bindings: FxHashMap<Key, Binding>,
+    pub subst: Subst,
+    pub activation: Option<Activation>,
+    /// Whether the code runs at most once, so that its mutable objects may be static.
+    pub runs_once: bool,
+}
+
+impl Default for Frame {
+    fn default() -> Frame {
+        let bindings = FxHashMap::default();
+        Frame { bindings, subst: Subst::EMPTY, activation: None, runs_once: false }
+    }
+}
+
+pub fn pattern_keys(pat: &Pat, visit: &mut impl FnMut(Key)) {
+    walk_pattern(pat, &mut |pat| {
+        if let PatKind::Bind(var, _) = pat.kind {
+            visit(Key::Var(var));
+        }
+    });
+}
+
+pub fn declared_keys(dec: &Dec, visit: &mut impl FnMut(Key)) {
+    match dec {
+        Dec::Val { pat, .. } => pattern_keys(pat, visit),
+        Dec::Rec { binds, .. } => binds.iter().for_each(|bind| visit(Key::Var(bind.0))),
+        Dec::Exception(exn) => visit(Key::Exn(*exn)),
+        Dec::Class(_) | Dec::Function(_) | Dec::Case(..) => {}
+    }
+}
+
+impl<'p> Lowerer<'p> {
+    pub fn bind(&mut self, key: Key, value: Val) {
+        let value = self.settle(value);
+        self.frame.bindings.insert(key, Binding::Here(value));
+    }
+
+    pub fn lookup(&mut self, key: Key) -> Val {
+        let binding = match self.frame.bindings.get(&key) {
+            Some(binding) => binding.clone(),
+            None => match self.sibling(key) {
+                Some(scheme) => return scheme,
+                None => self.global_binding(key),
+            },
+        };
+        match binding {
+            Binding::Here(value) => value,
+            Binding::Stored(template, store) => template.fill_with(|hole| self.read(store, hole)),
+        }
+    }
+
+    pub fn read(&mut self, store: Store, word: usize) -> Operand {
+        match store {
+            Store::Globals(first) => {
+                let global = GlobalId::new(first.index() + word);
+                self.code.op(self.output.module.globals[global].ty, Op::GetGlobal(global))
+            }
+            Store::Record { record, shape, first } => self.read_field(record, shape, first + word),
+        }
+    }
+
+    pub fn variable(&mut self, var: VarId, args: &[CoreTy]) -> Val {
+        match self.lookup(Key::Var(var)) {
+            Val::Scheme(scope, words) => self.instantiate(scope, words, var, args),
+            value => value,
+        }
+    }
+
+    pub fn declaration(&mut self, dec: &'p Dec) {
+        match dec {
+            Dec::Val { params, pat, exp, span } => self.value_declaration(params, pat, exp, *span),
+            Dec::Rec { params, binds } => {
+                self.declare_functions(params, binds.iter().map(|(var, exp)| (*var, exp)));
+            }
+            Dec::Exception(exn) => self.declare_exception(*exn),
+            Dec::Class(_) | Dec::Function(_) | Dec::Case(..) => {}
+        }
+    }
+
+    fn value_declaration(
+        &mut self,
+        params: &'p [TyParamId],
+        pat: &'p Pat,
+        exp: &'p Exp,
+        span: Span,
+    ) {
+        if let (PatKind::Bind(var, inner), ExpKind::Fn(_)) = (&pat.kind, &exp.kind)
+            && matches!(inner.kind, PatKind::Wild)
+        {
+            return self.declare_functions(params, std::iter::once((*var, exp)));
+        }
+        if params.is_empty() || !needs_no_test(self.tables, pat) {
+            let value = self.value(exp);
+            self.match_or_raise(pat, value, ExnId::BIND, span);
+        }
+        if !params.is_empty() {
+            self.declare_polymorphic_value(params, pat, exp);
+        }
+    }
+}
