@@ -2,12 +2,18 @@
 
 #[path = "src/toolchain/cargo.rs"]
 mod cargo;
+#[path = "src/disk.rs"]
+mod disk;
 
 use std::error::Error;
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
+
+use emlc_syntax::load;
+
+use crate::disk::Disk;
 
 const RUNTIME_SOURCES: [&str; 5] = [
     "runtime/Cargo.toml",
@@ -34,6 +40,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     sources.extend(watched(&root, &["Cargo.toml"])?);
 
     let mut code = table("LIBRARY", &root, &watched(&root, &["stdlib"])?)?;
+    let index = load::index_library(&Disk, &root.join("stdlib/basis.mlb"));
+    writeln!(code, "pub const LIBRARY_INDEX: Option<&str> = {index:?};")?;
     let pages = root.join("docs/errors");
     code += &table("ERROR_PAGES", &pages, &watched(&root, &["docs/errors"])?)?;
     code += &table("RUNTIME_SOURCES", &root, &sources)?;

@@ -1,14 +1,15 @@
 //! Reading and checking a program.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
 
 use emlc_check::core::Program;
-use emlc_syntax::load::{self, Files, Loaded, MemoryFiles, Request};
+use emlc_syntax::load::{self, Loaded, MemoryFiles, Request};
 use emlc_syntax::{Code, Diagnostic, Sources};
 
 use crate::cli::Input;
-use crate::embedded::LIBRARY;
+use crate::disk::Disk;
+use crate::embedded::{LIBRARY, LIBRARY_INDEX};
 use crate::failure::{Failure, Outcome};
 use crate::progress::Progress;
 use crate::report::Reporter;
@@ -25,18 +26,6 @@ const NEED_WHOLE_TEXT: [Code; 8] = [
     Code::MissingRule,
     Code::RedundantRule,
 ];
-
-struct Disk;
-
-impl Files for Disk {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        fs::read(path)
-    }
-
-    fn identity(&self, path: &Path) -> PathBuf {
-        path.canonicalize().unwrap_or_else(|_| path.into())
-    }
-}
 
 pub struct Checked {
     pub program: Program,
@@ -66,15 +55,16 @@ pub fn check(
         path_variables: &path_variables,
         library_files: if own_library.is_some() { &Disk } else { &MemoryFiles(LIBRARY) },
         library_manifest: &own_library.as_deref().unwrap_or(Path::new("stdlib")).join("basis.mlb"),
-        whole_library: own_library.is_some(),
+        library_index: LIBRARY_INDEX.filter(|_| own_library.is_none()),
     };
     let options = emlc_check::Options { warn_in_library: own_library.is_some() };
 
     let mut analysis = analyse(request, options, progress);
     // A misspelt name loads nothing, and a suggestion for it needs the name that was meant.
-    if !request.whole_library && analysis.diagnostics.iter().any(|it| it.code == Code::UnboundName)
+    if request.library_index.is_some()
+        && analysis.diagnostics.iter().any(|it| it.code == Code::UnboundName)
     {
-        analysis = analyse(Request { whole_library: true, ..request }, options, progress);
+        analysis = analyse(Request { library_index: None, ..request }, options, progress);
     }
     let Analysis { program, sources, diagnostics } = analysis;
     let has_errors = diagnostics.iter().any(Diagnostic::is_error);

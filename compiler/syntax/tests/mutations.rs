@@ -18,7 +18,7 @@ fn parse(name: &Path, text: &str) -> Loaded {
         path_variables: &[],
         library_files: &files,
         library_manifest: Path::new("empty.mlb"),
-        whole_library: true,
+        library_index: None,
     })
 }
 

@@ -1,43 +1,92 @@
 //! Leaving out the parts of the standard library that a program cannot need.
 //!
-//! A library file that declares only modules, values and type abbreviations is kept if a later file that is kept, or
-//! the program, mentions one of them. Any other file is always kept.
+//! A part is a source file, or a name that the manifest exports. One that declares only modules,
+//! values and type abbreviations is loaded if the program, or a later part that is loaded, mentions
+//! one of them. Any other is always loaded.
+//!
+//! The index is made when the compiler is built, so that no other part is even parsed. It has a
+//! line for each part, in order: the names that it declares, a tab, and those that it mentions.
+
+use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use crate::Span;
-use crate::ast::{Dec, DecKind, Ident, Pat, PatKind, SourceTree};
-use crate::parser::Mention;
-use crate::project::{BasDec, BasExp, ModuleKind};
+use crate::ast::{Dec, DecKind, Ident, Pat, PatKind};
+use crate::parser::{Mention, Parsed};
+use crate::project::ModuleKind;
 
 /// The structure that starts and ends every program.
 const PROCESS: &str = "Process";
 
-/// A source file, or one name that the manifest exports.
-pub struct Part {
-    place: Span,
-    /// `None` if it must always be kept.
-    declares: Option<Vec<Mention>>,
-    mentions: FxHashSet<Mention>,
+/// Says which parts to load as they are met, and indexes those that are loaded.
+#[derive(Default)]
+pub struct Selection {
+    /// The answers still to be given, the next one last. With none left, every part is loaded.
+    needed: Vec<bool>,
+    /// `None` unless an index is being made.
+    pub index: Option<String>,
 }
 
-fn place_of(tree: &SourceTree) -> Span {
-    Span { file: tree.file, start: 0, end: 0 }
-}
+impl Selection {
+    pub fn indexing() -> Selection {
+        Selection { needed: Vec::new(), index: Some(String::new()) }
+    }
 
-impl Part {
-    pub fn source(tree: &SourceTree, mentions: FxHashSet<Mention>) -> Part {
+    /// What a program needs, given what it mentions.
+    pub fn new(index: &str, mentions: &FxHashSet<Mention>) -> Selection {
+        let process = (Some(ModuleKind::Structure), PROCESS.into());
+        let words: Vec<_> = mentions.iter().chain([&process]).map(word).collect();
+        let mut wanted: FxHashSet<&str> = words.iter().map(String::as_str).collect();
+        let is_needed = |line| {
+            let (declares, mentions) = str::split_once(line, '\t').unwrap_or_default();
+            let is_needed =
+                declares.is_empty() || declares.split(' ').any(|it| wanted.contains(it));
+            if is_needed {
+                wanted.extend(mentions.split(' '));
+            }
+            is_needed
+        };
+        Selection { needed: index.lines().rev().map(is_needed).collect(), index: None }
+    }
+
+    pub fn takes_next(&mut self) -> bool {
+        self.needed.pop().unwrap_or(true)
+    }
+
+    pub fn note_source(&mut self, parsed: &Parsed) {
         let mut names = Vec::new();
-        let is_optional = tree.groups.iter().flatten().all(|dec| declared(dec, &mut names));
-        let declares = (is_optional && !names.is_empty()).then_some(names);
-        Part { place: place_of(tree), declares, mentions }
+        let is_optional = parsed.fixities.is_empty()
+            && parsed.tree.groups.iter().flatten().all(|dec| declared(dec, &mut names));
+        self.note(names.iter().filter(|_| is_optional), parsed.mentions.iter());
     }
 
-    pub fn export(kind: ModuleKind, new: &Ident, old: &Ident) -> Part {
-        let declares = Some(vec![(Some(kind), new.name.clone())]);
-        let mentions = [(Some(kind), old.name.clone())].into_iter().collect();
-        Part { place: new.span, declares, mentions }
+    pub fn note_export(&mut self, kind: ModuleKind, new: &Ident, old: &Ident) {
+        let [new, old] = [new, old].map(|ident| [(Some(kind), ident.name.clone())]);
+        self.note(new.iter(), old.iter());
     }
+
+    fn note<'a>(
+        &mut self,
+        declares: impl Iterator<Item = &'a Mention>,
+        mentions: impl Iterator<Item = &'a Mention>,
+    ) {
+        if let Some(index) = &mut self.index {
+            let [declares, mentions]: [Vec<_>; 2] =
+                [declares.map(word).collect(), mentions.map(word).collect()];
+            writeln!(index, "{}\t{}", declares.join(" "), mentions.join(" ")).ok();
+        }
+    }
+}
+
+/// A name as the index spells it: after a letter for its kind.
+fn word((kind, name): &Mention) -> String {
+    let letter = match kind {
+        None => 'v',
+        Some(ModuleKind::Structure) => 's',
+        Some(ModuleKind::Signature) => 'g',
+        Some(ModuleKind::Functor) => 'f',
+    };
+    format!("{letter}{name}")
 }
 
 /// Adds the names that `dec` binds, and says whether naming one is the only way to depend on it.
@@ -71,48 +120,4 @@ fn variable(pat: &Pat, names: &mut Vec<Mention>) -> bool {
         _ => return false,
     }
     true
-}
-
-/// The places of the parts that can be left out, given what the program mentions.
-pub fn unneeded(parts: Vec<Part>, mut wanted: FxHashSet<Mention>) -> FxHashSet<Span> {
-    wanted.insert((Some(ModuleKind::Structure), PROCESS.into()));
-    let mut unneeded = FxHashSet::default();
-    for part in parts.into_iter().rev() {
-        if part.declares.is_none_or(|names| names.iter().any(|name| wanted.contains(name))) {
-            wanted.extend(part.mentions);
-        } else {
-            unneeded.insert(part.place);
-        }
-    }
-    unneeded
-}
-
-pub fn prune(declarations: &mut Vec<BasDec>, unneeded: &FxHashSet<Span>) {
-    declarations.retain_mut(|declaration| {
-        match declaration {
-            BasDec::Source(tree) => return !unneeded.contains(&place_of(tree)),
-            BasDec::Rename(_, binds) => {
-                binds.retain(|(new, _)| !unneeded.contains(&new.span));
-                return !binds.is_empty();
-            }
-            BasDec::Local(private, public, _) => {
-                prune(private, unneeded);
-                prune(public, unneeded);
-            }
-            BasDec::Basis(binds) => binds.iter_mut().for_each(|(_, exp)| prune_exp(exp, unneeded)),
-            BasDec::Import(_) | BasDec::Open(_) => {}
-        }
-        true
-    });
-}
-
-fn prune_exp(exp: &mut BasExp, unneeded: &FxHashSet<Span>) {
-    match exp {
-        BasExp::Bas(declarations) => prune(declarations, unneeded),
-        BasExp::Name(_) => {}
-        BasExp::Let(declarations, body) => {
-            prune(declarations, unneeded);
-            prune_exp(body, unneeded);
-        }
-    }
 }

@@ -14,7 +14,7 @@ pub use files::{Files, MemoryFiles, reason};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::annotations::Silenced;
-use self::library::Part;
+use self::library::Selection;
 use self::scopes::{Basis, Scope};
 use crate::lexer::Dialect;
 use crate::parser::{self, Mention};
@@ -33,8 +33,8 @@ pub struct Request<'a> {
     pub library_files: &'a dyn Files,
     /// The standard library's `.mlb` file, among `library_files`.
     pub library_manifest: &'a Path,
-    /// Keep the parts of the library that the program cannot need, too.
-    pub whole_library: bool,
+    /// From `index_library`. With none, all of the library is loaded, needed or not.
+    pub library_index: Option<&'a str>,
 }
 
 pub struct Loaded {
@@ -54,24 +54,29 @@ impl Loaded {
 }
 
 pub fn load(request: Request) -> Loaded {
-    let mut loader = Loader::new(request);
-    let library = loader.library();
-    let library_bases = loader.bases.len();
+    let mut loader = Loader::new(request.files, request.path_variables);
     let mut scope = Scope::initial();
     if !request.inputs.iter().all(|path| kind_of(path) == Some(FileKind::Basis)) {
         loader.import_library(&mut scope);
     }
     request.inputs.iter().for_each(|path| loader.file(path, Span::BUILTIN, &mut scope));
+    let root = loader.bases.push(scope.declarations);
 
-    let Loader { mut bases, sources, diagnostics, library_parts, mentions, .. } = loader;
-    if !request.whole_library {
-        let unneeded = library::unneeded(library_parts, mentions);
-        bases.values_mut().take(library_bases).for_each(|it| library::prune(it, &unneeded));
-    }
-    let root = bases.push(scope.declarations);
-    let library = library.filter(|_| loader.is_complete);
-    let project = library.map(|library| Project { bases, library, root });
-    Loaded { project, sources, diagnostics, silenced: loader.silenced_in }
+    let selection = request.library_index.map(|index| Selection::new(index, &loader.mentions));
+    let (files, manifest) = (request.library_files, request.library_manifest);
+    loader.load_library(files, manifest, selection.unwrap_or_default());
+
+    let Loader { bases, library, is_complete, sources, diagnostics, silenced_in, .. } = loader;
+    let project = is_complete.then_some(Project { bases, library, root });
+    Loaded { project, sources, diagnostics, silenced: silenced_in }
+}
+
+/// What lets `load` leave out the parts of this library that a program cannot need. `None` if a
+/// file of it cannot be read.
+pub fn index_library(files: &dyn Files, manifest: &Path) -> Option<String> {
+    let mut loader = Loader::new(files, &[]);
+    loader.load_library(files, manifest, Selection::indexing());
+    loader.selection?.index.filter(|_| loader.is_complete)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,16 +107,17 @@ struct Importing {
 }
 
 struct Loader<'a> {
-    request: Request<'a>,
+    files: &'a dyn Files,
+    path_variables: &'a [(String, String)],
     sources: Sources,
     bases: PrimaryMap<BasisId, Vec<BasDec>>,
     diagnostics: Vec<Diagnostic>,
     is_complete: bool,
     imported: FxHashMap<PathBuf, (BasisId, Rc<Basis>)>,
     importing: Vec<Importing>,
-    in_library: bool,
-    library: Option<(BasisId, Basis)>,
-    library_parts: Vec<Part>,
+    library: BasisId,
+    /// `Some` while the standard library is read, which is after the program.
+    selection: Option<Selection>,
     /// What the program's own files mention.
     mentions: FxHashSet<Mention>,
     silenced: Silenced,
@@ -119,26 +125,23 @@ struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    fn new(request: Request<'a>) -> Self {
+    fn new(files: &'a dyn Files, path_variables: &'a [(String, String)]) -> Self {
+        let mut bases = PrimaryMap::new();
         Loader {
-            request,
+            files,
+            path_variables,
+            library: bases.push(Vec::new()),
             sources: Sources::new(),
-            bases: PrimaryMap::new(),
+            bases,
             diagnostics: Vec::new(),
             is_complete: true,
             imported: FxHashMap::default(),
             importing: Vec::new(),
-            in_library: true,
-            library: None,
-            library_parts: Vec::new(),
+            selection: None,
             mentions: FxHashSet::default(),
             silenced: Silenced::default(),
             silenced_in: PrimaryMap::new(),
         }
-    }
-
-    fn files(&self) -> &'a dyn Files {
-        if self.in_library { self.request.library_files } else { self.request.files }
     }
 
     fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
@@ -147,26 +150,21 @@ impl<'a> Loader<'a> {
         None
     }
 
-    fn library(&mut self) -> Option<BasisId> {
-        let library = self.import(self.request.library_manifest, Span::BUILTIN);
-        self.in_library = false;
+    fn load_library(&mut self, files: &'a dyn Files, manifest: &Path, selection: Selection) {
+        (self.files, self.selection) = (files, Some(selection));
         self.imported.clear();
-        let (id, declared) = library?;
-        let mut basis = Basis::of(fixity::standard());
-        basis.fixities.extend(declared.fixities.clone());
-        self.library = Some((id, basis));
-        Some(id)
+        if let Some((manifest, _)) = self.import(manifest, Span::BUILTIN) {
+            self.bases[self.library] = std::mem::take(&mut self.bases[manifest]);
+        }
     }
 
     fn import_library(&self, scope: &mut Scope) {
-        if let Some((id, basis)) = &self.library {
-            scope.add(BasDec::Import(*id), basis);
-        }
+        scope.add(BasDec::Import(self.library), &Basis::of(fixity::standard()));
     }
 
     /// Loads a file that an `.mlb` file in `directory` lists.
     fn listed_file(&mut self, path: &mlb::Text, directory: &Path, scope: &mut Scope) {
-        match variables::expand(&path.text, self.request.path_variables, path.span) {
+        match variables::expand(&path.text, self.path_variables, path.span) {
             Ok(text) if variables::is_standard_basis(&text) => self.import_library(scope),
             Ok(text) if text.starts_with("$(SML_LIB)") => {
                 let message = format!("cannot read `{text}`: emlc does not come with this library");
@@ -179,7 +177,7 @@ impl<'a> Loader<'a> {
                 let joined = directory.join(text);
                 // Through a symbolic link, `a/..` need not be where it started.
                 let tidy = files::tidy(&joined);
-                let is_same = self.files().identity(&tidy) == self.files().identity(&joined);
+                let is_same = self.files.identity(&tidy) == self.files.identity(&joined);
                 self.file(if is_same { &tidy } else { &joined }, path.span, scope);
             }
             Err(error) => drop(self.fail::<()>(*error)),
@@ -193,6 +191,7 @@ impl<'a> Loader<'a> {
                     scope.add(BasDec::Import(id), &basis);
                 }
             }
+            Some(_) if self.selection.as_mut().is_some_and(|it| !it.takes_next()) => {}
             Some(kind) => {
                 if let Some(file) = self.read(path, named_at) {
                     self.source(file, kind, scope);
@@ -200,38 +199,41 @@ impl<'a> Loader<'a> {
             }
             None => {
                 let unknown = "a program's files end in .sml, .sig, .fun, .eml or .mlb".into();
-                let why = self.files().read(path).map_or_else(|error| reason(&error), |_| unknown);
+                let why = self.files.read(path).map_or_else(|error| reason(&error), |_| unknown);
                 self.fail::<()>(unreadable(path, named_at, &why));
             }
         }
     }
 
     fn read(&mut self, path: &Path, named_at: Span) -> Option<FileId> {
-        let text = match self.files().read(path) {
+        let text = match self.files.read(path) {
             Ok(bytes) if bytes.len() > MAX_FILE_BYTES => Err("it is larger than 1 GiB".into()),
             Ok(bytes) => text::decode(&bytes).map_err(String::from),
             Err(error) => Err(reason(&error)),
         };
         let text = text.map_or_else(|why| self.fail(unreadable(path, named_at, &why)), Some)?;
         self.silenced_in.push(self.silenced);
-        Some(self.sources.push(SourceFile::new(path.display().to_string(), text, self.in_library)))
+        Some(self.sources.push(SourceFile::new(
+            path.display().to_string(),
+            text,
+            self.selection.is_some(),
+        )))
     }
 
     fn source(&mut self, file: FileId, kind: FileKind, scope: &mut Scope) {
-        let dialect = Dialect { eml: kind == FileKind::Eml, library: self.in_library };
+        let dialect = Dialect { eml: kind == FileKind::Eml, library: self.selection.is_some() };
         let (text, fixities) = (&self.sources[file].text, &scope.visible.fixities);
         let parsed = parser::parse(text, file, dialect, fixities, &mut self.diagnostics);
-        if self.in_library {
-            self.library_parts.push(Part::source(&parsed.tree, parsed.mentions));
-        } else {
-            self.mentions.extend(parsed.mentions);
+        match &mut self.selection {
+            Some(selection) => selection.note_source(&parsed),
+            None => self.mentions.extend(parsed.mentions),
         }
         scope.add(BasDec::Source(parsed.tree), &Basis::of(parsed.fixities));
     }
 
     /// Reads an `.mlb` file, the first time that it is named.
     fn import(&mut self, path: &Path, named_at: Span) -> Option<(BasisId, Rc<Basis>)> {
-        let identity = self.files().identity(path);
+        let identity = self.files.identity(path);
         if let Some(known) = self.imported.get(&identity) {
             return Some(known.clone());
         }

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Loader;
-use super::library::Part;
 use crate::Name;
 use crate::ast::Ident;
 use crate::fixity::{self, Fixities};
@@ -80,8 +79,8 @@ impl Loader<'_> {
                     known.for_each(|basis| opened.extend(basis));
                     scope.add(BasDec::Open(names), &opened);
                 }
-                Dec::Rename(kind, binds) => {
-                    self.note_renames(kind, &binds);
+                Dec::Rename(kind, mut binds) => {
+                    binds.retain(|(new, old)| self.takes_rename(kind, new, old));
                     scope.declarations.push(BasDec::Rename(kind, binds));
                 }
             }
@@ -123,11 +122,12 @@ impl Loader<'_> {
         }
     }
 
-    fn note_renames(&mut self, kind: ModuleKind, binds: &[(Ident, Ident)]) {
-        if self.in_library {
-            self.library_parts.extend(binds.iter().map(|(new, old)| Part::export(kind, new, old)));
-        } else {
-            self.mentions.extend(binds.iter().map(|(_, old)| (Some(kind), old.name.clone())));
-        }
+    fn takes_rename(&mut self, kind: ModuleKind, new: &Ident, old: &Ident) -> bool {
+        let Some(selection) = &mut self.selection else {
+            self.mentions.insert((Some(kind), old.name.clone()));
+            return true;
+        };
+        selection.note_export(kind, new, old);
+        selection.takes_next()
     }
 }
