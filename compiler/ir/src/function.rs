@@ -16,6 +16,12 @@ pub struct Function {
     pub values: PrimaryMap<Value, Ty>,
 }
 
+impl Default for Function {
+    fn default() -> Function {
+        Function::new(String::new(), &[], Vec::new())
+    }
+}
+
 impl Function {
     /// A function whose entry block has these parameters and nothing else.
     pub fn new(name: String, params: &[Ty], results: Vec<Ty>) -> Function {
@@ -31,7 +37,11 @@ impl Function {
     }
 
     pub fn param_types(&self) -> impl ExactSizeIterator<Item = Ty> + '_ {
-        self.params().iter().map(|&param| self.values[param])
+        self.param_types_of(self.entry)
+    }
+
+    pub fn param_types_of(&self, block: Block) -> impl ExactSizeIterator<Item = Ty> + '_ {
+        self.blocks[block].params.iter().map(|&param| self.values[param])
     }
 
     /// Adds an empty block with fresh parameters of these types.
@@ -92,6 +102,22 @@ impl Operand {
         }
     }
 
+    pub fn as_int(self) -> Option<i64> {
+        match self {
+            Operand::Int(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// A constant for a place that nothing reads.
+    pub fn filler(ty: Ty) -> Operand {
+        match ty {
+            Ty::Int => Operand::Int(0),
+            Ty::Real => Operand::Real(0),
+            Ty::Ref => Operand::Immediate(0),
+        }
+    }
+
     pub fn is_constant(self) -> bool {
         !matches!(self, Operand::Value(_))
     }
@@ -138,6 +164,16 @@ pub struct Call {
     pub args: Vec<Operand>,
     /// `None` in the standard library. Inlining gives such calls the site of the inlined call.
     pub site: Option<SiteId>,
+}
+
+impl Call {
+    /// The callee, if it is known.
+    pub fn target(&self) -> Option<FuncId> {
+        match self.callee {
+            Callee::Direct(id) => Some(id),
+            Callee::Indirect(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,12 +1,14 @@
 //! Typed first-order SSA, with its printer, verifier and optimiser.
 
 pub mod analysis;
+mod edit;
 mod function;
 mod module;
 mod op;
 mod passes;
 mod pipeline;
 mod print;
+mod simplify;
 mod verify;
 mod visit;
 

@@ -39,7 +39,7 @@ pub struct Module {
     pub entry: FuncId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Ty {
     /// 64 bits that the collector ignores: integers, words, 0 or 1 for truth, code addresses.
     Int,

@@ -140,6 +140,13 @@ pub enum Binary {
 }
 
 impl Binary {
+    /// Whether it gives only 0 or 1.
+    pub fn is_test(self) -> bool {
+        use Binary::*;
+        matches!(self, AddOverflows | SubOverflows | MulOverflows | Eq | Ne | Less | LessEq | Same)
+            || matches!(self, UnsignedLess | UnsignedLessEq | RealEq | RealLess | RealLessEq)
+    }
+
     /// The types of both operands and of the result.
     pub fn signature(self) -> (Ty, Ty) {
         use Binary::*;

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use crate::simplify::{Disabled, step_names};
 use crate::{Module, VerifyError, passes, verify};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,22 +33,31 @@ pub struct PassEvent<'a> {
     pub module: &'a Module,
 }
 
-type Pass = (&'static str, fn(&mut Module));
+type Pass = (&'static str, fn(&mut Module, Disabled));
 
-const SHAKE: Pass = ("shake", passes::shake::run);
+/// Each pass is named after its module.
+macro_rules! schedule {
+    ($($pass:ident)*) => { &[$((stringify!($pass), passes::$pass::run)),*] };
+}
 
 fn schedule(level: Level) -> &'static [Pass] {
     match level {
-        Level::None | Level::Full => &[SHAKE],
+        Level::None => schedule!(shake),
+        Level::Full => schedule!(
+            shake simplify statics inline shake
+            statics effects constants unused flow fields shake contify shake inline shake
+            statics effects constants unused flow fields shake contify shake inline shake
+            memory ranges peel memory recursion ranges select statics share sink shake
+        ),
     }
 }
 
-/// Each pass once, in the order of their first runs.
+/// Each pass once, in the order of their first runs, then the steps of the simplifier.
 pub fn pass_names() -> Vec<&'static str> {
     let mut names = Vec::new();
-    for (name, _) in schedule(Level::Full) {
-        if !names.contains(name) {
-            names.push(*name);
+    for name in schedule(Level::Full).iter().map(|pass| pass.0).chain(step_names()) {
+        if !names.contains(&name) {
+            names.push(name);
         }
     }
     names
@@ -71,7 +81,7 @@ pub fn optimise(
     let passes: Vec<_> = schedule(options.level).iter().filter(enabled).collect();
     for (index, &&(name, run)) in passes.iter().enumerate() {
         let start = Instant::now();
-        run(module);
+        run(module, &options.disabled);
         observe(PassEvent {
             name,
             time: start.elapsed(),

@@ -190,11 +190,7 @@ impl<'a> Verifier<'a> {
 
     fn param_types(&self, block: Block) -> Result<Vec<Ty>, String> {
         require(block != self.function.entry, || "leads to the entry block".into())?;
-        Ok(self.function.blocks[block]
-            .params
-            .iter()
-            .map(|&param| self.function.values[param])
-            .collect())
+        Ok(self.function.param_types_of(block).collect())
     }
 
     fn expect_target(&self, block: Block, types: &[Ty]) -> Verdict {

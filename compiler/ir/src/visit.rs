@@ -1,6 +1,10 @@
 //! The operands of instructions, and the operands and successors of exits.
 
-use crate::{Block, BlockData, Call, Callee, Exit, Op, Operand};
+use cranelift_entity::EntityRef;
+
+use crate::{
+    Binary, Block, BlockData, Call, Callee, Exit, Function, Inst, Op, Operand, Unary, Value,
+};
 
 // Each body serves both a shared and a mutable receiver.
 macro_rules! op_operands {
@@ -94,6 +98,27 @@ impl Op {
         )
     }
 
+    /// Whether its `Ref` operand need not exist, given that operand's form and fields.
+    pub(crate) fn only_inspects(&self) -> bool {
+        matches!(
+            self,
+            Op::Field(..)
+                | Op::Tag(_)
+                | Op::Unary(Unary::IsObject | Unary::ImmediateValue, _)
+                | Op::Binary(Binary::Same, _, Operand::Immediate(_))
+        )
+    }
+
+    /// The operation that this one tests for overflow.
+    pub fn checked_operation(&self) -> Option<Op> {
+        match *self {
+            Op::Binary(Binary::AddOverflows, a, b) => Some(Op::Binary(Binary::Add, a, b)),
+            Op::Binary(Binary::SubOverflows, a, b) => Some(Op::Binary(Binary::Sub, a, b)),
+            Op::Binary(Binary::MulOverflows, a, b) => Some(Op::Binary(Binary::Mul, a, b)),
+            _ => None,
+        }
+    }
+
     /// Whether it may start a collection.
     pub fn allocates(&self) -> bool {
         matches!(self, Op::New(..) | Op::NewSequence(..))
@@ -149,7 +174,59 @@ impl BlockData {
     }
 
     /// The parameters, then the results of the instructions.
-    pub fn definitions(&self) -> impl Iterator<Item = crate::Value> + '_ {
+    pub fn definitions(&self) -> impl Iterator<Item = Value> + '_ {
         self.params.iter().copied().chain(self.insts.iter().filter_map(|inst| inst.result))
+    }
+}
+
+// The optimiser keeps unreachable blocks empty, so its passes may visit every block.
+impl Function {
+    pub(crate) fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.blocks.values().flat_map(|block| &block.insts)
+    }
+
+    pub(crate) fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.blocks.values().filter_map(|block| block.exit.call())
+    }
+
+    /// The operation that gives each value. Parameters have none.
+    pub(crate) fn defining_ops(&self) -> Definitions<'_> {
+        let mut ops = vec![None; self.values.len()];
+        for inst in self.insts() {
+            if let Some(result) = inst.result {
+                ops[result.index()] = Some(&inst.op);
+            }
+        }
+        Definitions(ops)
+    }
+
+    /// How often each value is used, by the value's index.
+    pub(crate) fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.values.len()];
+        for block in self.blocks.values() {
+            block.for_each_operand(|operand| {
+                if let Operand::Value(value) = operand {
+                    counts[value.index()] += 1;
+                }
+            });
+        }
+        counts
+    }
+
+    /// The block that defines each value, by the value's index.
+    pub(crate) fn homes(&self) -> Vec<Block> {
+        let mut homes = vec![self.entry; self.values.len()];
+        for (block, data) in &self.blocks {
+            data.definitions().for_each(|value| homes[value.index()] = block);
+        }
+        homes
+    }
+}
+
+pub(crate) struct Definitions<'a>(Vec<Option<&'a Op>>);
+
+impl<'a> Definitions<'a> {
+    pub fn get(&self, operand: Operand) -> Option<&'a Op> {
+        self.0[operand.as_value()?.index()]
     }
 }

@@ -2,6 +2,7 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 
+use crate::simplify::Disabled;
 use crate::{
     BlockData, Callee, FuncId, Function, GlobalId, Module, Op, Operand, Static, StaticId,
     TableEntries, TableId,
@@ -45,7 +46,7 @@ struct Shaker {
     tables: Renumbering<TableId>,
 }
 
-pub fn run(module: &mut Module) {
+pub fn run(module: &mut Module, _: Disabled) {
     let mut shaker = Shaker {
         functions: Renumbering::new(module.functions.len()),
         statics: Renumbering::new(module.statics.len()),

@@ -1,0 +1,94 @@
+//! Moves allocations, reads and arithmetic down into the branch that needs them.
+
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashSet;
+
+use crate::analysis::{Cfg, Dominators, Loops};
+use crate::simplify::{Disabled, rewrite, tidy};
+use crate::{Block, Exit, Function, Inst, Module, Op, Operand};
+
+/// How many dominators of its uses are tried as an instruction's new place.
+const MAX_STEPS: usize = 40;
+
+pub fn run(module: &mut Module, disabled: Disabled) {
+    rewrite(module, disabled, |_, function, _| {
+        if function.blocks.len() > 1 {
+            sink(function);
+            tidy(function);
+        }
+        false
+    });
+}
+
+struct Places {
+    dominators: Dominators,
+    loops: Loops,
+    /// For each block, the highest one from which only branches lead to it.
+    tops: Vec<Block>,
+    follows_call: Vec<bool>,
+}
+
+fn sink(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    let places = Places::new(function, &cfg);
+    // An operation stays by its test for overflow, so that the two can be one instruction.
+    let checked: FxHashSet<_> =
+        function.insts().filter_map(|inst| inst.op.checked_operation()).collect();
+    // For each value, the deepest block that dominates the uses seen so far.
+    let mut needs: Vec<Option<Block>> = vec![None; function.values.len()];
+    let note = |needs: &mut [Option<Block>], operand: Operand, at: Block| {
+        if let Operand::Value(value) = operand {
+            let need = &mut needs[value.index()];
+            *need = Some(need.map_or(at, |other| places.dominators.common(other, at)));
+        }
+    };
+    let mut reversed: Vec<Vec<Inst>> = vec![Vec::new(); function.blocks.len()];
+    for &block in cfg.order().iter().rev() {
+        let data = &mut function.blocks[block];
+        data.exit.for_each_operand(|operand| note(&mut needs, operand, block));
+        for inst in data.insts.drain(..).rev() {
+            let movable = inst.result.filter(|_| !checked.contains(&inst.op));
+            let need = movable.and_then(|result| needs[result.index()]);
+            let place = need.and_then(|need| places.best(&inst.op, block, need)).unwrap_or(block);
+            inst.op.for_each_operand(|operand| note(&mut needs, operand, place));
+            reversed[place.index()].push(inst);
+        }
+    }
+    for (data, insts) in function.blocks.values_mut().zip(reversed) {
+        data.insts.extend(insts.into_iter().rev());
+    }
+}
+
+impl Places {
+    fn new(function: &Function, cfg: &Cfg) -> Places {
+        let dominators = Dominators::new(cfg);
+        let mut tops: Vec<_> = function.blocks.keys().collect();
+        let mut follows_call = vec![false; tops.len()];
+        for &block in cfg.order() {
+            let &[from] = cfg.predecessors(block) else { continue };
+            match function.blocks[from].exit {
+                Exit::Call { next, .. } => follows_call[block.index()] = next == block,
+                _ => tops[block.index()] = tops[from.index()],
+            }
+        }
+        Places { loops: Loops::new(cfg, &dominators), dominators, tops, follows_call }
+    }
+
+    /// The best place between an instruction's block and the one that dominates its uses.
+    fn best(&self, op: &Op, home: Block, need: Block) -> Option<Block> {
+        let up = |&block: &Block| self.dominators.parent(block).filter(|_| block != home);
+        let no_deeper = |&block: &Block| {
+            self.loops.innermost(block).is_none_or(|header| self.loops.contains(header, home))
+        };
+        let mut path = std::iter::successors(Some(need), up).take(MAX_STEPS).filter(no_deeper);
+        match op {
+            Op::Load(..) | Op::Get { frozen: false, .. } | Op::NewSequence(..) => None,
+            _ if op.has_effect() => None,
+            Op::GetGlobal(_) => path.next(),
+            // Across a call, one record is cheaper to keep than its fields.
+            Op::New(..) => path.find(|block| !self.follows_call[block.index()]),
+            // Keeping a record across a call or a loop, in place of one field, could leak the rest.
+            _ => path.find(|block| self.tops[block.index()] == self.tops[home.index()]),
+        }
+    }
+}
