@@ -7,10 +7,10 @@ use fastrand::Rng;
 
 use crate::builder::{Builder, declare, define, empty_module, shape};
 
-const NUMBERS: [i64; 14] =
-    [0, 0, 1, 1, 2, 3, 4, 7, -1, -2, 255, 1 << 32, i64::MAX - 1, i64::MIN + 1];
+const NUMBERS: [i64; 16] =
+    [0, 0, 1, 1, 2, 3, 4, 7, -1, -2, 255, 1 << 32, i64::MAX - 1, i64::MAX, i64::MIN + 1, i64::MIN];
 const COMPARISONS: [Binary; 6] = [Eq, Ne, Less, LessEq, UnsignedLess, UnsignedLessEq];
-const WRAPPING: [Binary; 9] = [Add, Sub, Mul, And, Or, Xor, Shl, Shr, Sar];
+const WRAPPING: [Binary; 11] = [Add, Add, Sub, Sub, Mul, And, Or, Xor, Shl, Shr, Sar];
 const CHECKED: [Binary; 11] =
     [Add, Add, Sub, Sub, Mul, Div, Mod, Quot, Rem, UnsignedQuot, UnsignedRem];
 
@@ -109,8 +109,9 @@ impl Generator {
             self.globals.push((kind, global));
         }
         self.count = Some(code.opaque(2));
+        self.scope = KINDS.iter().map(|&kind| (kind, self.make(code, kind, 0))).collect();
         for _ in 0..4 {
-            let result = code.handle(|code| self.value(code, Number, 4));
+            let result = code.handle(|code| self.sequence(code, Number, 3));
             code.print(result);
         }
         Vec::new()
@@ -197,10 +198,7 @@ impl Generator {
             }
             4 => self.case(code, kind, less),
             5 => self.count_through(code, kind, less),
-            6..=7 => {
-                self.statement(code, less);
-                self.value(code, kind, depth)
-            }
+            6..=7 => self.sequence(code, kind, less),
             8..=9 if let Some((callee, args)) = self.arguments(code, kind, depth) => {
                 code.call(callee, &args)[0]
             }
@@ -251,7 +249,9 @@ impl Generator {
         let body = |code: &mut Builder, state: &[Operand]| {
             let is_spent = code.binary(Eq, state[2], Int(0));
             code.raise_if(is_spent, 4);
-            let carried = self.given(code, &[(Number, state[0]), (kind, state[1])], kind, depth);
+            self.scope.extend([(kind, state[1]), (Number, state[0])]);
+            let carried = self.sequence(code, kind, depth);
+            self.scope.truncate(self.scope.len() - 2);
             let advance = if self.rng.bool() { Builder::checked } else { Builder::binary };
             vec![
                 advance(code, Add, state[0], Int(step)),
@@ -262,21 +262,75 @@ impl Generator {
         code.repeat(&[first[0], first[1], rounds], test, body)[1]
     }
 
-    fn statement(&mut self, code: &mut Builder, depth: u32) {
-        let value = self.value(code, Number, depth);
+    /// Statements that share their variables and mostly survive exceptions, then a value.
+    fn sequence(&mut self, code: &mut Builder, kind: Kind, depth: u32) -> Operand {
+        let outer = self.scope.len();
+        for _ in 0..self.rng.usize(1..7) {
+            let depth = self.rng.u32(1..=depth.max(1));
+            let (kind, value) = match self.rng.u8(..6) {
+                0 => (Number, self.number(code, 0)),
+                1 => (Number, code.handle(|code| self.number(code, 0))),
+                2 => (Number, code.handle(|code| self.statement(code))),
+                3 if depth > 1 => {
+                    (Number, code.handle(|code| self.count_through(code, Number, depth - 1)))
+                }
+                3 => (Number, code.handle(|code| self.probe(code))),
+                _ => {
+                    let kind = self.pick(&KINDS);
+                    (kind, self.value(code, kind, depth - 1))
+                }
+            };
+            if kind == Number {
+                code.print(value);
+            }
+            self.scope.push((kind, value));
+        }
+        let value = self.value(code, kind, depth);
+        self.scope.truncate(outer);
+        value
+    }
+
+    /// Compares a result with its own operands under a test of them, as range analysis tries to.
+    fn probe(&mut self, code: &mut Builder) -> Operand {
+        let mut operands = vec![self.value(code, Number, 0), self.value(code, Number, 0)];
+        operands.extend([Int(self.pick(&NUMBERS)), code.opaque(self.pick(&NUMBERS))]);
+        for _ in 0..self.rng.usize(1..5) {
+            let (a, b) = (self.pick(&operands), self.pick(&operands));
+            match self.rng.u8(..3) {
+                0 => operands.push(code.checked(self.pick(&CHECKED), a, b)),
+                1 => operands.push(code.binary(self.pick(&WRAPPING), a, b)),
+                _ => {
+                    let fails = code.binary(self.pick(&COMPARISONS), a, b);
+                    code.raise_if(fails, 5);
+                }
+            }
+        }
+        let last = operands[operands.len() - 1];
+        for (&other, comparison) in
+            operands.iter().zip(COMPARISONS.iter().cycle().skip(self.rng.usize(..6)))
+        {
+            let answer = code.binary(*comparison, last, other);
+            code.print(answer);
+        }
+        last
+    }
+
+    fn statement(&mut self, code: &mut Builder) -> Operand {
+        let value = self.value(code, Number, 0);
         match self.pick(&KINDS) {
-            Cell | Pair => {
-                let record = self.value(code, Cell, depth / 2);
+            Cell | Pair | Tree => {
+                let record = self.value(code, Cell, 0);
                 code.effect(Op::Store { record, index: 0, value });
             }
             Array(element) => {
-                let sequence = self.value(code, Array(element), depth / 2);
+                let sequence = self.value(code, Array(element), 0);
                 let index = self.value(code, Number, 0);
                 code.check_bounds(sequence, index);
                 code.effect(Op::Set { element, sequence, index, value });
             }
-            _ => code.print(value),
+            _ => {}
         }
+        value
     }
 
     /// Constructs a value. At depth zero this cannot raise.
@@ -309,7 +363,7 @@ impl Generator {
                 let b = self.value(code, Number, depth / 2);
                 match self.rng.u8(..5) {
                     0 => code.binary(self.pick(&COMPARISONS), a, b),
-                    1 => code.binary(self.pick(&WRAPPING), a, b),
+                    1..=2 => code.binary(self.pick(&WRAPPING), a, b),
                     _ => code.checked(self.pick(&CHECKED), a, b),
                 }
             }
