@@ -66,7 +66,9 @@ struct
 
   fun withDigits (format : format, request, least, usual) =
     let val count = case request of SOME count => count | NONE => usual
-    in if count < least orelse count > Raw.maxLen then raise Size else fn x => Syscall.takeString (format (x, count)) end
+    in
+      if count < least orelse count > Raw.maxLen then raise Size else fn x => Syscall.takeString (format (x, count))
+    end
 
   fun fmt _ (StringCvt.SCI request) = withDigits (_import "eml_real_scientific" : format, request, 0, 6)
     | fmt _ (StringCvt.FIX request) = withDigits (_import "eml_real_fixed" : format, request, 0, 6)

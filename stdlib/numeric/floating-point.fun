@@ -94,10 +94,12 @@ struct
 
   fun fromLargeInt (Bignum.Small n) = fromInt n
     | fromLargeInt (n as Bignum.Large (negative, limbs)) =
-        let val bits = Bignum.bitLength n
+        let
+          val bits = Bignum.bitLength n
+          val leading = if negative then ~ (leadingBits limbs) else leadingBits limbs
         in
           if bits > #2 (Double.toManExp maxFinite) then (if negative then negInf else posInf)
-          else fromManExp {man = fromInt (if negative then ~ (leadingBits limbs) else leadingBits limbs), exp = bits - 63}
+          else fromManExp {man = fromInt leading, exp = bits - 63}
         end
 
   fun fmt spec = Double.fmt format spec o toLarge

@@ -63,13 +63,14 @@ struct
         }
     end
 
-  fun zoneAt seconds = zone (fn answer => (_import "eml_zone_at_time" : int * int array -> int) (seconds, answer))
+  val zoneAtTime = _import "eml_zone_at_time" : int * int array -> int
+  val zoneAtReading = _import "eml_zone_at_reading" : int * int * int array -> int
+
+  fun zoneAt seconds = zone (fn answer => zoneAtTime (seconds, answer))
 
   fun zoneOf ({fields, isDst, ...} : date) =
     let val summer = case isDst of NONE => ~1 | SOME false => 0 | SOME true => 1
-    in
-      zone (fn answer => (_import "eml_zone_at_reading" : int * int * int array -> int) (readingOf fields, summer, answer))
-    end
+    in zone (fn answer => zoneAtReading (readingOf fields, summer, answer)) end
 
   fun fromSeconds seconds = Time.fromSeconds (Int.toLarge seconds)
   fun wholeSeconds time = IntInf.toInt (Time.toNanoseconds time div 1000000000) handle Overflow => raise Date
@@ -83,13 +84,17 @@ struct
     in {fields = fieldsOf (wholeSeconds time + east), offset = NONE, isDst = isDst} end
 
   fun toTime (date as {fields, offset, ...}) =
-    Time.+ (fromSeconds (readingOf fields), case offset of SOME west => west | NONE => fromSeconds (~ (#east (zoneOf date))))
+    case offset of
+      SOME west => Time.+ (fromSeconds (readingOf fields), west)
+    | NONE => fromSeconds (readingOf fields - #east (zoneOf date))
+
+  val significance : (DateText.fields -> int) list = [#year, #month, #day, #hour, #minute, #second]
 
   fun compare (a : date, b : date) =
-    let fun key ({year, month, day, hour, minute, second, ...} : DateText.fields) = [year, month, day, hour, minute, second]
+    let fun key fields = List.map (fn field => field fields) significance
     in List.collate Int.compare (key (#fields a), key (#fields b)) end
 
-  (* Only `scan` makes dates that are not. A leap second may be 60 or 61. *)
+  (* Only `scan` can make an invalid date. A leap second may be 60 or 61. *)
   fun isValid ({year, month, day, hour, minute, second, ...} : DateText.fields) =
     let val date = {year = year, month = month, day = day}
     in Calendar.dateOf (Calendar.dayOf date) = date andalso hour < 24 andalso minute < 60 andalso second < 62 end

@@ -56,8 +56,8 @@ struct
     if count < 0 then raise Size
     else Syscall.takeString (Syscall.check ((_import "eml_read" : int * int -> int) (number (file, "readVec"), count)))
 
-  fun write (file, (text, start, count)) =
-    Syscall.check ((_import "eml_write" : int * string * int * int -> int) (number (file, "writeVec"), text, start, count))
+  val writeText = _import "eml_write" : int * string * int * int -> int
+  fun write (file, (text, start, count)) = Syscall.check (writeText (number (file, "writeVec"), text, start, count))
 
   fun size file =
     let val {kind, size, ...} = Status.ofDescriptor (number (file, "avail"))

@@ -132,10 +132,11 @@ struct
     let
       val {readVecNB, ...} = readerOf chunk
       val read = Failure.attempt (place (chunk, "canInput")) (readVecNB, IO.NonblockingNotSupported)
+      fun readMore ready = if ready > 0 andalso not (Option.isSome readVecNB) then fn _ => NONE else read
       fun count (chunk, ready) =
         if ready >= wanted then SOME wanted
         else
-          case extend ("canInput", chunk, if ready > 0 andalso not (Option.isSome readVecNB) then fn _ => NONE else read) of
+          case extend ("canInput", chunk, readMore ready) of
             Data next => count (next, ready + lengthOf next)
           | End _ => SOME ready
           | Unread => if ready = 0 andalso !(stateOf chunk) = Active then NONE else SOME ready

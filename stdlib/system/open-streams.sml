@@ -11,7 +11,8 @@ struct
   fun close ({isOpen, close}, allWell) =
     (if isOpen () then close () else (); allWell) handle error => (Process.report (Process.exnMessage error); false)
 
-  fun sweep () = (streams := List.filter (fn {isOpen, ...} => isOpen ()) (!streams); untilSweep := List.length (!streams))
+  fun sweep () =
+    (streams := List.filter (fn {isOpen, ...} => isOpen ()) (!streams); untilSweep := List.length (!streams))
 
   (* The latest goes first, as it may write to an earlier one. *)
   fun add stream =

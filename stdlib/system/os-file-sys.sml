@@ -88,14 +88,15 @@ struct
   datatype access_mode = A_READ | A_WRITE | A_EXEC
 
   fun access (path, modes) =
-    let fun bit (mode, value) = if List.exists (fn wanted => wanted = mode) modes then value else 0
+    let
+      fun bit (mode, value) = if List.exists (fn wanted => wanted = mode) modes then value else 0
+      val bits = bit (A_READ, 4) + bit (A_WRITE, 2) + bit (A_EXEC, 1)
     in
-      Syscall.check ((_import "eml_access" : string * int -> int) (path, bit (A_READ, 4) + bit (A_WRITE, 2) + bit (A_EXEC, 1)))
-      = 1
+      Syscall.check ((_import "eml_access" : string * int -> int) (path, bits)) = 1
     end
 
   fun tmpName () =
-    let val directory = case OSProcess.getEnv "TMPDIR" of NONE => "/tmp" | SOME "" => "/tmp" | SOME directory => directory
+    let val directory = case Option.getOpt (OSProcess.getEnv "TMPDIR", "") of "" => "/tmp" | chosen => chosen
     in text ((_import "eml_temporary_file" : string -> int) (OSPath.concat (fullPath directory, "eml-XXXXXX"))) end
 
   type file_id = {device : int, inode : int}

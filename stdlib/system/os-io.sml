@@ -69,7 +69,7 @@ struct
 
   fun poll (requests : poll_desc list, timeout) =
     let
-      val table = Array.fromList (List.foldr (fn ({iodesc, events}, rest) => number iodesc :: events :: rest) [] requests)
+      val table = Array.fromList (List.concat (List.map (fn {iodesc, events} => [number iodesc, events]) requests))
       (* After an error or a hang-up, neither a read nor a write would block. *)
       fun widen answer =
         if andb (answer, errorOrHangUp) = 0 then answer else orb (answer, Descriptor.readable + Descriptor.writable)

@@ -32,7 +32,8 @@ struct
   fun checkActive (stream, function) =
     if isActive stream then () else Failure.fail (place (stream, function)) IO.ClosedStream
 
-  fun write (stream, function, operation) = Failure.attempt (place (stream, function)) (operation, IO.BlockingNotSupported)
+  fun write (stream, function, operation) =
+    Failure.attempt (place (stream, function)) (operation, IO.BlockingNotSupported)
 
   fun flush (stream as {buffer, sent, used, ...} : outstream, function) =
     if !sent < !used then

@@ -125,7 +125,8 @@ struct
     in
       augmentWriter
         (WR { name = name, chunkSize = 1, writeVecNB = NONE, writeArrNB = NONE
-            , writeVec = SOME (guard "writeVec" VectorSlice.length), writeArr = SOME (guard "writeArr" ArraySlice.length)
+            , writeVec = SOME (guard "writeVec" VectorSlice.length)
+            , writeArr = SOME (guard "writeArr" ArraySlice.length)
             , block = SOME (guard "block" ignore), canOutput = SOME (guard "canOutput" (fn () => true))
             , getPos = NONE, setPos = NONE, endPos = NONE, verifyPos = NONE
             , close = fn () => closed := true, ioDesc = NONE

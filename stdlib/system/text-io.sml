@@ -39,7 +39,8 @@ struct
     | sink => (StreamIO.output (sink, text); StreamIO.flushOut sink)
 
   val stdIn = reading (Files.reader (Descriptor.inherited (0, "<stdIn>")))
-  val stdOut = let val stream = mkOutstream (File Channel.standardOutput) in Process.printWith (printTo stream); stream end
+  val stdOut =
+    let val stream = mkOutstream (File Channel.standardOutput) in Process.printWith (printTo stream); stream end
   val stdErr = mkOutstream (File Channel.standardError)
   val print = Process.print
 end
