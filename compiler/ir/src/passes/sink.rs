@@ -4,16 +4,16 @@ use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Cfg, Dominators, Loops};
-use crate::simplify::{Disabled, rewrite, tidy};
+use crate::simplify::{Context, Disabled, rewrite, tidy};
 use crate::{Block, Exit, Function, Inst, Module, Op, Operand};
 
 /// How many dominators of its uses are tried as an instruction's new place.
 const MAX_STEPS: usize = 40;
 
 pub fn run(module: &mut Module, disabled: Disabled) {
-    rewrite(module, disabled, |_, function, _| {
+    rewrite(module, disabled, |_, function, context| {
         if function.blocks.len() > 1 {
-            sink(function);
+            sink(function, context);
             tidy(function);
         }
         false
@@ -28,7 +28,7 @@ struct Places {
     follows_call: Vec<bool>,
 }
 
-fn sink(function: &mut Function) {
+fn sink(function: &mut Function, context: &Context) {
     let cfg = Cfg::new(function);
     let places = Places::new(function, &cfg);
     // An operation stays by its test for overflow, so that the two can be one instruction.
@@ -47,7 +47,8 @@ fn sink(function: &mut Function) {
         let data = &mut function.blocks[block];
         data.exit.for_each_operand(|operand| note(&mut needs, operand, block));
         for inst in data.insts.drain(..).rev() {
-            let movable = inst.result.filter(|_| !checked.contains(&inst.op));
+            let stays = checked.contains(&inst.op) || context.depends_on_mode(&inst.op);
+            let movable = inst.result.filter(|_| !stays);
             let need = movable.and_then(|result| needs[result.index()]);
             let place = need.and_then(|need| places.best(&inst.op, block, need)).unwrap_or(block);
             inst.op.for_each_operand(|operand| note(&mut needs, operand, place));

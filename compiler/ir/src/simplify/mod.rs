@@ -14,8 +14,8 @@ use rayon::prelude::*;
 
 use crate::visit::Definitions;
 use crate::{
-    FuncId, Function, Module, Op, Operand, Shape, ShapeId, Static, StaticId, Table, TableEntries,
-    TableId, Ty,
+    Binary, FuncId, Function, Module, Op, Operand, Shape, ShapeId, Static, StaticId, Table,
+    TableEntries, TableId, Ty, Unary,
 };
 
 /// Each round can expose work for the next, but later ones find little.
@@ -30,6 +30,9 @@ const RESTRUCTURING: [(&str, Step); 4] = [
     ("thread", |_, function, context| thread::run(function, context)),
     ("unbox", |_, function, context| unbox::run(function, context, |_| None)),
 ];
+
+/// The import by which a program changes how reals are rounded.
+const SET_ROUNDING_MODE: &str = "eml_set_rounding_mode";
 
 const FOLD: &str = "fold";
 
@@ -46,6 +49,7 @@ pub struct Context<'a> {
     pub statics: &'a PrimaryMap<StaticId, Static>,
     pub tables: &'a PrimaryMap<TableId, Table>,
     signatures: Vec<u64>,
+    changes_rounding: bool,
     disabled: Disabled<'a>,
 }
 
@@ -53,8 +57,9 @@ impl<'a> Context<'a> {
     pub fn split(module: &'a mut Module, disabled: Disabled<'a>) -> (&'a mut [Function], Self) {
         let signature = |f: &Function| signature(f.param_types(), f.results.iter().copied());
         let signatures = module.functions.values().map(signature).collect();
+        let changes_rounding = module.imports.values().any(|it| it.symbol == SET_ROUNDING_MODE);
         let Module { functions, shapes, statics, tables, .. } = module;
-        let context = Context { shapes, statics, tables, signatures, disabled };
+        let context = Context { shapes, statics, tables, signatures, changes_rounding, disabled };
         (functions.values_mut().into_slice(), context)
     }
 
@@ -87,6 +92,19 @@ impl<'a> Context<'a> {
             TableEntries::Numbers(all) => all.get(index).map(|&entry| Operand::Int(entry.into())),
             TableEntries::Code(all) => all.get(index).map(|&entry| Operand::Code(entry)),
         }
+    }
+
+    /// Whether the result depends on a rounding mode that may change, so that the operation must
+    /// run where it stands.
+    pub fn depends_on_mode(&self, op: &Op) -> bool {
+        use Binary::{RealAdd, RealDiv, RealMul, RealSub};
+        use Unary::{RealFromInt, RealSqrt, RealToSingle, RealToSingleBits};
+        self.changes_rounding
+            && matches!(
+                op,
+                Op::Binary(RealAdd | RealSub | RealMul | RealDiv, ..)
+                    | Op::Unary(RealSqrt | RealFromInt | RealToSingle | RealToSingleBits, _)
+            )
     }
 
     fn enables(&self, step: &str) -> bool {

@@ -98,6 +98,7 @@ impl<'a> Trial<'a> {
     fn evaluate(&self, op: &Op) -> Option<Operand> {
         let is_immediate = |operand| matches!(self.resolve(operand), Operand::Immediate(_));
         match *op {
+            _ if self.context.depends_on_mode(op) => None,
             Op::Unary(Unary::IsObject, a) if self.record(a).is_some() => Some(Operand::Int(1)),
             Op::Binary(Binary::Same, a, b) if is_immediate(b) && self.record(a).is_some() => {
                 Some(Operand::Int(0))

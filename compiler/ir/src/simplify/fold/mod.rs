@@ -146,6 +146,9 @@ impl Folder<'_> {
             }
             return Outcome::Keep;
         };
+        if self.context.depends_on_mode(&inst.op) {
+            return Outcome::Keep;
+        }
         let outcome = loop {
             match self.apply_rules(&inst.op, self.function.values[result]) {
                 Outcome::Rewritten(op) => {
