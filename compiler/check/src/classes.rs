@@ -119,6 +119,8 @@ pub struct UnitInfo {
     pub prefix: Name,
     /// If it continues a structure or a file after a cut: the unit before, and what cut it.
     pub continues: Option<(UnitId, Span)>,
+    /// What ends it, if a cut does.
+    pub cut_by: Option<Span>,
     pub classes: Vec<ClassId>,
     pub functions: Vec<FunctionId>,
     pub cases: Vec<CaseId>,

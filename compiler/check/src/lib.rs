@@ -1,10 +1,20 @@
 //! Names, inference, signatures and the modular rules.
 
+mod builtin;
+mod checker;
 pub mod classes;
 pub mod core;
+mod edit;
+mod elab;
+mod env;
+mod infer;
+mod lookup;
+mod modules;
 pub mod patterns;
 pub mod primitive;
 pub mod rules;
+mod scopes;
+pub mod show;
 pub mod tables;
 pub mod types;
 
@@ -23,6 +33,6 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub fn check(_project: &Project, _sources: &Sources, _options: Options) -> Checked {
-    Checked { program: None, diagnostics: Vec::new() }
+pub fn check(project: &Project, sources: &Sources, options: Options) -> Checked {
+    checker::Checker::new(sources, options).project(project)
 }

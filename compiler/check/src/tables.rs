@@ -10,7 +10,7 @@ use crate::classes::{
     CaseId, CaseInfo, ClassId, ClassInfo, FieldId, FieldInfo, FunctionId, FunctionInfo, UnitId,
     UnitInfo,
 };
-use crate::types::{Ty, Types};
+use crate::types::{Ty, TyKind, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TyConId(u32);
@@ -174,7 +174,69 @@ impl ExnId {
     pub const SIZE: ExnId = ExnId(5);
 }
 
+impl Variance {
+    /// The variance of a place that has `inner` within a place that has `self`.
+    pub fn then(self, inner: Variance) -> Variance {
+        match (self, inner) {
+            (Variance::Invariant, _) | (_, Variance::Invariant) => Variance::Invariant,
+            _ if self == inner => Variance::Covariant,
+            _ => Variance::Contravariant,
+        }
+    }
+}
+
 impl Tables {
+    pub fn new_param(&mut self, name: Name, equality: bool) -> TyParamId {
+        let ty = self.types.add(TyKind::Param(self.ty_params.next_key()));
+        self.ty_params.push(TyParamInfo { name, equality, ty })
+    }
+
+    pub fn param_types(&self, params: &[TyParamId]) -> Vec<Ty> {
+        params.iter().map(|&param| self.ty_params[param].ty).collect()
+    }
+
+    /// How `ty` varies with the child at `index` of `Types::children`.
+    pub fn variance(&self, ty: Ty, index: usize) -> Variance {
+        match self.types.kind(ty) {
+            TyKind::Con(tycon, _) => self.tycons[*tycon].variances[index],
+            TyKind::Class(class, _) => self.classes[*class].variances[index],
+            TyKind::Arrow(..) if index == 0 => Variance::Contravariant,
+            _ => Variance::Covariant,
+        }
+    }
+
+    /// Whether two types are alike but for their children. No unknown is like another.
+    pub fn same_head(&self, a: Ty, b: Ty) -> bool {
+        let identity = |class: &ClassId| self.classes[*class].identity;
+        match (self.types.kind(a), self.types.kind(b)) {
+            (TyKind::Param(a), TyKind::Param(b)) => a == b,
+            (TyKind::Con(a, _), TyKind::Con(b, _)) => a == b,
+            (TyKind::Class(a, _), TyKind::Class(b, _)) => identity(a) == identity(b),
+            (TyKind::Intersection(a), TyKind::Intersection(b)) => a.len() == b.len(),
+            (TyKind::Record(a), TyKind::Record(b)) => {
+                a.iter().map(|field| &field.0).eq(b.iter().map(|field| &field.0))
+            }
+            (TyKind::Arrow(..), TyKind::Arrow(..)) => true,
+            _ => false,
+        }
+    }
+
+    /// Whether `ty` admits equality, given which of its parameters do.
+    pub fn admits_equality(&self, ty: Ty, param_admits: &impl Fn(TyParamId) -> bool) -> bool {
+        match self.types.kind(ty) {
+            TyKind::Param(param) => param_admits(*param),
+            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) => false,
+            TyKind::Con(tycon, _) if self.tycons[*tycon].equality != Equality::IfArguments => {
+                self.tycons[*tycon].equality == Equality::Always
+            }
+            _ => self
+                .types
+                .children(ty)
+                .into_iter()
+                .all(|child| self.admits_equality(child, param_admits)),
+        }
+    }
+
     /// All the constructors of the datatype that has `con`.
     pub fn siblings(&self, con: ConId) -> &[ConId] {
         match &self.tycons[self.cons[con].tycon].def {

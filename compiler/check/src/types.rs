@@ -84,6 +84,41 @@ impl Types {
         self.nodes[from] = Node::Link(to);
     }
 
+    /// Undoes a `link`.
+    pub fn unlink(&mut self, ty: Ty, kind: TyKind) {
+        self.nodes[ty] = Node::Kind(kind);
+    }
+
+    pub fn unknown(&self, ty: Ty) -> Option<UnknownId> {
+        match self.kind(ty) {
+            TyKind::Unknown(unknown) => Some(*unknown),
+            _ => None,
+        }
+    }
+
+    pub fn is_class(&self, ty: Ty) -> bool {
+        matches!(self.kind(ty), TyKind::Class(..) | TyKind::Intersection(_))
+    }
+
+    pub fn is_error(&self, ty: Ty) -> bool {
+        matches!(self.kind(ty), TyKind::Error)
+    }
+
+    /// The two sides of a function type.
+    pub fn as_arrow(&self, ty: Ty) -> Option<(Ty, Ty)> {
+        match self.kind(ty) {
+            TyKind::Arrow(from, to) => Some((*from, *to)),
+            _ => None,
+        }
+    }
+
+    pub fn tycon(&self, ty: Ty) -> Option<TyConId> {
+        match self.kind(ty) {
+            TyKind::Con(tycon, _) => Some(*tycon),
+            _ => None,
+        }
+    }
+
     pub fn arrow(&mut self, from: Ty, to: Ty) -> Ty {
         self.add(TyKind::Arrow(from, to))
     }

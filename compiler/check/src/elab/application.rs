@@ -1,0 +1,211 @@
+//! Variables and applications.
+
+use emlc_syntax::ast::{self, Ident, Path};
+use emlc_syntax::{Code, Diagnostic, Label, Span};
+
+use super::{Expected, Why};
+use crate::checker::Checker;
+use crate::classes::ClassId;
+use crate::core::{Exp, ExpKind, Pat, PatKind, Rule};
+use crate::env::{Status, Target, Value};
+use crate::show::count;
+use crate::types::{Ty, TyKind, Types};
+
+impl<'a> Checker<'a> {
+    /// `written` are the type variables before a class's constructor.
+    pub(super) fn variable(&mut self, path: &Path, written: Option<&[Ident]>) -> (ExpKind, Ty) {
+        let Some(value) = self.lookup::<Value>(path) else { return (ExpKind::Error, Types::ERROR) };
+        if let Some(class) = value.class()
+            && !self.require_concrete(class, path)
+        {
+            return (ExpKind::Error, Types::ERROR);
+        }
+        let args = written.and_then(|written| self.written_arguments(written, &value, path));
+        self.instantiate(&value, args, path.span())
+    }
+
+    fn require_concrete(&mut self, class: ClassId, path: &Path) -> bool {
+        let info = &self.tables.classes[class];
+        let (what, help) = match info {
+            _ if info.is_interface => ("an interface", "construct a class that implements it"),
+            _ if info.is_abstract => ("an abstract class", "construct one of its subclasses"),
+            _ => return true,
+        };
+        let message = format!("`{path}` is {what}, so it cannot be constructed");
+        let error = Diagnostic::new(Code::AbstractInstance, path.span(), message)
+            .label("used as a constructor")
+            .help(help);
+        self.report(self.with_declaration(error, info.span, &format!("`{path}`")));
+        false
+    }
+
+    fn written_arguments(
+        &mut self,
+        written: &[Ident],
+        value: &Value,
+        path: &Path,
+    ) -> Option<Vec<Ty>> {
+        let args: Vec<Ty> = written.iter().map(|name| self.type_variable(name)).collect();
+        let arity = value.scheme.params.len();
+        let message = match value.status {
+            _ if value.target == Target::Error => return None,
+            Status::Class if arity == args.len() => return Some(args),
+            Status::Class => {
+                format!(
+                    "`{path}` takes {}, but is given {}",
+                    count(arity, "type argument"),
+                    args.len()
+                )
+            }
+            _ => format!("`{path}` is no class, so type variables cannot be written before it"),
+        };
+        self.error(Code::TypeArity, written[0].span.to(path.span()), message);
+        None
+    }
+
+    /// A use of a value, at fresh type arguments or at `written` ones.
+    pub(crate) fn instantiate(
+        &mut self,
+        value: &Value,
+        written: Option<Vec<Ty>>,
+        span: Span,
+    ) -> (ExpKind, Ty) {
+        let args = match value.target {
+            Target::Overloaded(operator) => {
+                vec![self.solver().fresh_overloaded(operator.overloads())]
+            }
+            _ => self.solver().fresh_for(&value.scheme.params),
+        };
+        for (&arg, written) in args.iter().zip(written.unwrap_or_default()) {
+            self.coerce(written, Expected::new(arg, Why::Unknown), span);
+        }
+        let ty = value.scheme.apply(&mut self.tables.types, &args);
+        let args = self.target_arguments(value, args);
+        let kind = match value.target {
+            Target::Var(var) => ExpKind::Var(var, args),
+            Target::Con(con) => ExpKind::Con(con),
+            Target::Exn(exn) => ExpKind::Exn(exn),
+            Target::Class(class) => ExpKind::New(self.tables.classes[class].identity, args),
+            Target::Function(function) => ExpKind::Function(function, args),
+            Target::Primitive(primitive) => ExpKind::Primitive(primitive),
+            Target::Overloaded(operator) => {
+                ExpKind::Overloaded(self.use_operator(operator, args[0], span))
+            }
+            Target::Error => ExpKind::Error,
+        };
+        (kind, ty)
+    }
+
+    /// The type arguments of a value's target, given those of its scheme.
+    pub(crate) fn target_arguments(&mut self, value: &Value, args: Vec<Ty>) -> Vec<Ty> {
+        let Some(target_args) = &value.target_args else { return args };
+        let substitute = |&ty: &Ty| self.tables.types.substitute(ty, &value.scheme.params, &args);
+        target_args.iter().map(substitute).collect()
+    }
+
+    pub(super) fn application(
+        &mut self,
+        function: &'a ast::Exp,
+        argument: &'a ast::Exp,
+    ) -> (ExpKind, Ty) {
+        if let ast::ExpKind::Selector(label) = &function.kind {
+            let subject = self.infer(argument);
+            let (selection, ty) = self.select(subject.ty, label, function.span);
+            return (ExpKind::Select(Box::new(subject), label.clone(), selection), ty);
+        }
+        let callee = self.infer(function);
+        let why = Why::Argument(function, callee.ty);
+        let (from, to) = self.split_function(&callee, Some(function), argument.span);
+        let argument = self.check(argument, Expected::new(from, why));
+        (ExpKind::Apply(Box::new(callee), Box::new(argument)), to)
+    }
+
+    pub(super) fn infix(
+        &mut self,
+        left: &'a ast::Exp,
+        operator: &'a Ident,
+        right: &'a ast::Exp,
+    ) -> (ExpKind, Ty) {
+        let (kind, ty) =
+            self.variable(&Path { structures: Vec::new(), last: operator.clone() }, None);
+        let callee = Exp { kind, ty, span: operator.span };
+        let span = left.span.to(right.span);
+        let (from, to) = self.split_function(&callee, None, span);
+        let operands = vec![(Label::Number(1), left), (Label::Number(2), right)];
+        let operands =
+            self.record(operands, Some(Expected::new(from, Why::Operand(operator, ty))), span);
+        (ExpKind::Apply(Box::new(callee), Box::new(operands)), to)
+    }
+
+    /// The two sides of the type of what is being applied.
+    fn split_function(
+        &mut self,
+        callee: &Exp,
+        syntax: Option<&ast::Exp>,
+        argument: Span,
+    ) -> (Ty, Ty) {
+        if let Some(sides) = self.tables.types.as_arrow(callee.ty) {
+            return sides;
+        }
+        let (from, to) = (self.fresh(), self.fresh());
+        let function = self.tables.types.arrow(from, to);
+        let fit = self.solver().unify(callee.ty, function);
+        self.wake();
+        if fit.is_ok() {
+            return (from, to);
+        }
+        let ty = self.show(callee.ty);
+        let mut error = match syntax.map(called) {
+            Some((Some(name), given @ 1..)) => {
+                let message = format!(
+                    "`{name}` is given more than the {} that it takes",
+                    count(given, "argument")
+                );
+                Diagnostic::new(Code::TypeMismatch, argument, message)
+                    .label("one argument too many")
+                    .related(callee.span, format!("this has type `{ty}`, which is no function"))
+            }
+            _ => Diagnostic::new(
+                Code::TypeMismatch,
+                callee.span,
+                format!("expected a function, found `{ty}`"),
+            )
+            .label(format!("this has type `{ty}`"))
+            .related(argument, "it is applied to this"),
+        };
+        let line = |span: Span, offset| self.sources[span.file].line(offset);
+        if line(callee.span, callee.span.end) < line(argument, argument.start) {
+            error = error.help("is a `;` or an operator missing at the end of the line?");
+        } else if matches!(self.tables.types.kind(callee.ty), TyKind::Con(..))
+            && error.span == argument
+        {
+            error = error.help("an argument that is itself a call needs parentheses: `f (g x)`");
+        }
+        self.report(error);
+        (Types::ERROR, Types::ERROR)
+    }
+
+    /// `#label` as a value: `fn record => #label record`.
+    pub(super) fn selector_function(&mut self, label: &Label, span: Span) -> (ExpKind, Ty) {
+        let from = self.fresh();
+        let var = self.new_var(&Ident { name: "record".into(), span }, from);
+        let (selection, to) = self.select(from, label, span);
+        let wild = Pat { kind: PatKind::Wild, ty: from, span };
+        let pat = Pat { kind: PatKind::Bind(var, Box::new(wild)), ty: from, span };
+        let subject = Box::new(Exp { kind: ExpKind::Var(var, Vec::new()), ty: from, span });
+        let body = Exp { kind: ExpKind::Select(subject, label.clone(), selection), ty: to, span };
+        (ExpKind::Fn(vec![Rule { pats: vec![pat], body }]), self.tables.types.arrow(from, to))
+    }
+}
+
+/// The name at the head of a curried application, and how many arguments it has been given.
+pub(super) fn called(exp: &ast::Exp) -> (Option<&Path>, usize) {
+    match &exp.kind {
+        ast::ExpKind::Path(path) | ast::ExpKind::Instantiated(_, path) => (Some(path), 0),
+        ast::ExpKind::Apply(function, _) => {
+            let (name, given) = called(function);
+            (name, given + 1)
+        }
+        _ => (None, 0),
+    }
+}

@@ -1,0 +1,258 @@
+//! Expressions.
+
+use emlc_syntax::ast::{self, ExpKind as Syntax};
+use emlc_syntax::{Code, Label, Span};
+
+use super::pat::{Matching, Role};
+use super::{Expected, Why};
+use crate::checker::Checker;
+use crate::core::{Exp, ExpKind, Rule};
+use crate::primitive::Primitive;
+use crate::tables::{ConId, TyConId};
+use crate::types::{Ty, TyKind, Types};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn check(&mut self, exp: &'a ast::Exp, expected: Expected<'a>) -> Exp {
+        self.exp(exp, Some(expected))
+    }
+
+    pub(crate) fn infer(&mut self, exp: &'a ast::Exp) -> Exp {
+        self.exp(exp, None)
+    }
+
+    fn exp(&mut self, exp: &'a ast::Exp, expected: Option<Expected<'a>>) -> Exp {
+        let span = exp.span;
+        let (kind, ty) = match &exp.kind {
+            Syntax::Literal(literal) => {
+                let (constant, ty) = self.literal(literal, expected.map(|it| it.ty), span);
+                (ExpKind::Const(constant), ty)
+            }
+            Syntax::Path(path) => self.variable(path, None),
+            Syntax::Instantiated(variables, path) => self.variable(path, Some(variables)),
+            Syntax::Tuple(parts) => {
+                let rows = parts.iter().enumerate().map(|(index, it)| (Label::of_index(index), it));
+                return self.record(rows.collect(), expected, span);
+            }
+            Syntax::Record(rows) if self.has_distinct_labels(rows) => {
+                let rows = rows.iter().map(|row| (row.label.clone(), &row.value));
+                return self.record(rows.collect(), expected, span);
+            }
+            Syntax::List(elements) => self.list(elements, expected),
+            Syntax::Selector(label) => self.selector_function(label, span),
+            Syntax::Apply(function, argument) => self.application(function, argument),
+            Syntax::Infix(left, operator, right) => self.infix(left, operator, right),
+            Syntax::Typed(inner, annotation) => {
+                let ty = self.ty(annotation);
+                (self.check(inner, Expected::new(ty, Why::Annotation(annotation.span))).kind, ty)
+            }
+            Syntax::AndAlso(left, right) => self.connective(left, right, "andalso"),
+            Syntax::OrElse(left, right) => self.connective(left, right, "orelse"),
+            Syntax::While(condition, body) => {
+                let condition = self.condition(condition, "while");
+                (ExpKind::While(condition, Box::new(self.infer(body))), Types::UNIT)
+            }
+            Syntax::Fn(rules) => self.lambda(rules, expected),
+            Syntax::Super => self.super_function(span),
+            Syntax::Primitive(name, ty) => match Primitive::named(name) {
+                Some(primitive) => (ExpKind::Primitive(primitive), self.ty(ty)),
+                None => {
+                    self.error(Code::UnboundName, span, format!("there is no primitive `{name}`"));
+                    (ExpKind::Error, Types::ERROR)
+                }
+            },
+            Syntax::Import(symbol, ty) => (ExpKind::Import(symbol.clone()), self.ty(ty)),
+            Syntax::Record(_) | Syntax::Error => {
+                self.note_silent_error();
+                (ExpKind::Error, Types::ERROR)
+            }
+            _ => return self.control(exp, expected),
+        };
+        if let Some(expected) = expected {
+            self.coerce(ty, expected, span);
+        }
+        Exp { kind, ty, span }
+    }
+
+    /// The expressions that pass what is expected of them on to their parts.
+    fn control(&mut self, exp: &'a ast::Exp, expected: Option<Expected<'a>>) -> Exp {
+        let span = exp.span;
+        if let Syntax::Sequence(parts) = &exp.kind {
+            let expecting = |index| expected.filter(|_| index + 1 == parts.len());
+            let parts = parts.iter().enumerate().map(|(index, it)| self.exp(it, expecting(index)));
+            let parts: Vec<Exp> = parts.collect();
+            let ty = parts.last().map_or(Types::UNIT, |last| last.ty);
+            return Exp { kind: ExpKind::Sequence(parts), ty, span };
+        }
+        // Made before a `let` is entered, this keeps that `let`'s types from leaving it.
+        let expected = expected.unwrap_or_else(|| Expected::new(self.fresh(), Why::Unknown));
+        let kind = match &exp.kind {
+            Syntax::Let(decs, body) => {
+                self.scopes.push();
+                let mut core = Vec::new();
+                self.core_decs(decs, &mut core);
+                let body = self.check(body, expected);
+                self.scopes.pop();
+                ExpKind::Let(core, Box::new(body))
+            }
+            Syntax::If(condition, yes, no) => {
+                let condition = self.condition(condition, "if");
+                let later = self.after_first(expected, Why::Branch(result_span(yes)));
+                let yes = self.check(yes, expected);
+                ExpKind::If(condition, Box::new(yes), Box::new(self.check(no, later)))
+            }
+            Syntax::Case(subject, rules) => {
+                let subject = self.infer(subject);
+                let matching = Matching::new(Role::Rule, Why::Matched(subject.span));
+                let rules = self.rules(rows(rules), &[subject.ty], matching, expected);
+                ExpKind::Case(Box::new(subject), rules)
+            }
+            Syntax::Handle(guarded, rules) => {
+                let later = self.after_first(expected, Why::Handler(guarded.span));
+                let guarded = self.check(guarded, expected);
+                let matching = Matching::new(Role::Rule, Why::Keyword("handle"));
+                let rules = self.rules(rows(rules), &[self.builtins.exn], matching, later);
+                ExpKind::Handle(Box::new(guarded), rules)
+            }
+            Syntax::Raise(exception) => {
+                let expected = Expected::new(self.builtins.exn, Why::Keyword("raise"));
+                ExpKind::Raise(Box::new(self.check(exception, expected)))
+            }
+            _ => unreachable!("`exp` handles every other form"),
+        };
+        Exp { kind, ty: expected.ty, span }
+    }
+
+    /// What is expected of the later of several alternatives: if nothing is known yet, the first
+    /// will be the reason.
+    pub(super) fn after_first(&mut self, expected: Expected<'a>, why: Why<'a>) -> Expected<'a> {
+        let is_open = self.tables.types.unknown(expected.ty).is_some_and(|unknown| {
+            self.inference.unknowns[unknown].overloads.is_none()
+                && self.solver().bounds(unknown) == (None, None)
+        });
+        if is_open { Expected { why, ..expected } } else { expected }
+    }
+
+    fn condition(&mut self, exp: &'a ast::Exp, keyword: &'static str) -> Box<Exp> {
+        Box::new(self.check(exp, Expected::new(self.builtins.bool, Why::Keyword(keyword))))
+    }
+
+    fn connective(
+        &mut self,
+        left: &'a ast::Exp,
+        right: &'a ast::Exp,
+        keyword: &'static str,
+    ) -> (ExpKind, Ty) {
+        let (left, right) = (self.condition(left, keyword), self.condition(right, keyword));
+        let (ty, span) = (self.builtins.bool, left.span);
+        let constant = |con| Box::new(Exp { kind: ExpKind::Con(con), ty, span });
+        let kind = match keyword {
+            "andalso" => ExpKind::If(left, right, constant(ConId::FALSE)),
+            _ => ExpKind::If(left, constant(ConId::TRUE), right),
+        };
+        (kind, ty)
+    }
+
+    pub(super) fn record(
+        &mut self,
+        rows: Vec<(Label, &'a ast::Exp)>,
+        expected: Option<Expected<'a>>,
+        span: Span,
+    ) -> Exp {
+        let wanted = expected.and_then(|expected| self.field_types(expected.ty, &rows));
+        let mut fields = Vec::with_capacity(rows.len());
+        for (index, (label, value)) in rows.into_iter().enumerate() {
+            let part = expected.zip(wanted.as_ref()).map(|(it, wanted)| it.part(wanted[index]));
+            fields.push((label, self.exp(value, part)));
+        }
+        let ty = match (expected, wanted) {
+            (Some(expected), Some(_)) => expected.ty,
+            _ => {
+                let types = fields.iter().map(|(label, value)| (label.clone(), value.ty));
+                let ty = self.tables.types.record(types.collect());
+                expected.inspect(|&expected| _ = self.coerce(ty, expected, span));
+                ty
+            }
+        };
+        Exp { kind: ExpKind::Record(fields), ty, span }
+    }
+
+    /// The type of each row, if `ty` is a record with exactly these labels.
+    pub(super) fn field_types<T>(&self, ty: Ty, rows: &[(Label, T)]) -> Option<Vec<Ty>> {
+        let TyKind::Record(fields) = self.tables.types.kind(ty) else { return None };
+        let find = |label| fields.binary_search_by(|field| field.0.cmp(label)).ok();
+        let types = rows.iter().map(|row| Some(fields[find(&row.0)?].1));
+        if fields.len() == rows.len() { types.collect() } else { None }
+    }
+
+    fn list(&mut self, elements: &'a [ast::Exp], expected: Option<Expected<'a>>) -> (ExpKind, Ty) {
+        let known =
+            expected.and_then(|expected| Some(expected.part(self.element_type(expected.ty)?)));
+        let first = known.unwrap_or_else(|| Expected::new(self.fresh(), Why::Unknown));
+        let later =
+            elements.first().map_or(first, |it| self.after_first(first, Why::Element(it.span)));
+        let expectations = std::iter::once(first).chain(std::iter::repeat(later));
+        let elements =
+            elements.iter().zip(expectations).map(|(it, expected)| self.check(it, expected));
+        (ExpKind::List(elements.collect()), self.tables.types.con(TyConId::LIST, &[first.ty]))
+    }
+
+    pub(super) fn element_type(&self, list: Ty) -> Option<Ty> {
+        match self.tables.types.kind(list) {
+            TyKind::Con(TyConId::LIST, args) => Some(args[0]),
+            _ => None,
+        }
+    }
+
+    fn lambda(&mut self, rules: &'a [ast::Rule], expected: Option<Expected<'a>>) -> (ExpKind, Ty) {
+        let known = expected.and_then(|it| Some((self.tables.types.as_arrow(it.ty)?, it.why)));
+        let ((from, to), why) =
+            known.unwrap_or_else(|| ((self.fresh(), self.fresh()), Why::Unknown));
+        let role = if known.is_some() { Role::Rule } else { Role::Parameter };
+        let rules =
+            self.rules(rows(rules), &[from], Matching::new(role, why), Expected::new(to, why));
+        (ExpKind::Fn(rules), self.tables.types.arrow(from, to))
+    }
+
+    /// The rules of a match over values of the types `subjects`.
+    pub(super) fn rules(
+        &mut self,
+        rows: impl Iterator<Item = (&'a [ast::Pat], &'a ast::Exp)>,
+        subjects: &[Ty],
+        mut matching: Matching<'a>,
+        mut expected: Expected<'a>,
+    ) -> Vec<Rule> {
+        let mut rules = Vec::new();
+        for (patterns, body) in rows {
+            let is_first = rules.is_empty();
+            let later = if is_first {
+                self.after_first(expected, Why::Branch(result_span(body)))
+            } else {
+                expected
+            };
+            let pats =
+                patterns.iter().zip(subjects).map(|(it, &ty)| self.pattern(it, ty, &mut matching));
+            let pats = pats.collect();
+            let body = self.under_patterns(&mut matching, |checker| checker.check(body, expected));
+            rules.push(Rule { pats, body });
+            expected = later;
+            if is_first && matches!(matching.why, Why::Unknown | Why::Recursive(_)) {
+                matching.why = Why::Branch(patterns[0].span.to(patterns[patterns.len() - 1].span));
+            }
+        }
+        self.note_catch_alls(&matching);
+        rules
+    }
+}
+
+fn rows(rules: &[ast::Rule]) -> impl Iterator<Item = (&[ast::Pat], &ast::Exp)> {
+    rules.iter().map(|rule| (std::slice::from_ref(&rule.pat), &rule.body))
+}
+
+/// The part of `exp` that gives its value.
+fn result_span(exp: &ast::Exp) -> Span {
+    match &exp.kind {
+        Syntax::Let(_, body) => result_span(body),
+        Syntax::Sequence(parts) => parts.last().map_or(exp.span, result_span),
+        _ => exp.span,
+    }
+}

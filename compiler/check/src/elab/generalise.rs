@@ -1,0 +1,246 @@
+//! The end of a value declaration: which unknowns become type parameters.
+
+use rustc_hash::FxHashSet;
+
+use super::pending::Need;
+use super::{Expected, Why};
+use crate::checker::Checker;
+use crate::tables::TyParamId;
+use crate::types::{Ty, TyKind, UnknownId};
+
+/// How far inference had come when a declaration began.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    unknowns: usize,
+    related: usize,
+    pending: usize,
+}
+
+impl Checker<'_> {
+    pub(crate) fn mark(&self) -> Mark {
+        Mark {
+            unknowns: self.inference.unknowns.len(),
+            related: self.inference.related.len(),
+            pending: self.open_pending.len(),
+        }
+    }
+
+    /// The parameters of a declaration, just left, whose variables have `types`.
+    pub(super) fn generalise(
+        &mut self,
+        mark: Mark,
+        types: &[Ty],
+        explicit: &[TyParamId],
+        is_outermost: bool,
+    ) -> Vec<TyParamId> {
+        if is_outermost {
+            self.solve_all(mark, types);
+        } else {
+            self.solve_local(mark, types);
+        }
+        self.pin_pending(mark);
+        let level = self.inference.level;
+        let mut unknowns = Vec::new();
+        for &ty in types {
+            self.tables.types.walk(ty, |ty, kind| {
+                if matches!(kind, TyKind::Unknown(_)) {
+                    unknowns.push(ty);
+                }
+            });
+        }
+        let mut params = explicit.to_vec();
+        for ty in unknowns {
+            let Some(unknown) = self.tables.types.unknown(ty) else { continue };
+            let unknown = &mut self.inference.unknowns[unknown];
+            if unknown.level > level && unknown.overloads.is_none() {
+                let param = self.tables.new_param("".into(), unknown.equality);
+                self.tables.types.link(ty, self.tables.ty_params[param].ty);
+                params.push(param);
+            } else {
+                unknown.level = unknown.level.min(level);
+            }
+        }
+        params
+    }
+
+    /// Ends a declaration that is not generalised. If `was_deeper`, it had a level of its own.
+    pub(crate) fn leave_monomorphic(
+        &mut self,
+        mark: Mark,
+        was_deeper: bool,
+        types: &[Ty],
+        is_outermost: bool,
+    ) {
+        if is_outermost {
+            self.solve_all(mark, types);
+        }
+        if was_deeper {
+            self.pin_since(mark);
+        }
+    }
+
+    /// Ends a rule whose patterns bound type parameters, solving what depends on those.
+    pub(super) fn leave_captures(&mut self, mark: Mark) {
+        self.solve_local(mark, &[]);
+        self.pin_since(mark);
+    }
+
+    fn pin_since(&mut self, mark: Mark) {
+        let level = self.inference.level;
+        for unknown in self.inference.unknowns.values_mut().skip(mark.unknowns) {
+            unknown.level = unknown.level.min(level);
+        }
+    }
+
+    /// What still waits for a type cannot be polymorphic. Says whether that is news.
+    fn pin_pending(&mut self, mark: Mark) -> bool {
+        let mut open = self.open_pending.split_off(mark.pending.min(self.open_pending.len()));
+        open.retain(|&id| self.pending[id].is_some());
+        let mut types = Vec::new();
+        for pending in open.iter().flat_map(|&id| &self.pending[id]) {
+            match &pending.need {
+                Need::Fields(fields, _) => {
+                    types.extend(fields.iter().map(|it| it.2).chain([pending.subject]))
+                }
+                Need::Test { tested, .. } if self.is_outer(pending.subject) => types.push(*tested),
+                Need::Test { .. } => {}
+            }
+        }
+        self.open_pending.append(&mut open);
+        self.pin_all(&types)
+    }
+
+    fn pin_all(&mut self, types: &[Ty]) -> bool {
+        let level = self.inference.level;
+        types.iter().filter(|&&ty| self.solver().pin(ty, level)).count() > 0
+    }
+
+    fn is_outer(&self, ty: Ty) -> bool {
+        let unknown = self.tables.types.unknown(ty);
+        unknown
+            .is_some_and(|unknown| self.inference.unknowns[unknown].level <= self.inference.level)
+    }
+
+    /// The components that have had a constraint since `mark`.
+    fn components(&mut self, mark: Mark) -> Vec<Vec<UnknownId>> {
+        let mut related =
+            self.inference.related.split_off(mark.related.min(self.inference.related.len()));
+        related.retain(|&it| {
+            !self.solver().is_solved(it) && self.inference.unknowns[it].relations.is_some()
+        });
+        let mut seen = FxHashSet::default();
+        let mut components = Vec::new();
+        for &unknown in &related {
+            if !seen.contains(&unknown) {
+                let members = self.solver().component(unknown);
+                seen.extend(members.iter().copied());
+                components.push(members);
+            }
+        }
+        self.inference.related.append(&mut related);
+        components
+    }
+
+    /// The class types that bound a component, or that patterns test it for.
+    fn classes_of(&mut self, members: &[UnknownId]) -> Vec<Ty> {
+        let mut classes = Vec::new();
+        for &member in members {
+            let (lower, upper) = self.solver().bounds(member);
+            classes.extend(lower.into_iter().chain(upper));
+            classes.extend(self.tests_of(member).into_iter().map(|test| test.0));
+        }
+        classes
+    }
+
+    fn guess_classes(&mut self, mark: Mark) {
+        for id in self.open_pending.get(mark.pending..).unwrap_or_default().to_vec() {
+            let subject = self.pending[id].as_ref().map(|pending| pending.subject);
+            if let Some(unknown) = subject.and_then(|subject| self.tables.types.unknown(subject)) {
+                self.guess_class(id, unknown);
+            }
+        }
+    }
+
+    /// Leaves no inequality open. `types` are those of the variables being declared.
+    pub(crate) fn solve_all(&mut self, mark: Mark, types: &[Ty]) {
+        while self.inference.related.len() > mark.related {
+            self.guess_classes(mark);
+            let components = self.components(mark).into_iter();
+            let (plain, with_classes): (Vec<_>, Vec<_>) =
+                components.partition(|it| self.classes_of(it).is_empty());
+            if !with_classes.is_empty() {
+                self.solve_classes(with_classes.concat(), types);
+            } else {
+                plain.iter().for_each(|members| self.collapse(members));
+            }
+        }
+    }
+
+    /// Solves what was learnt late, as from a record that a later declaration determined.
+    pub(crate) fn solve_leftovers(&mut self) {
+        self.solve_all(Mark { unknowns: 0, related: 0, pending: 0 }, &[]);
+    }
+
+    /// Solves only what would keep a local declaration from being polymorphic. The rest waits for
+    /// the declaration's uses.
+    fn solve_local(&mut self, mark: Mark, types: &[Ty]) {
+        while self.inference.related.len() > mark.related {
+            self.guess_classes(mark);
+            let mut inner = self.components(mark);
+            while self.pin_pending(mark) | self.pin_outer(&mut inner) {}
+            let (mut plain, mut polymorphic, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+            for members in inner {
+                let classes = self.classes_of(&members);
+                match classes.iter().any(|&class| self.mentions_inner(class)) {
+                    _ if classes.is_empty() => plain.push(members),
+                    true => polymorphic.extend(members),
+                    false => {
+                        waiting.extend(members.iter().map(|&it| self.inference.unknowns[it].ty))
+                    }
+                }
+            }
+            if !polymorphic.is_empty() {
+                self.solve_classes(polymorphic, types);
+            } else if plain.is_empty() {
+                self.pin_all(&waiting);
+                return;
+            } else {
+                plain.iter().for_each(|members| self.collapse(members));
+            }
+        }
+    }
+
+    /// Takes out the components that an outer declaration shares, and pins all that they mention.
+    fn pin_outer(&mut self, components: &mut Vec<Vec<UnknownId>>) -> bool {
+        let (unknowns, level) = (&self.inference.unknowns, self.inference.level);
+        let outer = components
+            .extract_if(.., |members| members.iter().any(|&it| unknowns[it].level <= level));
+        let members = outer.collect::<Vec<_>>().concat();
+        let mut types = self.classes_of(&members);
+        types.extend(members.iter().map(|&member| self.inference.unknowns[member].ty));
+        self.pin_all(&types)
+    }
+
+    /// Whether `ty` mentions what the declaration just left may generalise.
+    fn mentions_inner(&self, ty: Ty) -> bool {
+        let inference = &self.inference;
+        self.tables.types.any(ty, |_, kind| match *kind {
+            TyKind::Unknown(unknown) => {
+                let unknown = &inference.unknowns[unknown];
+                unknown.level > inference.level && unknown.overloads.is_none()
+            }
+            TyKind::Param(param) => inference.param_levels[param] > inference.level,
+            _ => false,
+        })
+    }
+
+    /// Makes a component without classes one unknown, as ML would have.
+    pub(super) fn collapse(&mut self, members: &[UnknownId]) {
+        let first = self.inference.unknowns[members[0]].ty;
+        members.iter().for_each(|&member| self.inference.unknowns[member].relations = None);
+        for &member in &members[1..] {
+            let ty = self.inference.unknowns[member].ty;
+            self.equate(ty, Expected::new(first, Why::Unknown), self.inference.span);
+        }
+    }
+}

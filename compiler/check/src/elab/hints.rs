@@ -1,0 +1,201 @@
+//! The likely causes of a type error, and how to mend them.
+
+use emlc_syntax::Label;
+
+use super::expect::Subject;
+use super::{Expected, Why};
+use crate::checker::Checker;
+use crate::infer::Mismatch;
+use crate::show::{self, count};
+use crate::tables::{TyConDef, Variance};
+use crate::types::{Ty, TyKind, is_tuple};
+
+impl<'a> Checker<'a> {
+    pub(super) fn hint_for(
+        &mut self,
+        mismatch: Mismatch,
+        (found, expected): (Ty, Expected<'a>),
+        subject: Subject,
+    ) -> Option<String> {
+        let is_flipped = subject == Subject::Pattern;
+        if let Mismatch::NotSubclass(sub, sup) = mismatch {
+            let class = self.tables.class_of(sup).filter(|_| self.solver().is_below(sup, sub))?;
+            let name = &self.tables.classes[class].name;
+            return Some(match is_flipped {
+                true => format!("an annotation never tests; the pattern `{name} _` does"),
+                false => format!(
+                    "to use it as `{name}`, test for that first: `case ... of x as {name} _ => ...`"
+                ),
+            });
+        }
+        if is_flipped { None } else { self.hint(found, expected.ty, expected.why) }
+    }
+
+    pub(super) fn hint(&mut self, found: Ty, expected: Ty, why: Why<'a>) -> Option<String> {
+        let [found_name, wanted_name] = self.show_all([found, expected]);
+        let operator = if let Why::Operand(operator, _) = why { &*operator.name } else { "" };
+        let fixed = match (&*found_name, &*wanted_name, operator) {
+            ("string", _, "+") => Some("`^` joins strings"),
+            ("int", "real", "/") => Some("`div` divides integers; `/` is for reals"),
+            ("real", _, "div") => Some("`/` divides reals; `div` is for integers"),
+            ("int", "real", _) => {
+                Some("an `int` is never converted silently: write `1.0` for `1`, or use `real n`")
+            }
+            ("real", "int", _) => {
+                Some("`round`, `floor`, `ceil` and `trunc` turn a `real` into an `int`")
+            }
+            ("int", "string", _) => Some("`Int.toString` turns an `int` into a `string`"),
+            ("real", "string", _) => Some("`Real.toString` turns a `real` into a `string`"),
+            ("bool", "string", _) => Some("`Bool.toString` turns a `bool` into a `string`"),
+            ("char", "string", _) => Some("`str` turns a `char` into a `string`"),
+            ("string", "char", _) => Some("a character is written `#\"a\"`"),
+            _ => None,
+        };
+        fixed
+            .map(String::from)
+            .or_else(|| self.missing_arguments(found, expected))
+            .or_else(|| self.currying(found, expected, why))
+            .or_else(|| self.wrapping(found, expected, operator))
+    }
+
+    fn may_fit(&mut self, found: Ty, expected: Ty) -> bool {
+        let [found, expected] = [found, expected].map(|ty| self.solver().approximate(ty));
+        let is_class = self.tables.types.is_class(expected);
+        self.solver().may_unify(found, expected)
+            || is_class && self.solver().is_below(found, expected)
+    }
+
+    fn missing_arguments(&mut self, found: Ty, expected: Ty) -> Option<String> {
+        let mut arguments = Vec::new();
+        let mut result = found;
+        while let Some((from, to)) = self.tables.types.as_arrow(result) {
+            arguments.push(from);
+            result = to;
+            if self.tables.types.as_arrow(expected).is_none()
+                && self.tables.types.as_arrow(to).is_none()
+                && self.may_fit(to, expected)
+            {
+                return Some(match arguments[..] {
+                    [only] if self.show(only) == "unit" => {
+                        "this is a function: apply it to `()`".into()
+                    }
+                    _ => format!(
+                        "this function needs {} more; a call inside a call needs parentheses",
+                        count(arguments.len(), "argument")
+                    ),
+                });
+            }
+        }
+        None
+    }
+
+    fn currying(&mut self, found: Ty, expected: Ty, why: Why<'a>) -> Option<String> {
+        let width = |ty| match self.tables.types.kind(ty) {
+            TyKind::Record(fields) if is_tuple(fields) && fields.len() > 1 => Some(fields[0].1),
+            _ => None,
+        };
+        let Why::Argument(_, function) = why else { return None };
+        let (from, to) = self.tables.types.as_arrow(function)?;
+        let is_curried = self.tables.types.as_arrow(to).is_some();
+        match (width(found), width(expected)) {
+            _ if self.tables.types.resolve(from) != self.tables.types.resolve(expected) => None,
+            (Some(first), None) if is_curried && self.may_fit(first, expected) => {
+                Some("this function takes its arguments one by one: `f a b`, not `f (a, b)`".into())
+            }
+            (None, Some(first)) if self.may_fit(found, first) => {
+                Some("this function takes its arguments in a tuple: `f (a, b)`, not `f a b`".into())
+            }
+            _ => None,
+        }
+    }
+
+    /// For a value that is wrapped once too often, or once too little.
+    fn wrapping(&mut self, found: Ty, expected: Ty, operator: &str) -> Option<String> {
+        let mut wrapper = |outer: Ty, inner: Ty| {
+            let name = show::declaration(&self.tables, outer)?.0.rsplit('.').next()?.to_string();
+            let content = *self.tables.types.children(outer).first()?;
+            self.may_fit(content, inner).then_some(name)
+        };
+        let (extra, missing) = (wrapper(found, expected), wrapper(expected, found));
+        let hint = match (extra.as_deref(), missing.as_deref(), operator) {
+            (Some("ref"), ..) => "`!` reads a `ref`",
+            (Some("option"), ..) => {
+                "an option may be `NONE`: take it apart with `case`, or use `valOf`"
+            }
+            (_, Some("list"), "::") | (Some("list"), _, "::") => {
+                "`::` puts one element before a list; `@` joins two lists"
+            }
+            (_, Some("list"), "@") => "`@` joins two lists; write `[x]` for one element",
+            (_, Some("option"), _) => "wrap it in `SOME`",
+            (_, Some("ref"), ":=") => "only a `ref` can be assigned to: declare it as `ref ...`",
+            _ => return None,
+        };
+        Some(hint.into())
+    }
+
+    pub(super) fn equality_hint(&mut self, part: Ty) -> Option<String> {
+        let shown = self.show(part);
+        Some(match self.tables.types.kind(part) {
+            _ if shown == "real" => "compare reals with `Real.==`, or test that they are close".into(),
+            TyKind::Param(_) => format!("write `'{shown}` for a type variable that admits equality"),
+            TyKind::Class(..) | TyKind::Intersection(_) => {
+                "instances have no identity: compare their fields, or declare an extensible function that does".into()
+            }
+            TyKind::Con(tycon, _) => match self.tables.tycons[*tycon].def {
+                TyConDef::Data { .. } => "it holds a function, a real or another type without equality: use `case`".into(),
+                TyConDef::Abstract { .. } => "a signature shows equality only if it says `eqtype`".into(),
+                TyConDef::Primitive(_) => return None,
+            },
+            _ => return None,
+        })
+    }
+
+    /// Why two parts differ, where that is not plain. `path` leads to them from `whole`.
+    pub(super) fn explain_difference(
+        &mut self,
+        whole: Ty,
+        path: &[usize],
+        (found, expected): (Ty, Ty),
+    ) -> Option<String> {
+        let overlaps = self.solver().may_overlap(found, expected);
+        match (self.tables.types.kind(found), self.tables.types.kind(expected)) {
+            (TyKind::Record(has), TyKind::Record(needs)) => record_difference(has, needs),
+            (TyKind::Param(param), _) | (_, TyKind::Param(param)) => {
+                let name = &self.tables.ty_params[*param].name;
+                (!name.is_empty())
+                    .then(|| format!("`{name}` stands for any type here, so it fits only itself"))
+            }
+            (TyKind::Class(..), TyKind::Class(..)) if overlaps => {
+                let mut holder = whole;
+                for &index in path {
+                    if self.tables.variance(holder, index) == Variance::Invariant {
+                        let name = show::declaration(&self.tables, holder)?.0;
+                        return Some(format!(
+                            "`{name}` is invariant: its argument must be the same type, not a subtype"
+                        ));
+                    }
+                    holder = self.tables.types.children(holder)[index];
+                }
+                None
+            }
+            _ => None,
+        }
+    }
+}
+
+fn record_difference(has: &[(Label, Ty)], needs: &[(Label, Ty)]) -> Option<String> {
+    if is_tuple(has) && is_tuple(needs) {
+        let is_unit = has.is_empty() || needs.is_empty();
+        return (!is_unit).then(|| {
+            format!("{} are expected, but there are {}", count(needs.len(), "component"), has.len())
+        });
+    }
+    let lacking = |from: &[(Label, Ty)], of: &[(Label, Ty)], what: &str| {
+        let labels: Vec<&Label> =
+            of.iter().map(|it| &it.0).filter(|&it| from.iter().all(|own| own.0 != *it)).collect();
+        (!labels.is_empty()).then(|| format!("{what}: {}", show::list(labels)))
+    };
+    let notes = [lacking(has, needs, "missing"), lacking(needs, has, "not expected")];
+    (!is_tuple(has) && !is_tuple(needs))
+        .then(|| notes.into_iter().flatten().collect::<Vec<_>>().join("; "))
+}

@@ -1,0 +1,34 @@
+//! Elaboration of the core language and of classes: from syntax to typed core.
+//!
+//! An expression is checked against the type that its place expects, where that is known, so that
+//! an error points at the part that is wrong.
+
+mod application;
+mod case;
+mod class_body;
+mod class_header;
+mod class_pattern;
+mod dec;
+mod exp;
+mod expect;
+mod fields;
+mod function;
+mod generalise;
+mod hints;
+mod literal;
+mod mismatch;
+mod objects;
+mod pat;
+mod pending;
+mod solve;
+mod ty;
+mod type_dec;
+mod type_variables;
+mod value_dec;
+
+pub(crate) use case::{CaseContext, CaseHeader};
+pub(crate) use expect::{Expected, Why};
+pub(crate) use literal::Overloading;
+pub(crate) use objects::Specified;
+pub(crate) use pending::Pending;
+pub(crate) use type_variables::{TypeVariable, Unguarded};

@@ -1,0 +1,92 @@
+//! Type expressions.
+
+use emlc_syntax::ast::{self, Path, Row};
+use emlc_syntax::{Code, Diagnostic, Span};
+
+use crate::checker::Checker;
+use crate::env::TypeName;
+use crate::show::count;
+use crate::types::{Ty, Types};
+
+impl Checker<'_> {
+    pub(crate) fn ty(&mut self, ty: &ast::Ty) -> Ty {
+        match &ty.kind {
+            ast::TyKind::Var(name) => self.type_variable(name),
+            ast::TyKind::Con(args, path) => self.applied_type(args, path, ty.span),
+            ast::TyKind::Tuple(parts) => {
+                let parts: Vec<Ty> = parts.iter().map(|part| self.ty(part)).collect();
+                self.tables.types.tuple(&parts)
+            }
+            ast::TyKind::Record(rows) => {
+                let fields = rows.iter().map(|row| (row.label.clone(), self.ty(&row.value)));
+                let fields = fields.collect();
+                if self.has_distinct_labels(rows) {
+                    self.tables.types.record(fields)
+                } else {
+                    Types::ERROR
+                }
+            }
+            ast::TyKind::Arrow(from, to) => {
+                let (from, to) = (self.ty(from), self.ty(to));
+                self.tables.types.arrow(from, to)
+            }
+            ast::TyKind::Owner(marked) => {
+                if self.owner_mark != Some(ty.span) {
+                    self.report_stray_mark(ty.span);
+                }
+                self.ty(marked)
+            }
+            ast::TyKind::Error => Types::ERROR,
+        }
+    }
+
+    pub(crate) fn has_distinct_labels<T>(&mut self, rows: &[Row<T>]) -> bool {
+        let labels = rows.iter().map(|row| (&row.label, row.label_span));
+        self.require_distinct_by("field", "this record", labels)
+    }
+
+    fn applied_type(&mut self, args: &[ast::Ty], path: &Path, span: Span) -> Ty {
+        let args: Vec<Ty> = args.iter().map(|arg| self.ty(arg)).collect();
+        let Some(name) = self.lookup::<TypeName>(path) else { return Types::ERROR };
+        let arity = name.scheme.params.len();
+        if args.len() == arity || self.tables.types.is_error(name.scheme.ty) && arity == 0 {
+            return name.scheme.apply(&mut self.tables.types, &args);
+        }
+        let message = format!(
+            "`{path}` takes {}, but is given {}",
+            count(arity, "type argument"),
+            args.len()
+        );
+        let variables = (0..arity).map(|index| format!("'{}", crate::show::variable_name(index)));
+        let example = match &variables.collect::<Vec<_>>()[..] {
+            [] => path.to_string(),
+            [only] => format!("{only} {path}"),
+            all => format!("({}) {path}", all.join(", ")),
+        };
+        let error = Diagnostic::new(Code::TypeArity, span, message)
+            .label(format!("this has {}", count(args.len(), "argument")))
+            .help(format!("the type is written like `{example}`"));
+        self.report(self.with_declaration(error, name.span, &format!("`{path}`")));
+        Types::ERROR
+    }
+
+    /// Points also at a declaration, unless that is the standard library's.
+    pub(crate) fn with_declaration(&self, error: Diagnostic, span: Span, what: &str) -> Diagnostic {
+        if self.is_library(span) {
+            error
+        } else {
+            error.related(span, format!("{what} is declared here"))
+        }
+    }
+
+    fn report_stray_mark(&mut self, span: Span) {
+        let error = match self.owner_mark {
+            Some(mark) => Diagnostic::new(Code::NoOwner, span, "a function has one owner position")
+                .label("a second `#`")
+                .related(mark, "the owner position"),
+            None => Diagnostic::new(Code::NoOwner, span, "`#` cannot mark an owner position here")
+                .note("it stands in the type of an extensible function, on an argument or inside that argument's tuples and records"),
+        };
+        self.report(error);
+    }
+}

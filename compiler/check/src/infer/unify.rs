@@ -1,0 +1,188 @@
+//! Equations between types.
+
+use super::{Fit, Mismatch, Solver};
+use crate::tables::Equality;
+use crate::types::{Ty, TyKind, UnknownId};
+
+impl Solver<'_> {
+    pub fn unify(&mut self, a: Ty, b: Ty) -> Fit {
+        let (a, b) = (self.tables.types.resolve(a), self.tables.types.resolve(b));
+        if a == b {
+            return Ok(());
+        }
+        match (self.tables.types.kind(a), self.tables.types.kind(b)) {
+            (&TyKind::Unknown(a), &TyKind::Unknown(b)) => self.merge(a, b),
+            (&TyKind::Unknown(unknown), _) => self.solve(unknown, b),
+            (_, &TyKind::Unknown(unknown)) => self.solve(unknown, a),
+            (TyKind::Error, _) => self.poison(b),
+            (_, TyKind::Error) => self.poison(a),
+            _ if self.tables.same_head(a, b) => {
+                let children = self.tables.types.children(a);
+                let mut pairs = children.into_iter().zip(self.tables.types.children(b));
+                pairs.try_for_each(|(a, b)| self.unify(a, b))
+            }
+            _ => Err(Mismatch::Differ(a, b)),
+        }
+    }
+
+    /// Makes the unknowns of `ty` errors, so that nothing more is said of them.
+    pub fn poison(&mut self, ty: Ty) -> Fit {
+        let mut unknowns = Vec::new();
+        self.tables.types.walk(ty, |ty, kind| {
+            if matches!(kind, TyKind::Unknown(_)) {
+                unknowns.push(ty);
+            }
+        });
+        unknowns.into_iter().try_for_each(|ty| self.unify(ty, crate::types::Types::ERROR))
+    }
+
+    /// Whether `unify` may succeed, as far as can be seen without trying.
+    pub fn may_unify(&self, a: Ty, b: Ty) -> bool {
+        let types = &self.tables.types;
+        let overloads = |ty| types.unknown(ty).and_then(|id| self.state.unknowns[id].overloads);
+        let fits = |unknown: UnknownId, other: Ty| match self.state.unknowns[unknown].overloads {
+            Some(set) => self.overload_index(other).is_some_and(|index| set.contains(index)),
+            None => types.is_class(other) || self.bounds(unknown) == (None, None),
+        };
+        match (types.kind(a), types.kind(b)) {
+            (TyKind::Error, _) | (_, TyKind::Error) => true,
+            (&TyKind::Unknown(x), &TyKind::Unknown(y)) => match (overloads(a), overloads(b)) {
+                (Some(a), Some(b)) => a.and(b).is_some(),
+                (Some(_), None) => self.bounds(y) == (None, None),
+                (None, Some(_)) => self.bounds(x) == (None, None),
+                (None, None) => true,
+            },
+            (&TyKind::Unknown(unknown), _) => fits(unknown, b),
+            (_, &TyKind::Unknown(unknown)) => fits(unknown, a),
+            _ => {
+                let mut pairs = types.children(a).into_iter().zip(types.children(b));
+                self.tables.same_head(a, b) && pairs.all(|(a, b)| self.may_unify(a, b))
+            }
+        }
+    }
+
+    pub fn overload_index(&self, ty: Ty) -> Option<usize> {
+        let tycon = self.tables.types.tycon(ty)?;
+        self.state
+            .overloadable
+            .iter()
+            .position(|&known| self.tables.types.tycon(known) == Some(tycon))
+    }
+
+    fn merge(&mut self, a: UnknownId, b: UnknownId) -> Fit {
+        // Linking to the older one keeps chains short.
+        let (kept, gone) = (a.min(b), a.max(b));
+        let [kept_info, gone_info] = [kept, gone].map(|id| &self.state.unknowns[id]);
+        let (kept_ty, gone_ty) = (kept_info.ty, gone_info.ty);
+        let equality = kept_info.equality || gone_info.equality;
+        let mut overloads = match (kept_info.overloads, gone_info.overloads) {
+            (Some(x), Some(y)) => Some(x.and(y).ok_or(Mismatch::Differ(kept_ty, gone_ty))?),
+            (x, y) => x.or(y),
+        };
+        if equality && let Some(set) = overloads {
+            let real = if kept_info.overloads.is_some() { kept_ty } else { gone_ty };
+            overloads = Some(set.admitting_equality().ok_or(Mismatch::NoEquality(real))?);
+        }
+        if let Some(bound) = self.any_bound(kept).or(self.any_bound(gone)) {
+            if overloads.is_some() {
+                let operand = if kept_info.overloads.is_some() { kept_ty } else { gone_ty };
+                return Err(Mismatch::NotOverloaded(operand, bound));
+            } else if equality {
+                return Err(Mismatch::NoEquality(bound));
+            }
+        }
+        let (level, tycon_limit) = (gone_info.level, gone_info.tycon_limit);
+        let mut waiting = std::mem::take(&mut self.state.unknowns[gone].waiting);
+        let info = &mut self.state.unknowns[kept];
+        info.level = info.level.min(level);
+        info.tycon_limit = info.tycon_limit.min(tycon_limit);
+        info.equality = equality;
+        info.overloads = overloads;
+        info.waiting.append(&mut waiting);
+        self.tables.types.link(gone_ty, kept_ty);
+        self.merge_relations(kept, gone)
+    }
+
+    pub(super) fn any_bound(&self, unknown: UnknownId) -> Option<Ty> {
+        let (lower, upper) = self.bounds(unknown);
+        lower.or(upper)
+    }
+
+    /// Makes an unknown stand for a type that is not one.
+    fn solve(&mut self, unknown: UnknownId, ty: Ty) -> Fit {
+        if self.state.unknowns[unknown].relations.is_some() {
+            return self.solve_related(unknown, ty);
+        }
+        self.assign(unknown, ty)
+    }
+
+    /// As `solve`, but leaves the unknown's relations to the caller.
+    pub(super) fn assign(&mut self, unknown: UnknownId, ty: Ty) -> Fit {
+        let info = &self.state.unknowns[unknown];
+        let (node, equality) = (info.ty, info.equality);
+        if let Some(set) = info.overloads
+            && !self.tables.types.is_error(ty)
+            && !self.overload_index(ty).is_some_and(|index| set.contains(index))
+        {
+            return Err(Mismatch::NotOverloaded(node, ty));
+        }
+        self.move_into_scope(ty, unknown)?;
+        if equality {
+            self.require_equality(ty)?;
+        }
+        self.tables.types.link(node, ty);
+        self.state.woken.append(&mut self.state.unknowns[unknown].waiting);
+        Ok(())
+    }
+
+    /// Checks that `ty` is made of what `unknown` may mention, and has its unknowns do likewise.
+    fn move_into_scope(&mut self, ty: Ty, unknown: UnknownId) -> Fit {
+        let info = &self.state.unknowns[unknown];
+        let (level, tycon_limit) = (info.level, info.tycon_limit);
+        let mut fit = Ok(());
+        self.tables.types.any(ty, |part, kind| {
+            match *kind {
+                TyKind::Unknown(inner) if inner == unknown => fit = Err(Mismatch::Circular(part)),
+                TyKind::Unknown(inner) => {
+                    let inner = &mut self.state.unknowns[inner];
+                    inner.level = inner.level.min(level);
+                    inner.tycon_limit = inner.tycon_limit.min(tycon_limit);
+                }
+                TyKind::Param(param) if self.state.param_levels[param] > level => {
+                    fit = Err(Mismatch::Escapes(part));
+                }
+                TyKind::Con(tycon, _) if tycon >= tycon_limit => fit = Err(Mismatch::Escapes(part)),
+                _ => {}
+            }
+            fit.is_err()
+        });
+        fit
+    }
+
+    pub fn require_equality(&mut self, ty: Ty) -> Fit {
+        let admits = match *self.tables.types.kind(ty) {
+            TyKind::Unknown(unknown) => {
+                if self.state.unknowns[unknown].equality {
+                    return Ok(());
+                }
+                let with_equality = self.state.unknowns.next_key();
+                self.fresh_at(u32::MAX, self.tables.tycons.next_key());
+                self.state.unknowns[with_equality].equality = true;
+                return self.merge(unknown, with_equality);
+            }
+            TyKind::Error => true,
+            TyKind::Param(param) => self.tables.ty_params[param].equality,
+            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) => false,
+            TyKind::Con(tycon, _)
+                if self.tables.tycons[tycon].equality != Equality::IfArguments =>
+            {
+                self.tables.tycons[tycon].equality == Equality::Always
+            }
+            TyKind::Con(..) | TyKind::Record(_) => {
+                let mut children = self.tables.types.children(ty).into_iter();
+                return children.try_for_each(|child| self.require_equality(child));
+            }
+        };
+        if admits { Ok(()) } else { Err(Mismatch::NoEquality(ty)) }
+    }
+}

@@ -1,0 +1,146 @@
+//! Resolving names, and saying what may have been meant when that fails.
+
+use std::rc::Rc;
+
+use emlc_syntax::ast::{Ident, Path};
+use emlc_syntax::{Code, Diagnostic, Name};
+use rustc_hash::FxHashSet;
+
+use crate::checker::Checker;
+use crate::env::{Entry, Env, Functor, Signature, Structure, TypeName, Value};
+
+impl<'a> Checker<'a> {
+    /// What `path` names, if anything. Nothing is reported.
+    pub(crate) fn find<T: Entry<'a>>(&mut self, path: &Path) -> Option<T> {
+        let Some((first, rest)) = path.structures.split_first() else {
+            return self.scopes.find(&path.last.name);
+        };
+        let outermost = self.find_structure(first)?;
+        let env = rest.iter().try_fold(&outermost, |env, step| env.0.get(&step.name))?;
+        env.0.get(&path.last.name).cloned()
+    }
+
+    fn find_structure(&mut self, name: &Ident) -> Option<Structure<'a>> {
+        self.scopes.find(&name.name).or_else(|| {
+            let is_builtin = name.name == "Builtin" && self.is_library(name.span);
+            is_builtin.then(|| self.builtins.structure.clone())
+        })
+    }
+
+    pub(crate) fn lookup<T: Entry<'a>>(&mut self, path: &Path) -> Option<T> {
+        let found = self.find(path);
+        if found.is_none() {
+            self.report_unbound::<T>(path);
+        }
+        found
+    }
+
+    pub(crate) fn lookup_name<T: Entry<'a>>(&mut self, name: &Ident) -> Option<T> {
+        self.lookup(&Path { structures: Vec::new(), last: name.clone() })
+    }
+
+    /// The structure that `path` names; after an error, one in which nothing is unbound.
+    pub(crate) fn lookup_structure(&mut self, path: &Path) -> Rc<Env<'a>> {
+        let plain = path.structures.is_empty().then(|| self.find_structure(&path.last)).flatten();
+        plain.or_else(|| self.lookup(path)).map_or_else(|| Rc::new(Env::broken()), |found| found.0)
+    }
+
+    fn report_unbound<T: Entry<'a>>(&mut self, path: &Path) {
+        let Some((first, rest)) = path.structures.split_first() else {
+            return self.report_not_in_scope::<T>(&path.last);
+        };
+        let Some(mut structure) = self.find_structure(first) else {
+            return self.report_not_in_scope::<Structure>(first);
+        };
+        let mut owner = first.name.to_string();
+        for step in rest {
+            let Some(inner) = structure.0.get::<Structure>(&step.name) else {
+                return self.report_not_in::<Structure>(&structure.0, &owner, step);
+            };
+            structure = inner.clone();
+            owner = format!("{owner}.{}", step.name);
+        }
+        self.report_not_in::<T>(&structure.0, &owner, &path.last);
+    }
+
+    fn report_not_in<T: Entry<'a>>(&mut self, env: &Env<'a>, owner: &str, name: &Ident) {
+        if env.is_broken || self.dropped_names.contains(&name.name) {
+            return self.note_silent_error();
+        }
+        let message = format!("structure `{owner}` has no {} `{}`", T::NOUN, name.name);
+        let mut error = Diagnostic::new(Code::UnboundName, name.span, message);
+        error.help = closest(&name.name, T::map(env).keys())
+            .map(|near| format!("did you mean `{owner}.{near}`?"));
+        self.report(error.label(format!("not in `{owner}`")));
+    }
+
+    fn report_not_in_scope<T: Entry<'a>>(&mut self, name: &Ident) {
+        if self.scopes.is_broken() || self.dropped_names.contains(&name.name) {
+            return self.note_silent_error();
+        }
+        let message = format!("unbound {} `{}`", T::NOUN, name.name);
+        let mut error = Diagnostic::new(Code::UnboundName, name.span, message);
+        error.help = self.suggestion::<T>(&name.name);
+        self.report(error.label("not in scope"));
+    }
+
+    fn suggestion<T: Entry<'a>>(&self, name: &Name) -> Option<String> {
+        if let Some(instead) = foreign_habit(name) {
+            return Some(format!("write `{instead}`"));
+        }
+        let structures = || self.scopes.visible().flat_map(|env| env.structures.iter().rev());
+        let mut seen = FxHashSet::default();
+        let holders: Vec<String> = structures()
+            .filter(|(holder, inner)| seen.insert(*holder) && inner.0.get::<T>(name).is_some())
+            .take(3)
+            .map(|(holder, _)| format!("`{holder}.{name}`"))
+            .collect();
+        let near = closest(name, self.scopes.visible().flat_map(|env| T::map(env).keys()));
+        let candidates: Vec<_> = near.map(|near| format!("`{near}`")).into_iter().collect();
+        let candidates = [candidates, holders].concat();
+        if !candidates.is_empty() {
+            return Some(format!("did you mean {}?", candidates.join(" or ")));
+        }
+        self.scopes.visible().find_map(|env| {
+            let noun = noun_in::<Value>(env, name)
+                .or(noun_in::<TypeName>(env, name))
+                .or(noun_in::<Structure>(env, name))
+                .or(noun_in::<Signature>(env, name))
+                .or(noun_in::<Functor>(env, name))?;
+            Some(format!("`{name}` is a {noun}, but a {} is needed here", T::NOUN))
+        })
+    }
+}
+
+fn noun_in<'a, T: Entry<'a>>(env: &Env<'a>, name: &Name) -> Option<&'static str> {
+    env.get::<T>(name).map(|_| T::NOUN)
+}
+
+/// How SML spells what other languages call `name`.
+fn foreign_habit(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "==" => "=",
+        "!=" | "/=" => "<>",
+        "&&" => "andalso",
+        "||" => "orelse",
+        "%" => "mod",
+        "float" | "double" => "real",
+        _ => return None,
+    })
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn closest<'n>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'n Name>,
+) -> Option<&'n Name> {
+    let lowered = name.to_lowercase();
+    let allowed = name.len() / 3;
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}

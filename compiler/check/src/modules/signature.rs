@@ -1,0 +1,167 @@
+//! Signatures and their specifications.
+
+use std::rc::Rc;
+
+use emlc_syntax::ast::{self, Ident, SigExp, SigExpKind, Spec, SpecKind, TypeSpec};
+use emlc_syntax::{Code, Diagnostic, Span};
+
+use crate::checker::Checker;
+use crate::elab::{Specified, Unguarded};
+use crate::env::{Entry, Env, Map, Scheme, Signature, Status, Structure, Target, TypeName, Value};
+use crate::tables::{Equality, TyConDef, TyConId};
+
+/// One use of a signature. Its types, classes and functions are its own.
+pub(super) struct Elaborated<'a> {
+    pub env: Env<'a>,
+    /// The type constructors from this one on are those that it specifies.
+    pub flexible: TyConId,
+    pub specified: Specified,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn signature_binds(&mut self, binds: &'a [(Ident, SigExp)]) {
+        self.require_distinct("signature", "this declaration", binds.iter().map(|bind| &bind.0));
+        let signatures = binds.iter().map(|(_, source)| {
+            self.scopes.start_capture();
+            self.signature(source);
+            Signature { source, env: self.scopes.finish_capture() }
+        });
+        for ((name, _), signature) in binds.iter().zip(signatures.collect::<Vec<_>>()) {
+            self.scopes.bind(name.name.clone(), signature);
+        }
+    }
+
+    pub(super) fn signature(&mut self, exp: &'a SigExp) -> Elaborated<'a> {
+        let (flexible, mut specified) = (self.tables.tycons.next_key(), Specified::default());
+        let env = self.signature_env(exp, &mut specified);
+        Elaborated { env, flexible, specified }
+    }
+
+    fn signature_env(&mut self, exp: &'a SigExp, specified: &mut Specified) -> Env<'a> {
+        let flexible = self.tables.tycons.next_key();
+        match &exp.kind {
+            SigExpKind::Sig(specs) => {
+                self.scopes.push();
+                specs.iter().for_each(|spec| self.spec(spec, flexible, specified));
+                Rc::unwrap_or_clone(self.scopes.pop())
+            }
+            SigExpKind::Name(name) => {
+                let Some(signature) = self.lookup_name::<Signature>(name) else {
+                    return Env::broken();
+                };
+                let outer = self.scopes.enter(signature.env);
+                let (env, _) =
+                    self.withholding(|checker| checker.signature_env(signature.source, specified));
+                self.scopes.leave(outer);
+                env
+            }
+            SigExpKind::Where { signature, params, path, ty } => {
+                let env = self.signature_env(signature, specified);
+                let definition = self.type_function(params, ty);
+                self.where_type((env, flexible), path, definition, specified)
+            }
+            SigExpKind::Error => {
+                self.note_silent_error();
+                Env::broken()
+            }
+        }
+    }
+
+    fn spec(&mut self, spec: &'a Spec, flexible: TyConId, specified: &mut Specified) {
+        let declared = match &spec.kind {
+            SpecKind::Val(values) => {
+                return values.iter().for_each(|(name, ty)| self.value_spec(name, ty));
+            }
+            SpecKind::Type(types) => return types.iter().for_each(|spec| self.type_spec(spec)),
+            SpecKind::Datatype(binds, with) => self.datatypes(binds, with),
+            SpecKind::Replication(name, original) => self.replication(name, original),
+            SpecKind::Exception(exceptions) => {
+                for (name, argument) in exceptions {
+                    let value = self.new_exception(name, argument.as_ref()).1;
+                    self.specify(name, value);
+                }
+                return;
+            }
+            SpecKind::Structure(structures) => {
+                let envs = structures
+                    .iter()
+                    .map(|(name, exp)| self.within(name, |it| it.signature_env(exp, specified)));
+                for ((name, _), env) in structures.iter().zip(envs.collect::<Vec<_>>()) {
+                    self.specify(name, Structure(Rc::new(env)));
+                }
+                return;
+            }
+            SpecKind::Include(signatures) => {
+                for exp in signatures {
+                    let env = self.signature_env(exp, specified);
+                    self.specify_all(&env, exp.span);
+                }
+                return;
+            }
+            SpecKind::SharingTypes(paths) => return self.share_types(paths, flexible, specified),
+            SpecKind::SharingStructures(paths) => {
+                return self.share_structures(paths, flexible, specified);
+            }
+            SpecKind::Objects(run) => {
+                self.scopes.push();
+                self.object_specs(run, specified);
+                self.scopes.shadowed.clear();
+                Rc::unwrap_or_clone(self.scopes.pop())
+            }
+            SpecKind::Error => {
+                self.note_silent_error();
+                Env::broken()
+            }
+        };
+        self.specify_all(&declared, spec.span);
+    }
+
+    fn value_spec(&mut self, name: &Ident, ty: &ast::Ty) {
+        self.require_bindable(name, false);
+        let scheme = self.with_new_type_variables(&[], Unguarded::of_type(ty), |it, params| {
+            Scheme::new(params, it.ty(ty))
+        });
+        self.specify(
+            name,
+            Value::new(scheme, Status::Plain, Target::Var(self.builtins.specified), name.span),
+        );
+    }
+
+    fn type_spec(&mut self, spec: &TypeSpec) {
+        let name = match &spec.definition {
+            Some(ty) => TypeName::new(self.type_function(&spec.params, ty), spec.name.span),
+            None => {
+                let equality = if spec.equality { Equality::IfArguments } else { Equality::Never };
+                self.new_tycon(
+                    &spec.name,
+                    &spec.params,
+                    equality,
+                    TyConDef::Abstract { hides: None },
+                )
+                .1
+            }
+        };
+        self.specify(&spec.name, name);
+    }
+
+    fn specify<T: Entry<'a>>(&mut self, name: &Ident, entry: T) {
+        if self.scopes.top().insert(name.name.clone(), entry).is_some() {
+            let message = format!("the {} `{}` is specified twice", T::NOUN, name.name);
+            let error = Diagnostic::new(Code::DuplicateName, name.span, message);
+            self.report(error.label("an earlier part of the signature has it too"));
+        }
+    }
+
+    fn specify_all(&mut self, env: &Env<'a>, span: Span) {
+        self.specify_each(&env.types, span);
+        self.specify_each(&env.values, span);
+        self.specify_each(&env.structures, span);
+        self.scopes.top().is_broken |= env.is_broken;
+    }
+
+    fn specify_each<T: Entry<'a>>(&mut self, map: &Map<T>, span: Span) {
+        map.iter().for_each(|(name, entry)| {
+            self.specify(&Ident { name: name.clone(), span }, entry.clone())
+        });
+    }
+}

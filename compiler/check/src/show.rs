@@ -1,0 +1,199 @@
+//! Types as the user would write them.
+
+use std::ops::Range;
+
+use emlc_syntax::{Name, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::tables::Tables;
+use crate::types::{Ty, TyKind, UnknownId, is_tuple};
+
+/// Past this many characters, the rest of a type is left out.
+const LONGEST: usize = 600;
+
+pub fn ty(tables: &Tables, ty: Ty) -> String {
+    Printer::new(tables, &[ty]).print(ty)
+}
+
+/// `1 argument`, `2 arguments`.
+pub fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// `` `a`, `b` and `c` ``.
+pub fn list<T: std::fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| format!("`{item}`")).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// How tightly a place binds the type that stands in it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Place {
+    Anywhere,
+    LeftOfArrow,
+    InTuple,
+    Argument,
+}
+
+/// Prints several types of one message, so that their variables are named alike.
+pub struct Printer<'t> {
+    tables: &'t Tables,
+    /// The unknowns that must admit equality.
+    pub equality: FxHashSet<UnknownId>,
+    /// Names that start with this are printed without it.
+    pub prefix: &'t str,
+    variables: FxHashMap<Ty, String>,
+    taken: FxHashSet<String>,
+    text: String,
+    marked: Range<usize>,
+}
+
+impl<'t> Printer<'t> {
+    /// Names that the user wrote in `types` are not given to other variables.
+    pub fn new(tables: &'t Tables, types: &[Ty]) -> Printer<'t> {
+        let mut taken = FxHashSet::default();
+        for &ty in types {
+            tables.types.walk(ty, |_, kind| {
+                if let TyKind::Param(param) = kind {
+                    taken.insert(tables.ty_params[*param].name.trim_start_matches('\'').into());
+                }
+            });
+        }
+        let (equality, variables) = Default::default();
+        Printer {
+            tables,
+            equality,
+            prefix: "",
+            variables,
+            taken,
+            text: String::new(),
+            marked: 0..0,
+        }
+    }
+
+    pub fn print(&mut self, ty: Ty) -> String {
+        self.write(ty, Place::Anywhere, None);
+        std::mem::take(&mut self.text)
+    }
+
+    /// Also gives the place of the part that `path`, a list of child indices, leads to.
+    pub fn print_marking(&mut self, ty: Ty, path: &[usize]) -> (String, Range<usize>) {
+        self.marked = 0..0;
+        self.write(ty, Place::Anywhere, Some(path));
+        (std::mem::take(&mut self.text), self.marked.clone())
+    }
+
+    fn write(&mut self, ty: Ty, place: Place, path: Option<&[usize]>) {
+        if self.text.len() > LONGEST {
+            return self.text.push_str("...");
+        }
+        let loosest_place = match self.tables.types.kind(ty) {
+            TyKind::Arrow(..) => Place::Anywhere,
+            TyKind::Record(fields) if !fields.is_empty() && is_tuple(fields) => Place::LeftOfArrow,
+            TyKind::Intersection(_) => Place::LeftOfArrow,
+            _ => Place::Argument,
+        };
+        let (open, close) = if place > loosest_place { ("(", ")") } else { ("", "") };
+        self.text.push_str(open);
+        let start = self.text.len();
+        self.write_bare(ty, path);
+        if path == Some(&[]) {
+            self.marked = start..self.text.len();
+        }
+        self.text.push_str(close);
+    }
+
+    fn write_bare(&mut self, ty: Ty, path: Option<&[usize]>) {
+        let tables = self.tables;
+        match tables.types.kind(ty) {
+            TyKind::Error => self.text.push('_'),
+            TyKind::Unknown(unknown) => self.write_variable(ty, self.equality.contains(unknown)),
+            TyKind::Param(param) => match &tables.ty_params[*param] {
+                info if info.name.is_empty() => self.write_variable(ty, info.equality),
+                info => self.text.push_str(&info.name),
+            },
+            TyKind::Con(tycon, args) => self.write_applied(&tables.tycons[*tycon].name, args, path),
+            TyKind::Class(class, args) => {
+                self.write_applied(&tables.classes[*class].name, args, path);
+            }
+            TyKind::Intersection(parts) => self.write_each(parts, " & ", Place::InTuple, path),
+            TyKind::Record(fields) if fields.is_empty() => self.text.push_str("unit"),
+            TyKind::Record(fields) if is_tuple(fields) => {
+                self.write_each(&tables.types.children(ty), " * ", Place::InTuple, path);
+            }
+            TyKind::Record(fields) => {
+                for (index, (label, field)) in fields.iter().enumerate() {
+                    self.text += &format!("{}{label} : ", if index == 0 { "{" } else { ", " });
+                    self.write(*field, Place::Anywhere, descend(path, index));
+                }
+                self.text.push('}');
+            }
+            TyKind::Arrow(from, to) => {
+                self.write(*from, Place::LeftOfArrow, descend(path, 0));
+                self.text.push_str(" -> ");
+                self.write(*to, Place::Anywhere, descend(path, 1));
+            }
+        }
+    }
+
+    fn write_each(&mut self, parts: &[Ty], between: &str, place: Place, path: Option<&[usize]>) {
+        for (index, &part) in parts.iter().enumerate() {
+            self.text.push_str(if index == 0 { "" } else { between });
+            self.write(part, place, descend(path, index));
+            if self.text.ends_with("...") {
+                break;
+            }
+        }
+    }
+
+    fn write_applied(&mut self, name: &str, args: &[Ty], path: Option<&[usize]>) {
+        if let [only] = args {
+            self.write(*only, Place::Argument, descend(path, 0));
+            self.text.push(' ');
+        } else if !args.is_empty() {
+            self.text.push('(');
+            self.write_each(args, ", ", Place::Anywhere, path);
+            self.text.push_str(") ");
+        }
+        self.text.push_str(name.strip_prefix(self.prefix).unwrap_or(name));
+    }
+
+    fn write_variable(&mut self, ty: Ty, equality: bool) {
+        let name = self.variables.entry(self.tables.types.resolve(ty)).or_insert_with(|| {
+            let mut unused = (0..).map(variable_name).filter(|name| !self.taken.contains(name));
+            let name = unused.next().unwrap_or_default();
+            self.taken.insert(name.clone());
+            name
+        });
+        self.text.push_str(if equality { "''" } else { "'" });
+        self.text.push_str(name);
+    }
+}
+
+fn descend(path: Option<&[usize]>, index: usize) -> Option<&[usize]> {
+    path?.split_first().filter(|(first, _)| **first == index).map(|(_, rest)| rest)
+}
+
+/// `a` to `z`, then `a1` and so on.
+pub fn variable_name(index: usize) -> String {
+    let letter = char::from(b'a' + (index % 26) as u8);
+    if index < 26 { letter.into() } else { format!("{letter}{}", index / 26) }
+}
+
+/// The name and the place of declaration of the type or class at the head of `ty`.
+pub fn declaration(tables: &Tables, ty: Ty) -> Option<(&Name, Span)> {
+    match tables.types.kind(ty) {
+        TyKind::Con(tycon, _) => Some((&tables.tycons[*tycon].name, tables.tycons[*tycon].span)),
+        TyKind::Class(class, _) => {
+            Some((&tables.classes[*class].name, tables.classes[*class].span))
+        }
+        _ => None,
+    }
+}
