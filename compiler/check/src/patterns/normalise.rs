@@ -7,34 +7,26 @@ use crate::core::{Pat, PatKind};
 use crate::tables::Tables;
 use crate::types::{Ty, TyKind};
 
+/// Makes a node from its test, its type and its parts.
+type Build<'b> = &'b dyn Fn(Test, Ty, Vec<(Part, Pattern)>) -> Pattern;
+
 impl Pattern {
     /// The normal form of `pat`, or `None` if it holds an error.
     pub fn of(tables: &Tables, pat: &Pat) -> Option<Pattern> {
-        let argument = |inner: Option<&Pat>| match inner {
-            Some(inner) => Some(vec![(Part::Argument, Pattern::of(tables, inner)?)]),
-            None => Some(Vec::new()),
-        };
-        let (test, parts) = match &pat.kind {
-            PatKind::Error => return None,
-            PatKind::Wild => return Some(Pattern::Any),
-            PatKind::Bind(_, inner) => return Pattern::of(tables, inner),
-            _ if matches!(tables.types.kind(pat.ty), TyKind::Error) => return None,
-            PatKind::Const(value) => (Test::Const(value.clone()), Vec::new()),
-            PatKind::Con(con, inner) => (Test::Con(*con), argument(inner.as_deref())?),
-            PatKind::Exn(exn, inner) => (Test::Exn(*exn), argument(inner.as_deref())?),
-            PatKind::Ref(inner) => (Test::Ref, argument(Some(inner))?),
-            PatKind::Record(fields) => (Test::Record, parts(tables, fields, Part::Label)?),
-            PatKind::Class(class) => {
-                (Test::Class(class.class), parts(tables, &class.fields, Part::Field)?)
-            }
-        };
-        Some(Pattern::normal(tables, test, pat.ty, parts))
+        convert(tables, pat, &|test, ty, parts| Pattern::normal(tables, test, ty, parts))
     }
 
     /// The patterns of a rule or a case, as one.
     pub fn of_row(tables: &Tables, pats: &[Pat]) -> Option<Pattern> {
         let arguments = pats.iter().map(|pat| Pattern::of(tables, pat));
         Some(Pattern::arguments(arguments.collect::<Option<_>>()?))
+    }
+
+    /// As `of_row`, but with the tests that the types imply. It serves only for printing.
+    pub fn as_written(tables: &Tables, pats: &[Pat]) -> Pattern {
+        let arguments =
+            pats.iter().map(|pat| convert(tables, pat, &Pattern::new).unwrap_or(Pattern::Any));
+        Pattern::arguments(arguments.collect())
     }
 
     pub fn of_case(tables: &Tables, case: CaseId) -> Option<Pattern> {
@@ -57,12 +49,29 @@ impl Pattern {
     }
 }
 
-fn parts<Key: Clone>(
-    tables: &Tables,
-    fields: &[(Key, Pat)],
-    part: impl Fn(Key) -> Part,
-) -> Option<Vec<(Part, Pattern)>> {
-    fields.iter().map(|(key, pat)| Some((part(key.clone()), Pattern::of(tables, pat)?))).collect()
+fn convert(tables: &Tables, pat: &Pat, build: Build) -> Option<Pattern> {
+    let part = |part: Part, inner: &Pat| Some((part, convert(tables, inner, build)?));
+    let argument =
+        |inner: Option<&Pat>| inner.iter().map(|inner| part(Part::Argument, inner)).collect();
+    let (test, parts): (_, Option<_>) = match &pat.kind {
+        PatKind::Error => return None,
+        PatKind::Wild => return Some(Pattern::Any),
+        PatKind::Bind(_, inner) => return convert(tables, inner, build),
+        _ if matches!(tables.types.kind(pat.ty), TyKind::Error) => return None,
+        PatKind::Const(value) => (Test::Const(value.clone()), argument(None)),
+        PatKind::Con(con, inner) => (Test::Con(*con), argument(inner.as_deref())),
+        PatKind::Exn(exn, inner) => (Test::Exn(*exn), argument(inner.as_deref())),
+        PatKind::Ref(inner) => (Test::Ref, argument(Some(inner))),
+        PatKind::Record(fields) => {
+            let parts = fields.iter().map(|(label, inner)| part(Part::Label(label.clone()), inner));
+            (Test::Record, parts.collect())
+        }
+        PatKind::Class(class) => {
+            let parts = class.fields.iter().map(|(field, inner)| part(Part::Field(*field), inner));
+            (Test::Class(class.class), parts.collect())
+        }
+    };
+    Some(build(test, pat.ty, parts?))
 }
 
 fn is_implied(tables: &Tables, test: &Test, ty: Ty) -> bool {

@@ -23,8 +23,7 @@ impl UnitCheck<'_> {
 
     /// Says where the unit ends, if a cut ends it: the missing case may well come after that.
     pub(super) fn blame_next_cut(&self, error: Diagnostic) -> Diagnostic {
-        let mut cuts = self.tables.units.values().filter_map(|unit| unit.continues);
-        let Some((_, span)) = cuts.find(|cut| cut.0 == self.unit) else { return error };
+        let Some(span) = self.tables.units[self.unit].cut_by else { return error };
         error
             .related(span, "this is a unit itself, and cuts the one around it in two")
             .note("a case after the cut belongs to a later unit, and does not count here")

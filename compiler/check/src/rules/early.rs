@@ -10,7 +10,7 @@ use super::cases::named_classes;
 use super::visit::{each_exp, each_pat};
 use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
 use crate::core::{Dec, Exp, ExpKind, PatKind};
-use crate::patterns::lineage;
+use crate::patterns::{Pattern, lineage};
 use crate::primitive::Primitive;
 use crate::tables::{Tables, VarId};
 
@@ -76,11 +76,8 @@ impl UnitCheck<'_> {
             Name::Function(function) => self.printer.function(function),
             Name::Class(class) => self.printer.class(class),
         };
-        let function = tables.cases[case].function;
-        let call = match self.cases.get(case) {
-            Some(entry) => self.printer.call(function, &entry.pattern),
-            None => format!("{} ...", self.printer.function(function)),
-        };
+        let info = &tables.cases[case];
+        let call = self.printer.call(info.function, &Pattern::as_written(tables, &info.pats));
         let pending = chain.last().map_or("", |last| show(last.0));
         let message =
             format!("this runs code that uses `{pending}` before the case `{call}` is declared");
@@ -90,7 +87,7 @@ impl UnitCheck<'_> {
             error = error.related(at, format!("`{}` leads to `{}` here", show(outer), show(inner)));
         }
         error
-            .related(tables.cases[case].span, "this case is still to come")
+            .related(info.span, "this case is still to come")
             .note(format!("a call such as `{call}` would not find the case that is meant for it"))
             .help(format!("move this declaration below `extend fun {call}`, or that case above it"))
     }

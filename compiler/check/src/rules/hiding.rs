@@ -152,7 +152,7 @@ impl HidingCheck<'_> {
         let (name, class_name) = (printer.function(function), printer.class(class));
         let argument = printer.pattern(&gap.witness.value);
         let error = self
-            .error(format!("the cases of `{name}`, which has none for `{argument}`"))
+            .error(format!("the function `{name}`, which has no case for `{argument}`"))
             .label(format!(
                 "a client can add a class below `{class_name}`, but no case of `{name}` for it"
             ))
