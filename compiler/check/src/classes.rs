@@ -49,6 +49,8 @@ pub struct ClassInfo {
     pub is_inert: bool,
     /// The type of the constructor's argument. This and the types below are over `params`.
     pub argument: Ty,
+    /// The names of the constructor's parameters, whose tuple is the argument.
+    pub param_names: Vec<Name>,
     pub superclass: Option<Ty>,
     /// The interfaces that it names itself.
     pub interfaces: Vec<Ty>,

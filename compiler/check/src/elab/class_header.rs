@@ -64,6 +64,7 @@ impl<'a> Checker<'a> {
             is_hidden: false,
             is_inert: false,
             argument: Types::UNIT,
+            param_names: dec.params.iter().map(|param| param.0.name.clone()).collect(),
             superclass: None,
             interfaces: Vec::new(),
             ancestors: Vec::new(),
