@@ -1,5 +1,10 @@
-(* Two-dimensional arrays, stored by rows. Array2 and its monomorphic forms each hide this behind their signature. *)
-structure Matrix =
+(* Two-dimensional arrays, stored by rows. Array2 and its monomorphic forms each hide the type. *)
+structure Matrix :
+sig
+  include ARRAY2
+  val copyRow : 'a array * int -> 'a Array.array
+  val copyColumn : 'a array * int -> 'a Array.array
+end =
 struct
   open Raw.Wrapping
 
