@@ -3,8 +3,9 @@ structure Decimal :
 sig
   (* `digits`, `digits.digits` or `.digits`: the digits before the point, and those after it. *)
   val scan : (char, 'a) StringCvt.reader -> (int list * int list, 'a) StringCvt.reader
-  (* An exponent such as `e-12`, or else 0 and the same source. An absurdly large one is made smaller. *)
+  (* An exponent such as `e-12`, or else 0 and the same source. Its magnitude stops at `largestExponent`. *)
   val scanExponent : (char, 'a) StringCvt.reader -> 'a -> int * 'a
+  val largestExponent : int
   val toString : int list -> string
 end =
 struct

@@ -87,7 +87,8 @@ struct
     case dropZeros (List.@ (whole, fraction), List.length whole + exponent) of
       ([], _) => withoutDigits (ZERO, sign)
     | (digits, exp) =>
-        {class = NORMAL, sign = sign, digits = List.rev (#1 (dropZeros (List.rev digits, 0))), exp = exp}
+        if abs exponent = Decimal.largestExponent then withoutDigits (if exponent > 0 then INF else ZERO, sign)
+        else {class = NORMAL, sign = sign, digits = List.rev (#1 (dropZeros (List.rev digits, 0))), exp = exp}
 
   fun scan getc source =
     let val (sign, source) = Digits.sign getc source

@@ -44,7 +44,8 @@ struct
       if size detail = 0 then name else name ^ ": " ^ detail
     end
 
-  fun report line = ignore (printTo (2, line ^ "\n"))
+  (* The program is failing already, so neither result matters. *)
+  fun report line = ignore ((_import "eml_channel_flush" : int -> int) 1, printTo (2, line ^ "\n"))
 
   val actions : (unit -> unit) list ref = ref []
   val exiting = ref false

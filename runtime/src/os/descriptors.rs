@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ffi::{c_int, c_short};
 
-use super::output::settle_standard_output;
+use super::output::{settle_promises, settle_standard_output};
 use super::{Errno, Outcome, encode, scratch, system_call, with_c_string};
 use crate::sequence::{Bytes, Sequence};
 
@@ -49,7 +49,7 @@ pub(super) fn write_all(fd: usize, text: &mut &[u8]) -> Outcome {
 extern "C" fn eml_open(path: Bytes, purpose: usize) -> i64 {
     const WRITE: c_int = libc::O_WRONLY | libc::O_CREAT;
     let flags = [libc::O_RDONLY, WRITE | libc::O_TRUNC, WRITE | libc::O_APPEND][purpose];
-    settle_standard_output();
+    settle_promises();
     with_c_string(&path, |path| {
         // SAFETY: the path is a C string, and the permissions are there for `O_CREAT`.
         system_call(|| unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, 0o666) })
@@ -80,7 +80,7 @@ extern "C" fn eml_read(fd: usize, count: usize) -> i64 {
 
 #[unsafe(no_mangle)]
 extern "C" fn eml_write(fd: usize, text: Bytes, start: usize, count: usize) -> i64 {
-    settle_standard_output();
+    settle_promises();
     encode(write(fd, &text.as_slice()[start..][..count]))
 }
 

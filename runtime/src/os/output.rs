@@ -89,7 +89,7 @@ impl Channels {
     /// A failure is reported once: the bytes that met it are dropped.
     fn flush(&mut self, fd: usize) -> Outcome {
         if fd != STANDARD_OUTPUT {
-            self.settle(|channel| channel.pending.len());
+            self.settle(|channel| channel.owed);
         }
         let channel = self.get(fd)?;
         let outcome = channel.drain(fd, channel.pending.len());
@@ -181,7 +181,7 @@ pub(super) fn open_standard_channels() {
     });
 }
 
-/// Comes before a call that may wait, or that another process can observe.
+/// Comes before a call that may wait for another process.
 pub(super) fn settle_standard_output() {
     CHANNELS.with(|channels| channels.settle(|channel| channel.pending.len()));
 }

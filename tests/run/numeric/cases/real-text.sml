@@ -73,6 +73,7 @@ in
      exact (ZERO, false, [1], 1) = SOME "0.0", exact (NORMAL, false, [10], 0) = NONE, exact (NORMAL, false, [~1], 0) = NONE,
      fromString "00120.0300e2" = SOME (decimal (NORMAL, false, [1, 2, 0, 0, 3], 5)),
      fromString "~.00120" = SOME (decimal (NORMAL, true, [1, 2], ~2)), fromString "0.0e7" = SOME (decimal (ZERO, false, [], 0)),
+     map (Option.map #class o fromString) ["1E12345678901234567890", "1E~12345678901234567890"] = [SOME INF, SOME ZERO],
      map (toString o decimal) [(NAN, true, [], 0), (ZERO, false, [1], 1), (NORMAL, true, [1, 2], ~3)] = ["~nan", "0.0", "~0.12E~3"],
      List.all (fn x => Real.== (valOf (Real.fromDecimal (Real.toDecimal x)), x)) (samples (1450, Real.minPos))]
 end
