@@ -1,0 +1,5 @@
+(* test: status 1; env EML_MAX_HEAP=16M *)
+fun grow (0, list) = list | grow (n, list) = grow (n - 1, n :: list)
+fun garbage 0 = "still buffered" | garbage n = garbage (n - length (grow (100000, [])) div 100000)
+val () = TextIO.output (TextIO.stdOut, garbage 40)
+val () = print (Int.toString (length (grow (100000000, []))))
