@@ -27,6 +27,11 @@ impl Builder {
         Builder { id, block: function.entry, function, handler: None }
     }
 
+    /// Whether the function has no code yet.
+    pub fn is_blank(&self) -> bool {
+        self.function.blocks.len() == 1 && self.function.blocks[self.block].insts.is_empty()
+    }
+
     pub fn new_block(&mut self) -> Block {
         self.function.add_block(&[])
     }

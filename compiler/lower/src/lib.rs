@@ -24,7 +24,7 @@ use emlc_ir::Module;
 use emlc_syntax::{Code, Diagnostic, Sources, Span};
 
 use crate::classes::Instantiations;
-use crate::lowerer::{Lowerer, MAX_FUNCTIONS, Stop};
+use crate::lowerer::{Lowerer, Stop, max_functions};
 use crate::types::{Mode, Monos};
 
 #[derive(Clone, Copy, Default)]
@@ -50,7 +50,7 @@ pub fn lower(
 ) -> Result<Lowered, Box<Diagnostic>> {
     lower_in(Mode::Specialised, program, sources, options)
         .or_else(|_| lower_in(Mode::Uniform, program, sources, options))
-        .map_err(|Stop(span)| Box::new(too_many_instantiations(span)))
+        .map_err(|Stop(span)| Box::new(too_many_instantiations(span, max_functions(program))))
 }
 
 /// A pattern that captures types is copied for each instantiation of its class, and those are
@@ -78,8 +78,8 @@ fn lower_in(
     }
 }
 
-fn too_many_instantiations(span: Span) -> Diagnostic {
-    let message = format!("the program needs more than {MAX_FUNCTIONS} compiled functions");
+fn too_many_instantiations(span: Span, limit: usize) -> Diagnostic {
+    let message = format!("the program needs more than {limit} compiled functions");
     Diagnostic::new(Code::LimitExceeded, span, message)
         .label("the limit was reached here")
         .note("a polymorphic function is compiled once for each type that it is used at")

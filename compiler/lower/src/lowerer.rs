@@ -22,7 +22,13 @@ use crate::value::Words;
 use crate::variables::Frame;
 use crate::{Lowered, Options};
 
-pub const MAX_FUNCTIONS: usize = 1_000_000;
+/// How many functions a program may need, and how many more for each variable that it has.
+const BASE_FUNCTIONS: usize = 200_000;
+const FUNCTIONS_PER_VARIABLE: usize = 10;
+
+pub fn max_functions(program: &Program) -> usize {
+    BASE_FUNCTIONS + FUNCTIONS_PER_VARIABLE * program.tables.vars.len()
+}
 
 /// The program has too many instantiations, as was noticed at this place.
 pub struct Stop(pub Span);
@@ -111,7 +117,7 @@ impl<'p> Lowerer<'p> {
     pub fn drain_queue(&mut self) -> Result<(), Stop> {
         while let Some((id, body)) = self.queue.pop_front() {
             let is_endless = self.monos.mode == Mode::Specialised && self.growth.is_endless;
-            if is_endless || self.output.module.functions.len() > MAX_FUNCTIONS {
+            if is_endless || self.output.module.functions.len() > max_functions(self.program) {
                 return Err(Stop(self.latest));
             }
             self.write(id, body);

@@ -89,8 +89,7 @@ impl<'p> Lowerer<'p> {
                 next += 1;
             }
             this.code.exit(Exit::Return(Vec::new()));
-            let function = &this.code.function;
-            if function.blocks.len() > 1 || !function.blocks[function.entry].insts.is_empty() {
+            if !this.code.is_blank() {
                 this.top.initialisers.insert(first, id);
             }
             next

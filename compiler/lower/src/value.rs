@@ -117,6 +117,11 @@ impl Val {
 pub struct Template(Val);
 
 impl Template {
+    /// For a value made only of a function's parameters, which are its first values.
+    pub fn over_parameters(value: Val) -> Template {
+        Template(value)
+    }
+
     pub fn fill_with(&self, mut word: impl FnMut(usize) -> Operand) -> Val {
         self.0.map(&mut |operand| operand.as_value().map_or(operand, |hole| word(hole.index())))
     }

@@ -8,11 +8,11 @@ use emlc_ir::{GlobalId, Op, Operand, ShapeId};
 use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 
-use crate::functions::Activation;
+use crate::functions::{Origin, ScopeId};
 use crate::lowerer::Lowerer;
 use crate::matching::{needs_no_test, walk_pattern};
 use crate::types::Subst;
-use crate::value::{Template, Val};
+use crate::value::{Template, Val, Words};
 
 /// Something that a function may capture.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,7 +41,9 @@ pub enum Store {
 pub struct Frame {
     pub bindings: FxHashMap<Key, Binding>,
     pub subst: Subst,
-    pub activation: Option<Activation>,
+    pub origin: Origin,
+    /// The scope of the function being lowered, with its words.
+    pub own_scope: Option<(ScopeId, Words)>,
     /// Whether the code runs at most once, so that its mutable objects may be static.
     pub runs_once: bool,
 }
@@ -49,7 +51,13 @@ pub struct Frame {
 impl Default for Frame {
     fn default() -> Frame {
         let bindings = FxHashMap::default();
-        Frame { bindings, subst: Subst::EMPTY, activation: None, runs_once: false }
+        Frame {
+            bindings,
+            subst: Subst::EMPTY,
+            origin: Origin::default(),
+            own_scope: None,
+            runs_once: false,
+        }
     }
 }
 

@@ -101,11 +101,11 @@ impl Decisions {
         &mut self,
         position: usize,
         mut intervals: Vec<Interval<NodeId>>,
-        end: u32,
+        TagRange { start, end }: TagRange,
     ) -> Option<NodeId> {
+        intervals.first_mut()?.0 = start;
         intervals.dedup_by_key(|interval| interval.1);
         match intervals[..] {
-            [] => None,
             [(_, only)] => Some(only),
             _ => Some(self.intern(Node::Test(Test { position, intervals: intervals.into(), end }))),
         }
@@ -134,7 +134,8 @@ impl Decisions {
     /// Goes through the tags in order, keeping the set of cases that accept the tag at hand.
     fn sweep(&mut self, at: &mut Construction, position: usize, cases: &[usize]) -> Option<NodeId> {
         let domain = &at.domains[position];
-        let (mut start, end) = (domain.first()?.start, domain.last()?.end);
+        let hull = domain.first()?.start..domain.last()?.end;
+        let TagRange { mut start, end } = hull;
         let mut active = BTreeSet::new();
         // At each of these tags, a case joins the set or leaves it.
         let mut changes = Vec::new();
@@ -166,7 +167,7 @@ impl Decisions {
             }
             start = next;
         }
-        self.test(position, intervals, end)
+        self.test(position, intervals, hull)
     }
 
     /// Where a call should start, given the tags that it can have at each position.
@@ -211,7 +212,7 @@ impl Decisions {
                 intervals.push((start, self.restrict(child, possible, fuel)?));
             }
         }
-        self.test(test.position, intervals, ranges.last()?.end)
+        self.test(test.position, intervals, ranges.first()?.start..ranges.last()?.end)
     }
 
     /// The nodes that can be reached from this one, itself first.

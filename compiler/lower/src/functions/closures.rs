@@ -4,11 +4,11 @@
 
 use emlc_ir::{FuncId, Operand, Shape, ShapeId, Ty};
 
+use super::Position;
 use super::scopes::Content;
-use super::{Activation, Position};
 use crate::expression::Dest;
 use crate::lowerer::Lowerer;
-use crate::value::{Code, Holes, Known, Target, Template, Val, Words};
+use crate::value::{Code, Holes, Known, Target, Template, Val};
 use crate::variables::Store;
 
 impl<'p> Lowerer<'p> {
@@ -46,9 +46,8 @@ impl<'p> Lowerer<'p> {
             let argument = this.receive(&params[1..], from);
             if let Some(code) = own_body {
                 this.bind_stored(code.scope, store);
-                let depth = this.functions.scopes[code.scope].depth;
-                let activation = Activation { code, words: Words::new(), depth };
-                return this.write_lambda(activation, vec![argument]);
+                let depth = this.functions.scopes[code.scope].origin.depth;
+                return this.write_lambda(code, depth, vec![argument]);
             }
             let function = template.fill_with(|hole| this.read(store, hole));
             if let Some(result) = this.apply(function, ty, argument, Position::TAIL) {

@@ -7,7 +7,7 @@ use emlc_check::core::{Pat, PatKind};
 use emlc_check::tables::ExnId;
 use emlc_ir::FuncId;
 
-use super::Activation;
+use super::Origin;
 use crate::expression::Dest;
 use crate::lowerer::Lowerer;
 use crate::types::{Mode, Mono, MonoKind};
@@ -49,7 +49,7 @@ impl<'p> Lowerer<'p> {
         if depth.is_some() {
             self.functions.specialised_size += self.functions.lambdas[code.lambda].size;
         }
-        let depth = depth.unwrap_or(0).max(self.functions.scopes[code.scope].depth);
+        let depth = depth.unwrap_or(0).max(self.functions.scopes[code.scope].origin.depth);
         let (params, results) = (self.code.types_of(&holes.words), self.monos.words(result));
         let id = self.declare(self.code_name(code), &params, &results);
         let templates = key.1.clone();
@@ -58,19 +58,20 @@ impl<'p> Lowerer<'p> {
             let words: Words = params[..captured_count].into();
             this.bind_captured(code.scope, &words);
             let args = templates.iter().map(|template| template.fill(&params)).collect();
-            this.write_lambda(Activation { code, words, depth }, args);
+            this.frame.own_scope = Some((code.scope, words));
+            this.write_lambda(code, depth, args);
         });
         (id, holes.words)
     }
 
     /// Lowers the body of a function whose captured variables are bound.
-    pub(super) fn write_lambda(&mut self, activation: Activation, mut args: Vec<Val>) {
-        let lambda = &self.functions.lambdas[activation.code.lambda];
+    pub(super) fn write_lambda(&mut self, code: Code, depth: u32, mut args: Vec<Val>) {
+        let lambda = &self.functions.lambdas[code.lambda];
         let (outer_params, rules, span) =
             (lambda.outer_params.clone(), lambda.rules, lambda.exp.span);
         self.latest = span;
-        self.frame.subst = activation.code.subst;
-        self.frame.activation = Some(activation);
+        self.frame.subst = code.subst;
+        self.frame.origin = Origin { creator: Some(code), depth };
         let matched = args.split_off(outer_params.len());
         for (pat, argument) in outer_params.iter().zip(args) {
             self.bind_pattern(pat, argument);
@@ -94,9 +95,11 @@ impl<'p> Lowerer<'p> {
         let is_boxed_record = matches!(self.monos.kind(ty), MonoKind::Record { .. })
             && ty != Mono::UNIT
             && !self.monos.layout(ty).is_flat_record;
+        // A small function that names its whole argument mostly hands it on.
+        let stays_loose = lambda.size <= SMALL_SIZE && matches!(argument, Val::Record(..));
         if is_boxed_record
             && self.monos.can_spread(ty)
-            && takes_apart(lambda.patterns(index), self.monos.fields(ty).len())
+            && (stays_loose || takes_apart(lambda.patterns(index), self.monos.fields(ty).len()))
         {
             let fields = self.fields(&argument, ty).into_iter();
             return Val::Record(
@@ -147,13 +150,13 @@ impl<'p> Lowerer<'p> {
         let scopes = &self.functions.scopes;
         let mut depth = 0;
         if let Target::Lambda(code) = known.target {
-            let creators = std::iter::successors(scopes[code.scope].creator, |creator| {
-                scopes[creator.scope].creator
+            let creators = std::iter::successors(scopes[code.scope].origin.creator, |creator| {
+                scopes[creator.scope].origin.creator
             });
             if creators.take(MAX_CREATORS).any(|creator| creator.lambda == callee.lambda) {
                 return None;
             }
-            depth = scopes[code.scope].depth;
+            depth = scopes[code.scope].origin.depth;
         }
         let mut held: Vec<&Val> = known.args.iter().collect();
         while let Some(value) = held.pop() {

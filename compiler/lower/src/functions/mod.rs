@@ -13,12 +13,12 @@ use emlc_ir::{FuncId, ShapeId};
 use rustc_hash::FxHashMap;
 
 pub use calls::Position;
-pub use scopes::Activation;
+pub use scopes::Origin;
 
 use crate::types::Subst;
-use crate::value::{Code, Template, Val};
+use crate::value::{Code, Template};
 use lambdas::Lambda;
-use scopes::Scope;
+use scopes::{Instantiation, Scope};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct LambdaId(u32);
@@ -39,6 +39,5 @@ pub struct Functions<'p> {
     specialised_size: usize,
     /// The code and the shape of the closures of each known function.
     closures: FxHashMap<Template, (FuncId, ShapeId)>,
-    /// The polymorphic values that turned out to be constants.
-    constants: FxHashMap<(ScopeId, VarId, Subst), Val>,
+    values: FxHashMap<(ScopeId, VarId, Subst), Instantiation>,
 }

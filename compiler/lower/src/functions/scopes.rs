@@ -3,18 +3,18 @@
 //! A scope remembers what was known of the variables that such code captures. Their run-time
 //! words go with each mention of it, and are passed to it when it is called.
 
-use std::mem;
 use std::rc::Rc;
 
 use emlc_check::core::{Exp, Pat};
 use emlc_check::tables::{TyParamId, VarId};
 use emlc_check::types::Ty as CoreTy;
-use emlc_ir::{Shape, ShapeId};
+use emlc_ir::{Callee, FuncId, Shape, ShapeId};
 use rustc_hash::FxHashMap;
 
-use super::{LambdaId, ScopeId};
+use super::{LambdaId, Position, ScopeId};
+use crate::expression::Dest;
 use crate::lowerer::Lowerer;
-use crate::types::Subst;
+use crate::types::{Mono, Subst};
 use crate::value::{Code, Holes, Target, Template, Val, Words};
 use crate::variables::{Binding, Frame, Key, Store, pattern_keys};
 
@@ -28,10 +28,7 @@ pub struct Scope<'p> {
     captured: Rc<[(Key, Template)]>,
     /// If there is one, the scope's only word is a record of this shape.
     packed: Option<ShapeId>,
-    /// The function in whose body it was made.
-    pub creator: Option<Code>,
-    /// How many functions had to be specialised, one for the next, to reach it.
-    pub depth: u32,
+    pub origin: Origin,
 }
 
 pub enum Content<'p> {
@@ -45,14 +42,21 @@ pub enum Content<'p> {
     Value(&'p Pat, &'p Exp),
 }
 
-/// The function of the source whose body is being lowered.
-#[derive(Clone)]
-pub struct Activation {
-    pub code: Code,
-    /// The words of its scope.
-    pub words: Words,
-    /// As in `Scope`.
+/// Where a scope was made.
+#[derive(Clone, Copy, Default)]
+pub struct Origin {
+    /// The function whose body declares it.
+    pub creator: Option<Code>,
+    /// How many functions had to be specialised, one for the next, to reach it.
     pub depth: u32,
+}
+
+/// A polymorphic value at one instantiation, over the words of its scope.
+#[derive(Clone)]
+pub enum Instantiation {
+    /// It takes no code, as an alias or a constant does.
+    Known(Template),
+    Computed(FuncId, Mono),
 }
 
 impl<'p> Lowerer<'p> {
@@ -70,11 +74,8 @@ impl<'p> Lowerer<'p> {
             let shape = self.output.module.shapes.push(shape);
             (words, packed) = (Words::from_elem(self.allocate(shape, words), 1), Some(shape));
         }
-        let activation = self.frame.activation.as_ref();
-        let creator = activation.map(|activation| activation.code);
-        let depth = activation.map_or(0, |activation| activation.depth);
-        let subst = self.frame.subst;
-        let scope = Scope { params, subst, content, captured, packed, creator, depth };
+        let Frame { subst, origin, .. } = self.frame;
+        let scope = Scope { params, subst, content, captured, packed, origin };
         (self.functions.scopes.push(scope), words)
     }
 
@@ -120,10 +121,10 @@ impl<'p> Lowerer<'p> {
 
     /// A function of the same declaration as the one being lowered.
     pub fn sibling(&self, key: Key) -> Option<Val> {
-        let Activation { code, words, .. } = self.frame.activation.as_ref()?;
-        match (&self.functions.scopes[code.scope].content, key) {
+        let (scope, words) = self.frame.own_scope.as_ref()?;
+        match (&self.functions.scopes[*scope].content, key) {
             (Content::Functions { lambdas, .. }, Key::Var(var)) if lambdas.contains_key(&var) => {
-                Some(Val::Scheme(code.scope, words.clone()))
+                Some(Val::Scheme(*scope, words.clone()))
             }
             _ => None,
         }
@@ -147,7 +148,17 @@ impl<'p> Lowerer<'p> {
                 let ty = self.monos.convert(self.functions.lambdas[code.lambda].exp.ty, subst);
                 Val::function(Target::Lambda(code), ty, words)
             }
-            &Content::Value(pat, exp) => self.instantiate_value((id, var, subst), &words, pat, exp),
+            &Content::Value(pat, exp) => {
+                let key = (id, var, subst);
+                let known = self.functions.values.get(&key).cloned();
+                match known.unwrap_or_else(|| self.instantiate_value(key, &words, pat, exp)) {
+                    Instantiation::Known(template) => template.fill(&words),
+                    Instantiation::Computed(code, ty) => {
+                        let position = Position::inner(exp.span);
+                        self.call(Callee::Direct(code), words, ty, position).expect("no tail call")
+                    }
+                }
+            }
             Content::Anonymous(_) => unreachable!("no variable names an anonymous function"),
         }
     }
@@ -158,21 +169,25 @@ impl<'p> Lowerer<'p> {
         words: &Words,
         pat: &'p Pat,
         exp: &'p Exp,
-    ) -> Val {
-        if let Some(value) = self.functions.constants.get(&key) {
-            return value.clone();
-        }
-        let activation = self.frame.activation.clone();
-        let outer = mem::replace(&mut self.frame, Frame { subst, activation, ..Frame::default() });
-        self.bind_captured(scope, words);
-        let whole = self.value(exp);
-        self.bind_pattern(pat, whole);
-        let value = self.lookup(Key::Var(var));
-        self.frame = outer;
-        if words.is_empty() && value.is_constant() {
-            self.functions.constants.insert(key, value.clone());
-        }
-        value
+    ) -> Instantiation {
+        let info = &self.tables.vars[var];
+        let ty = self.monos.convert(info.ty, subst);
+        let (params, results) = (self.code.types_of(words), self.monos.words(ty));
+        let id = self.declare(info.name.to_string(), &params, &results);
+        let instantiation = self.write(id, |this, params| {
+            (this.frame.subst, this.frame.origin) = (subst, this.functions.scopes[scope].origin);
+            this.bind_captured(scope, &params);
+            let whole = this.value(exp);
+            this.bind_pattern(pat, whole);
+            let value = this.lookup(Key::Var(var));
+            if this.code.is_blank() {
+                return Instantiation::Known(Template::over_parameters(value));
+            }
+            this.deliver(value, Dest::Return);
+            Instantiation::Computed(id, ty)
+        });
+        self.functions.values.insert(key, instantiation.clone());
+        instantiation
     }
 
     /// Binds what a scope captured, given its words.
