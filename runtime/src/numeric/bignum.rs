@@ -25,23 +25,37 @@ fn limbs(bytes: &Bytes) -> &[u64] {
     limbs
 }
 
+/// Up to two limbs need no allocation.
+#[inline(always)]
 fn operand(small: i64, large: &Bytes) -> IBig {
-    match limbs(large) {
-        [] => IBig::from(small),
-        limbs => IBig::from_sign_words(Sign::from(small < 0), limbs),
+    let sign = Sign::from(small < 0);
+    match *limbs(large) {
+        [] => IBig::from_parts_const(sign, small.unsigned_abs().into()),
+        [low] => IBig::from_parts_const(sign, low.into()),
+        [low, high] => IBig::from_parts_const(sign, u128::from(high) << 64 | u128::from(low)),
+        ref limbs => IBig::from_sign_words(sign, limbs),
+    }
+}
+
+fn as_small(value: &IBig) -> Option<i64> {
+    match value.as_sign_words() {
+        (_, []) => Some(0),
+        (Sign::Positive, &[magnitude]) => 0i64.checked_add_unsigned(magnitude),
+        (Sign::Negative, &[magnitude]) => 0i64.checked_sub_unsigned(magnitude),
+        _ => None,
     }
 }
 
 fn keep(value: IBig) -> i64 {
     let (sign, limbs) = value.as_sign_words();
-    let bytes = if i64::try_from(&value).is_ok() { 0 } else { size_of_val(limbs) as i64 };
+    let bytes = if as_small(&value).is_some() { 0 } else { size_of_val(limbs) as i64 };
     RESULT.with(|result| *result = value);
     if sign == Sign::Negative { -bytes } else { bytes }
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eml_big_take_small() -> i64 {
-    RESULT.with(|result| i64::try_from(&*result)).expect("the shape was 0")
+    RESULT.with(|result| as_small(result)).expect("the shape was 0")
 }
 
 #[unsafe(no_mangle)]

@@ -98,9 +98,11 @@ impl Channels {
         outcome
     }
 
+    /// Gives the outcome encoded, which keeps the usual path in registers.
     #[inline]
-    fn write(&mut self, fd: usize, text: &[u8]) -> Outcome {
-        if self.get(fd)?.try_append(text) { Ok(0) } else { self.write_through(fd, text) }
+    fn write(&mut self, fd: usize, text: &[u8]) -> i64 {
+        let appended = self.get(fd).is_ok_and(|channel| channel.try_append(text));
+        if appended { 0 } else { encode(self.write_through(fd, text)) }
     }
 
     #[cold]
@@ -210,20 +212,20 @@ extern "C" fn eml_channel_release(fd: usize) {
 
 #[unsafe(no_mangle)]
 extern "C" fn eml_channel_write(fd: usize, text: Bytes, start: usize, count: usize) -> i64 {
-    encode(CHANNELS.with(|channels| channels.write(fd, &text.as_slice()[start..][..count])))
+    CHANNELS.with(|channels| channels.write(fd, &text.as_slice()[start..][..count]))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eml_channel_write_byte(fd: usize, byte: i64) -> i64 {
-    encode(CHANNELS.with(|channels| channels.write(fd, &[byte as u8])))
+    CHANNELS.with(|channels| channels.write(fd, &[byte as u8]))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn eml_channel_print(fd: usize, text: Bytes) -> i64 {
-    encode(CHANNELS.with(|channels| {
-        channels.write(fd, text.as_slice())?;
-        channels.flush_soon(fd)
-    }))
+    CHANNELS.with(|channels| match channels.write(fd, text.as_slice()) {
+        0 => encode(channels.flush_soon(fd)),
+        failure => failure,
+    })
 }
 
 #[unsafe(no_mangle)]
