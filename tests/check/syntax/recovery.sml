@@ -19,7 +19,7 @@ end
 structure Half : HALF = struct val lost = 1 val kept = 2 end
 val both = Half.lost + Half.kept
 
-structure Gone = strct val inside = 1 end (*! syntax *)
+structure Gone = struct) val inside = 1 end (*! syntax *)
 val outside = Gone.inside
 
 fun missingLet x =

@@ -72,8 +72,10 @@ fn parse_as(
     fixities: &Fixities,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Parsed {
+    let tokens = lexer::lex(text, file, dialect, diagnostics);
     let mut parser = Parser {
-        tokens: lexer::lex(text, file, dialect, diagnostics),
+        lost_from: tokens.len() - 1,
+        tokens,
         text,
         file,
         dialect,
@@ -117,6 +119,8 @@ struct Parser<'a> {
     last_error: Option<Span>,
     /// How many blocks were left open in skipped text. Their `end` may still come.
     skipped_openers: usize,
+    /// The token from which everything has been skipped. Outer declarations need not do it again.
+    lost_from: usize,
     /// The function whose clause is being read.
     enclosing_function: Option<Name>,
     /// The latest block, and its `end`, that stood further left than the block's first line.

@@ -8,6 +8,14 @@ use super::sequences::Place;
 use crate::ast::Ident;
 use crate::lexer::{Tok, Token};
 
+/// What is known of a broken declaration, as far as it has been skipped.
+#[derive(Default)]
+struct Skipped {
+    open: Vec<Token>,
+    values: Vec<Ident>,
+    in_pattern: bool,
+}
+
 impl Parser<'_> {
     /// Whether a declaration or a specification starts at this token.
     pub(super) fn starts_declaration(&self, index: usize) -> bool {
@@ -32,45 +40,48 @@ impl Parser<'_> {
     /// Moves past the broken declaration that began at `first`, and gives the values that it
     /// seemed to declare.
     pub(super) fn recover(&mut self, first: usize, place: Place) -> Vec<Ident> {
-        let mut open: Vec<Token> = Vec::new();
-        let mut values = Vec::new();
-        let mut in_pattern = false;
-        let resume_from = self.at.max(first + 1);
+        let mut skipped = Skipped::default();
         let mut index = first;
-        while self.kind_at(index) != Tok::Eof {
-            if index >= resume_from && self.ends_broken(index, first, &open, place) {
-                break;
-            }
-            let token = self.tokens[index];
-            if index > first && self.lacks_let(index) {
-                open.push(Token { kind: Tok::Let, ..token });
-            }
-            match token.kind {
-                Tok::Val | Tok::Fun | Tok::And => in_pattern = open.is_empty(),
-                Tok::Equals | Tok::Colon => in_pattern = false,
-                Tok::Word | Tok::Symbol if in_pattern => {
-                    values.push(self.ident_of(token));
-                    in_pattern = self.kind_at(first) == Tok::Val && !open.is_empty();
-                }
-                kind if kind.closer().is_some() => open.push(token),
-                kind if kind.is_closer() => {
-                    open.truncate(opened(&open, kind).unwrap_or(open.len()))
-                }
-                _ => {}
-            }
-            if token.kind.is_name() || token.kind.is_eml_word() || token.kind == Tok::Long {
-                self.dropped_names.extend(self.text_of(token).split('.').map(Into::into));
-            }
+        while index < self.lost_from
+            && (index < self.at.max(first + 1)
+                || !self.ends_broken(index, first, &skipped.open, place))
+        {
+            self.skip(index, first, &mut skipped);
             index += 1;
         }
+        if index == self.lost_from {
+            (index, self.lost_from) = (self.tokens.len() - 1, first);
+        }
         self.at = index;
-        self.skipped_openers += open.iter().filter(|it| it.kind.closer() == Some(Tok::End)).count();
+        let blocks = skipped.open.iter().filter(|it| it.kind.closer() == Some(Tok::End));
+        self.skipped_openers += blocks.count();
         // What encloses it may have lost its own closing word in the skipped text.
         if !self.starts_declaration(index) {
             self.quiet_at = Some(index);
         }
         let declares_values = matches!(self.kind_at(first), Tok::Val | Tok::Fun);
-        if declares_values { values } else { Vec::new() }
+        if declares_values { skipped.values } else { Vec::new() }
+    }
+
+    fn skip(&mut self, index: usize, first: usize, skipped: &mut Skipped) {
+        let (token, Skipped { open, values, in_pattern }) = (self.tokens[index], skipped);
+        if index > first && self.lacks_let(index) {
+            open.push(Token { kind: Tok::Let, ..token });
+        }
+        match token.kind {
+            Tok::Val | Tok::Fun | Tok::And => *in_pattern = open.is_empty(),
+            Tok::Equals | Tok::Colon => *in_pattern = false,
+            Tok::Word | Tok::Symbol if *in_pattern => {
+                values.push(self.ident_of(token));
+                *in_pattern = self.kind_at(first) == Tok::Val && !open.is_empty();
+            }
+            kind if kind.closer().is_some() => open.push(token),
+            kind if kind.is_closer() => open.truncate(opened(open, kind).unwrap_or(open.len())),
+            _ => {}
+        }
+        if token.kind.is_name() || token.kind.is_eml_word() || token.kind == Tok::Long {
+            self.dropped_names.extend(self.text_of(token).split('.').map(Into::into));
+        }
     }
 
     /// Whether a declaration stands at `index` as if it were an expression.
