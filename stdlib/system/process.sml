@@ -44,8 +44,11 @@ struct
       if size detail = 0 then name else name ^ ": " ^ detail
     end
 
-  (* The program is failing already, so neither result matters. *)
-  fun report line = ignore ((_import "eml_channel_flush" : int -> int) 1, printTo (2, line ^ "\n"))
+  val flush = _import "eml_channel_flush" : int -> int
+  val write = _import "eml_write" : int * string * int * int -> int
+
+  (* This goes round TextIO.stdErr, which may have given up its writer. The program is failing, whatever the results. *)
+  fun report line = ignore (flush 1, flush 2, write (2, line ^ "\n", 0, size line + 1))
 
   val actions : (unit -> unit) list ref = ref []
   val exiting = ref false
