@@ -47,7 +47,8 @@ fn schedule(level: Level) -> &'static [Pass] {
             shake simplify statics inline shake
             statics effects constants unused flow fields shake contify shake inline shake
             statics effects constants unused flow fields shake contify shake inline shake
-            memory ranges peel memory recursion ranges select statics share sink shake
+            unroll memory ranges peel memory recursion ranges masks select statics sink latches share
+            shake
         ),
     }
 }

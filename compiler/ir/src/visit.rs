@@ -145,6 +145,10 @@ impl Exit {
         exit_successors!(self, visit, iter_mut)
     }
 
+    pub(crate) fn retarget(&mut self, from: Block, to: Block) {
+        self.for_each_successor_mut(|target| *target = if *target == from { to } else { *target });
+    }
+
     /// The call, if this is a call or a tail call.
     pub fn call(&self) -> Option<&Call> {
         match self {

@@ -2,10 +2,12 @@
 
 mod copy;
 mod edges;
+mod loops;
 mod ssa;
 
 pub use copy::{Copies, Landing, graft, inline_call};
 pub use edges::split_edges_into;
+pub use loops::Nest;
 pub use ssa::Variables;
 
 use cranelift_entity::EntityRef;

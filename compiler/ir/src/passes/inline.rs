@@ -58,6 +58,7 @@ struct Inliner<'a> {
     /// `None` while the function is being changed.
     summaries: Vec<Option<Summary>>,
     generosity: usize,
+    entry: FuncId,
 }
 
 pub fn run(module: &mut Module, disabled: Disabled) {
@@ -66,9 +67,10 @@ pub fn run(module: &mut Module, disabled: Disabled) {
     let summaries = module.map_functions(|id, function| Some(Summary::new(id, function)));
     let total: usize = summaries.iter().flatten().map(|summary| summary.size).sum();
     let generosity = (LARGE_PROGRAM / total.max(1)).clamp(1, MAX_GENEROSITY);
+    let entry = module.entry;
     let (functions, context) = Context::split(module, disabled);
     let levels = levels(functions, &context);
-    let mut inliner = Inliner { context, graph, cycles, runs_once, summaries, generosity };
+    let mut inliner = Inliner { context, graph, cycles, runs_once, summaries, generosity, entry };
     for level in levels {
         let take = |&id: &FuncId| {
             inliner.summaries[id.index()] = None;
@@ -157,8 +159,10 @@ impl Inliner<'_> {
         larger.sort_by_key(|candidate| heat[candidate.0.index()] != Heat::Hot);
         for (block, call, callee, summary) in larger {
             let heat = heat[block.index()];
+            // Under the handler around a whole program, every call and raise would be larger.
+            let may_move = heat != Heat::Cold && self.entry != id;
             let pays = self.is_worth_copying(call, callee, summary, heat)
-                || heat != Heat::Cold && self.is_worth_moving(id, own_size, callee);
+                || may_move && self.is_worth_moving(id, own_size, callee);
             if pays && summary.size <= room {
                 room -= summary.size;
                 chosen.push((block, callee));

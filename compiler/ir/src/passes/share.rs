@@ -22,11 +22,15 @@ pub fn run(module: &mut Module, disabled: Disabled) {
     });
 }
 
-fn raised(data: &BlockData) -> Option<(Option<SiteId>, Operand)> {
-    match (&data.params[..], &data.insts[..], &data.exit) {
-        ([], &[Inst { op: Op::MarkRaise(site), .. }], &Exit::Raise(what)) => {
-            what.is_constant().then_some((site, what))
-        }
-        _ => None,
-    }
+/// The line, the exception, and the handler in this function if there is one.
+fn raised(data: &BlockData) -> Option<(Option<SiteId>, Operand, Option<Block>)> {
+    let ([], &[Inst { op: Op::MarkRaise(site), .. }]) = (&data.params[..], &data.insts[..]) else {
+        return None;
+    };
+    let (exception, handler) = match data.exit {
+        Exit::Raise(exception) => (exception, None),
+        Exit::Jump(handler, ref args) if args.len() == 1 => (args[0], Some(handler)),
+        _ => return None,
+    };
+    exception.is_constant().then_some((site, exception, handler))
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::{Cfg, Dominators, Loops};
 use crate::simplify::{Context, Disabled, rewrite, tidy};
-use crate::{Block, Exit, Function, Inst, Module, Op, Operand};
+use crate::{Binary, Block, Exit, Function, Inst, Module, Op, Operand};
 
 /// How many dominators of its uses are tried as an instruction's new place.
 const MAX_STEPS: usize = 40;
@@ -34,6 +34,7 @@ fn sink(function: &mut Function, context: &Context) {
     // An operation stays by its test for overflow, so that the two can be one instruction.
     let checked: FxHashSet<_> =
         function.insts().filter_map(|inst| inst.op.checked_operation()).collect();
+    let is_movable = |op: &Op| !checked.contains(op) && !context.depends_on_mode(op);
     // For each value, the deepest block that dominates the uses seen so far.
     let mut needs: Vec<Option<Block>> = vec![None; function.values.len()];
     let note = |needs: &mut [Option<Block>], operand: Operand, at: Block| {
@@ -42,21 +43,34 @@ fn sink(function: &mut Function, context: &Context) {
             *need = Some(need.map_or(at, |other| places.dominators.common(other, at)));
         }
     };
-    let mut reversed: Vec<Vec<Inst>> = vec![Vec::new(); function.blocks.len()];
+    let mut arrivals: Vec<Vec<Inst>> = vec![Vec::new(); function.blocks.len()];
     for &block in cfg.order().iter().rev() {
         let data = &mut function.blocks[block];
         data.exit.for_each_operand(|operand| note(&mut needs, operand, block));
         for inst in data.insts.drain(..).rev() {
-            let stays = checked.contains(&inst.op) || context.depends_on_mode(&inst.op);
-            let movable = inst.result.filter(|_| !stays);
+            let movable = inst.result.filter(|_| is_movable(&inst.op));
             let need = movable.and_then(|result| needs[result.index()]);
             let place = need.and_then(|need| places.best(&inst.op, block, need)).unwrap_or(block);
             inst.op.for_each_operand(|operand| note(&mut needs, operand, place));
-            reversed[place.index()].push(inst);
+            arrivals[place.index()].push(inst);
         }
     }
-    for (data, insts) in function.blocks.values_mut().zip(reversed) {
-        data.insts.extend(insts.into_iter().rev());
+    let mut used_in = vec![None; function.values.len()];
+    for ((block, data), insts) in function.blocks.iter_mut().zip(arrivals) {
+        // The next value of a loop's variable can share its register, if it is computed last.
+        let mut last = Vec::new();
+        for inst in insts {
+            let is_step = matches!(inst.op, Op::Binary(Binary::Add, ..) | Op::Field(..))
+                && matches!(data.exit, Exit::Jump(..))
+                && is_movable(&inst.op)
+                && inst.result.is_some_and(|result| used_in[result.index()] != Some(block));
+            inst.op.for_each_operand(|operand| {
+                operand.as_value().into_iter().for_each(|it| used_in[it.index()] = Some(block));
+            });
+            if is_step { &mut last } else { &mut data.insts }.push(inst);
+        }
+        data.insts.reverse();
+        data.insts.extend(last.into_iter().rev());
     }
 }
 
@@ -85,7 +99,8 @@ impl Places {
         match op {
             Op::Load(..) | Op::Get { frozen: false, .. } | Op::NewSequence(..) => None,
             _ if op.has_effect() => None,
-            Op::GetGlobal(_) => path.next(),
+            // These keep no more alive than their results do.
+            Op::GetGlobal(_) | Op::Binary(Binary::Add, _, Operand::Int(_)) => path.next(),
             // Across a call, one record is cheaper to keep than its fields.
             Op::New(..) => path.find(|block| !self.follows_call[block.index()]),
             // Keeping a record across a call or a loop, in place of one field, could leak the rest.

@@ -28,7 +28,7 @@ pub fn run(function: &mut Function, context: &Context) -> bool {
         if let Some(test) = test {
             function.blocks[join].exit = test;
         }
-        function.blocks[source].exit.for_each_successor_mut(|target| *target = copy);
+        function.blocks[source].exit.retarget(join, copy);
     }
     if !threads.is_empty() {
         copies.finish(function);
