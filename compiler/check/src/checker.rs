@@ -9,7 +9,7 @@ use crate::Options;
 use crate::builtin::{self, Builtins};
 use crate::classes::ClassId;
 use crate::core::Dec;
-use crate::elab::{CaseContext, Overloading, Pending, TypeVariable};
+use crate::elab::{Blame, CaseContext, Overloading, Pending, Shapes, TypeVariable};
 use crate::infer::{Inference, Operator, PendingId, Solver};
 use crate::modules::Units;
 use crate::rules::Rules;
@@ -30,6 +30,9 @@ pub(crate) struct Checker<'a> {
     pub error_count: usize,
     /// Names that a syntax error may have kept from being declared.
     pub dropped_names: FxHashSet<Name>,
+    /// Names that have been reported as not in scope.
+    pub unbound_names: FxHashSet<Name>,
+    pub blames: Vec<Blame>,
 
     /// The structure-level declarations so far.
     pub decs: Vec<Dec>,
@@ -49,16 +52,23 @@ pub(crate) struct Checker<'a> {
     pub pending: PrimaryMap<PendingId, Option<Pending>>,
     /// Includes every unresolved entry of `pending`.
     pub open_pending: Vec<PendingId>,
+    /// From earlier runs over the same program.
+    pub known_shapes: Shapes,
+    pub learnt_shapes: &'a mut Shapes,
     pub overloading: Vec<Overloading<'a>>,
+    /// The type nodes that operators took by default, and where.
+    pub defaulted: FxHashMap<Ty, (Operator, Span)>,
     pub operators: FxHashMap<(Operator, TyConId), VarId>,
     /// Literals whose types turned out to need another form than the usual one.
     pub special_literals: FxHashMap<Span, &'a Literal>,
     /// Structure-level variables of this file that were not generalised.
     pub monomorphic: Vec<VarId>,
+    /// Functions that would have been polymorphic, but for the value restriction.
+    pub restricted: FxHashSet<VarId>,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(sources: &'a Sources, options: Options) -> Checker<'a> {
+    pub fn new(sources: &'a Sources, options: Options, shapes: &'a mut Shapes) -> Checker<'a> {
         let mut tables = Tables::default();
         let (builtins, base, decs) = builtin::declare(&mut tables);
         Checker {
@@ -72,6 +82,8 @@ impl<'a> Checker<'a> {
             diagnostics: Vec::new(),
             error_count: 0,
             dropped_names: FxHashSet::default(),
+            unbound_names: FxHashSet::default(),
+            blames: Vec::new(),
             decs,
             units: Units::default(),
             prefix: String::new(),
@@ -82,10 +94,14 @@ impl<'a> Checker<'a> {
             broken_classes: FxHashSet::default(),
             pending: PrimaryMap::new(),
             open_pending: Vec::new(),
+            known_shapes: shapes.clone(),
+            learnt_shapes: shapes,
             overloading: Vec::new(),
+            defaulted: FxHashMap::default(),
             operators: FxHashMap::default(),
             special_literals: FxHashMap::default(),
             monomorphic: Vec::new(),
+            restricted: FxHashSet::default(),
         }
     }
 
@@ -129,6 +145,12 @@ impl<'a> Checker<'a> {
 
     pub fn is_library(&self, span: Span) -> bool {
         self.sources.get(span.file).is_none_or(|file| file.is_library)
+    }
+
+    /// Whether `second` starts on the line on which `first` ends.
+    pub fn share_line(&self, first: Span, second: Span) -> bool {
+        let file = self.sources.get(first.file).filter(|_| first.file == second.file);
+        file.is_some_and(|file| file.line(first.end) == file.line(second.start))
     }
 
     pub fn qualified(&self, name: &Name) -> Name {

@@ -34,5 +34,12 @@ pub struct Checked {
 }
 
 pub fn check(project: &Project, sources: &Sources, options: Options) -> Checked {
-    checker::Checker::new(sources, options).project(project)
+    let mut shapes = elab::Shapes::default();
+    loop {
+        let known = shapes.count();
+        let checked = checker::Checker::new(sources, options, &mut shapes).project(project);
+        if checked.program.is_some() || shapes.count() == known {
+            return checked;
+        }
+    }
 }

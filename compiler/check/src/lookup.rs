@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use emlc_syntax::ast::{Ident, Path};
-use emlc_syntax::{Code, Diagnostic, Name};
+use emlc_syntax::{Code, Diagnostic, Name, Span};
 use rustc_hash::FxHashSet;
 
 use crate::checker::Checker;
-use crate::env::{Entry, Env, Functor, Signature, Structure, TypeName, Value};
+use crate::env::{Entry, Env, Functor, Signature, Status, Structure, TypeName, Value};
 
 impl<'a> Checker<'a> {
     /// What `path` names, if anything. Nothing is reported.
@@ -47,10 +47,14 @@ impl<'a> Checker<'a> {
 
     fn report_unbound<T: Entry<'a>>(&mut self, path: &Path) {
         let Some((first, rest)) = path.structures.split_first() else {
-            return self.report_not_in_scope::<T>(&path.last);
+            return self.report_not_in_scope::<T>(&path.last, None);
         };
         let Some(mut structure) = self.find_structure(first) else {
-            return self.report_not_in_scope::<Structure>(first);
+            let label = &rest.first().unwrap_or(&path.last).name;
+            let value =
+                self.scopes.find::<Value>(&first.name).filter(|it| it.status == Status::Plain);
+            let help = value.map(|_| format!("a field is read with `#{label} {}`", first.name));
+            return self.report_not_in_scope::<Structure>(first, help);
         };
         let mut owner = first.name.to_string();
         for step in rest {
@@ -74,19 +78,46 @@ impl<'a> Checker<'a> {
         self.report(error.label(format!("not in `{owner}`")));
     }
 
-    fn report_not_in_scope<T: Entry<'a>>(&mut self, name: &Ident) {
+    fn report_not_in_scope<T: Entry<'a>>(&mut self, name: &Ident, help: Option<String>) {
         if self.scopes.is_broken() || self.dropped_names.contains(&name.name) {
             return self.note_silent_error();
         }
-        let message = format!("unbound {} `{}`", T::NOUN, name.name);
-        let mut error = Diagnostic::new(Code::UnboundName, name.span, message);
-        error.help = self.suggestion::<T>(&name.name);
+        let mut error = Diagnostic::new(Code::UnboundName, name.span, unbound::<T>(&name.name));
+        error.help = help.or_else(|| self.suggestion::<T>(&name.name));
         self.report(error.label("not in scope"));
+        self.unbound_names.insert(name.name.clone());
+    }
+
+    /// The errors so far, in the file that now declares `name`, for its being unbound.
+    fn early_uses(&mut self, name: &Ident) -> Vec<&mut Diagnostic> {
+        if !self.unbound_names.contains(&name.name) {
+            return Vec::new();
+        }
+        let message = unbound::<Value>(&name.name);
+        let errors = self.diagnostics.iter_mut();
+        errors.filter(|it| it.span.file == name.span.file && it.message == message).collect()
+    }
+
+    pub(crate) fn explain_use_in_own_val(&mut self, name: &Ident, exp: Span) {
+        for error in self.early_uses(name).into_iter().filter(|it| it.span.start >= exp.start) {
+            error.related =
+                vec![(name.span, "this name is not in scope until its `val` ends".into())];
+            error.help = Some("a function that calls itself is declared with `fun`".into());
+        }
+    }
+
+    pub(crate) fn explain_uses_above(&mut self, name: &Ident) {
+        let is_above = |it: &Diagnostic| it.span.end <= name.span.start && it.related.is_empty();
+        for error in self.early_uses(name).into_iter().filter(|it| is_above(it)) {
+            error.related.push((name.span, "it is declared only here, below its use".into()));
+            error.help =
+                Some("move it up; functions that call each other are joined by `and`".into());
+        }
     }
 
     fn suggestion<T: Entry<'a>>(&self, name: &Name) -> Option<String> {
-        if let Some(instead) = foreign_habit(name) {
-            return Some(format!("write `{instead}`"));
+        if let Some(help) = foreign_habit(name) {
+            return Some(help);
         }
         let structures = || self.scopes.visible().flat_map(|env| env.structures.iter().rev());
         let mut seen = FxHashSet::default();
@@ -112,13 +143,19 @@ impl<'a> Checker<'a> {
     }
 }
 
+fn unbound<'a, T: Entry<'a>>(name: &str) -> String {
+    format!("unbound {} `{name}`", T::NOUN)
+}
+
 fn noun_in<'a, T: Entry<'a>>(env: &Env<'a>, name: &Name) -> Option<&'static str> {
     env.get::<T>(name).map(|_| T::NOUN)
 }
 
 /// How SML spells what other languages call `name`.
-fn foreign_habit(name: &str) -> Option<&'static str> {
-    Some(match name {
+fn foreign_habit(name: &str) -> Option<String> {
+    let instead = match name {
+        "new" => return Some("there is no `new`: a class's name is its constructor".into()),
+        "return" => return Some("there is no `return`: a function gives its body's value".into()),
         "==" => "=",
         "!=" | "/=" => "<>",
         "&&" => "andalso",
@@ -126,7 +163,8 @@ fn foreign_habit(name: &str) -> Option<&'static str> {
         "%" => "mod",
         "float" | "double" => "real",
         _ => return None,
-    })
+    };
+    Some(format!("write `{instead}`"))
 }
 
 /// The candidate that `name` is most likely a misspelling of.

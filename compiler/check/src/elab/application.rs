@@ -11,6 +11,9 @@ use crate::env::{Status, Target, Value};
 use crate::show::count;
 use crate::types::{Ty, TyKind, Types};
 
+/// One application in a curried call: the function, the argument, and the two together.
+type Step<'a> = (&'a ast::Exp, &'a ast::Exp, Span);
+
 impl<'a> Checker<'a> {
     /// `written` are the type variables before a class's constructor.
     pub(super) fn variable(&mut self, path: &Path, written: Option<&[Ident]>) -> (ExpKind, Ty) {
@@ -103,21 +106,65 @@ impl<'a> Checker<'a> {
         target_args.iter().map(substitute).collect()
     }
 
-    pub(super) fn application(
-        &mut self,
-        function: &'a ast::Exp,
-        argument: &'a ast::Exp,
-    ) -> (ExpKind, Ty) {
-        if let ast::ExpKind::Selector(label) = &function.kind {
-            let subject = self.infer(argument);
-            let (selection, ty) = self.select(subject.ty, label, function.span);
-            return (ExpKind::Select(Box::new(subject), label.clone(), selection), ty);
+    /// A function with all its curried arguments. After one that fails, the type is an error.
+    pub(super) fn application(&mut self, call: &'a ast::Exp) -> (ExpKind, Ty) {
+        let mut steps = Vec::new();
+        let mut head = call;
+        while let ast::ExpKind::Apply(function, argument) = &head.kind {
+            steps.push((&**function, &**argument, head.span));
+            head = function;
         }
-        let callee = self.infer(function);
-        let why = Why::Argument(function, callee.ty);
-        let (from, to) = self.split_function(&callee, Some(function), argument.span);
-        let argument = self.check(argument, Expected::new(from, why));
-        (ExpKind::Apply(Box::new(callee), Box::new(argument)), to)
+        let mut callee = self.callee(head, &mut steps);
+        let mut failure = None;
+        for (function, argument, span) in steps.into_iter().rev() {
+            let Some((from, to)) = self.split_function(&callee, Some(function), argument.span)
+            else {
+                // What starts a new line is more likely the next declaration than an argument.
+                if !self.share_line(function.span, argument.span) {
+                    return (ExpKind::Error, Types::ERROR);
+                }
+                callee = applied(callee, self.infer(argument), Types::ERROR, span);
+                continue;
+            };
+            let (argument, error) = match failure.take() {
+                Some((error, function, first)) => {
+                    let second = self.infer(argument);
+                    self.hint_swap(error, function, [first, second.ty]);
+                    (second, None)
+                }
+                None => self.argument(argument, from, (function, callee.ty)),
+            };
+            failure = error.map(|error| (error, callee.ty, argument.ty));
+            callee = applied(callee, argument, error.map_or(to, |_| Types::ERROR), span);
+        }
+        (callee.kind, callee.ty)
+    }
+
+    /// A selector takes its argument, which is the last of `steps`, with it.
+    fn callee(&mut self, head: &'a ast::Exp, steps: &mut Vec<Step<'a>>) -> Exp {
+        if let ast::ExpKind::Selector(label) = &head.kind
+            && let Some((_, argument, span)) = steps.pop()
+        {
+            let subject = self.infer(argument);
+            let (selection, ty) = self.select(subject.ty, label, head.span);
+            let kind = ExpKind::Select(Box::new(subject), label.clone(), selection);
+            return Exp { kind, ty, span };
+        }
+        self.infer(head)
+    }
+
+    /// Also gives the index of the error, if it does not fit.
+    fn argument(
+        &mut self,
+        argument: &'a ast::Exp,
+        wanted: Ty,
+        (function, ty): (&'a ast::Exp, Ty),
+    ) -> (Exp, Option<usize>) {
+        let curried = self.looks_curried(argument, wanted).then_some(self.diagnostics.len());
+        let expected = Expected::new(wanted, Why::Argument(function, ty));
+        let (argument, error) = self.blaming(function.span, |it| it.check(argument, expected));
+        error.inspect(|&error| self.hint_restricted(error, function));
+        (argument, curried.and_then(|since| self.hint_curried(since)).or(error))
     }
 
     pub(super) fn infix(
@@ -130,30 +177,40 @@ impl<'a> Checker<'a> {
             self.variable(&Path { structures: Vec::new(), last: operator.clone() }, None);
         let callee = Exp { kind, ty, span: operator.span };
         let span = left.span.to(right.span);
-        let (from, to) = self.split_function(&callee, None, span);
+        let (from, mut to) =
+            self.split_function(&callee, None, span).unwrap_or((Types::ERROR, Types::ERROR));
         let operands = vec![(Label::Number(1), left), (Label::Number(2), right)];
-        let operands =
-            self.record(operands, Some(Expected::new(from, Why::Operand(operator, ty))), span);
+        let expected = Some(Expected::new(from, Why::Operand(operator, ty)));
+        let (operands, error) =
+            self.blaming(operator.span, |it| it.record(operands, expected, span));
+        if let Some(error) = error {
+            self.hint_precedence(error, (left, operator), &operands);
+            to = Types::ERROR;
+        }
         (ExpKind::Apply(Box::new(callee), Box::new(operands)), to)
     }
 
-    /// The two sides of the type of what is being applied.
+    /// The two sides of the type of what is being applied, if that can be a function.
     fn split_function(
         &mut self,
         callee: &Exp,
         syntax: Option<&ast::Exp>,
         argument: Span,
-    ) -> (Ty, Ty) {
+    ) -> Option<(Ty, Ty)> {
         if let Some(sides) = self.tables.types.as_arrow(callee.ty) {
-            return sides;
+            return Some(sides);
         }
         let (from, to) = (self.fresh(), self.fresh());
         let function = self.tables.types.arrow(from, to);
         let fit = self.solver().unify(callee.ty, function);
         self.wake();
-        if fit.is_ok() {
-            return (from, to);
+        if fit.is_err() {
+            self.report_no_function(callee, syntax, argument);
         }
+        fit.ok().map(|()| (from, to))
+    }
+
+    fn report_no_function(&mut self, callee: &Exp, syntax: Option<&ast::Exp>, argument: Span) {
         let ty = self.show(callee.ty);
         let mut error = match syntax.map(called) {
             Some((Some(name), given @ 1..)) => {
@@ -173,16 +230,16 @@ impl<'a> Checker<'a> {
             .label(format!("this has type `{ty}`"))
             .related(argument, "it is applied to this"),
         };
-        let line = |span: Span, offset| self.sources[span.file].line(offset);
-        if line(callee.span, callee.span.end) < line(argument, argument.start) {
-            error = error.help("is a `;` or an operator missing at the end of the line?");
+        if syntax.is_some() && !self.share_line(callee.span, argument) {
+            error = error.help(
+                "a new line ends nothing: put `;` between two expressions, or start this one with `val () =`",
+            );
         } else if matches!(self.tables.types.kind(callee.ty), TyKind::Con(..))
             && error.span == argument
         {
             error = error.help("an argument that is itself a call needs parentheses: `f (g x)`");
         }
         self.report(error);
-        (Types::ERROR, Types::ERROR)
     }
 
     /// `#label` as a value: `fn record => #label record`.
@@ -196,6 +253,10 @@ impl<'a> Checker<'a> {
         let body = Exp { kind: ExpKind::Select(subject, label.clone(), selection), ty: to, span };
         (ExpKind::Fn(vec![Rule { pats: vec![pat], body }]), self.tables.types.arrow(from, to))
     }
+}
+
+fn applied(function: Exp, argument: Exp, ty: Ty, span: Span) -> Exp {
+    Exp { kind: ExpKind::Apply(Box::new(function), Box::new(argument)), ty, span }
 }
 
 /// The name at the head of a curried application, and how many arguments it has been given.

@@ -7,7 +7,7 @@ use super::pat::{Matching, Role};
 use super::{Expected, TypeVariable, Unguarded, Why};
 use crate::checker::Checker;
 use crate::classes::{FunctionId, UnitId};
-use crate::core::{Dec, Exp, ExpKind, Pat, Rule};
+use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
 use crate::env::{Target, Value};
 use crate::patterns::is_irrefutable;
 use crate::show::count;
@@ -74,7 +74,12 @@ impl<'a> Checker<'a> {
     }
 
     fn extended(&mut self, dec: &CaseDec) -> Extended {
+        let reported = self.diagnostics.len();
         let value = self.lookup::<Value>(&dec.function).unwrap_or(Value::error(Span::BUILTIN));
+        if let Some(error) = self.diagnostics.get_mut(reported) {
+            let name = &dec.function.last.name;
+            error.help.get_or_insert(format!("declare it first, by its type: `fun {name} : ...`"));
+        }
         let Some(function) = value.function() else {
             if value.target != Target::Error {
                 self.report_not_extensible(dec, &value);
@@ -189,13 +194,14 @@ impl<'a> Checker<'a> {
         });
         matching.role = Role::Rule;
         let before = self.error_count;
-        let pat = self.pattern(param, from, matching);
+        let mut pat = self.pattern(param, from, matching);
         if self.error_count == before && !is_irrefutable(&self.tables, &pat) {
             let message = "a parameter after the owner position must match every value";
             let error = Diagnostic::new(Code::BadPattern, param.span, message)
                 .label("this pattern may fail, and takes no part in dispatch")
                 .help("bind a variable here, and use `case` in the body");
             self.report(error);
+            pat.kind = PatKind::Error;
         }
         let body = self.case_body(dec, rest, expected.part(to), matching);
         let span = param.span.to(body.span);

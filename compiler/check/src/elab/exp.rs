@@ -6,7 +6,7 @@ use emlc_syntax::{Code, Label, Span};
 use super::pat::{Matching, Role};
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::core::{Exp, ExpKind, Rule};
+use crate::core::{Exp, ExpKind, PatKind, Rule};
 use crate::primitive::Primitive;
 use crate::tables::{ConId, TyConId};
 use crate::types::{Ty, TyKind, Types};
@@ -39,11 +39,15 @@ impl<'a> Checker<'a> {
             }
             Syntax::List(elements) => self.list(elements, expected),
             Syntax::Selector(label) => self.selector_function(label, span),
-            Syntax::Apply(function, argument) => self.application(function, argument),
+            Syntax::Apply(..) => self.application(exp),
             Syntax::Infix(left, operator, right) => self.infix(left, operator, right),
             Syntax::Typed(inner, annotation) => {
                 let ty = self.ty(annotation);
-                (self.check(inner, Expected::new(ty, Why::Annotation(annotation.span))).kind, ty)
+                let inner = self.check(inner, Expected::new(ty, Why::Annotation(annotation.span)));
+                expected.inspect(|&expected| _ = self.coerce(ty, expected, span));
+                // A literal is found again by its span.
+                let span = if matches!(inner.kind, ExpKind::Const(_)) { inner.span } else { span };
+                return Exp { kind: inner.kind, ty, span };
             }
             Syntax::AndAlso(left, right) => self.connective(left, right, "andalso"),
             Syntax::OrElse(left, right) => self.connective(left, right, "orelse"),
@@ -221,7 +225,7 @@ impl<'a> Checker<'a> {
         mut matching: Matching<'a>,
         mut expected: Expected<'a>,
     ) -> Vec<Rule> {
-        let mut rules = Vec::new();
+        let (mut rules, errors_before) = (Vec::new(), self.error_count);
         for (patterns, body) in rows {
             let is_first = rules.is_empty();
             let later = if is_first {
@@ -240,6 +244,13 @@ impl<'a> Checker<'a> {
             }
         }
         self.note_catch_alls(&matching);
+        // A match with an error in it gets no warnings.
+        if self.error_count > errors_before {
+            rules
+                .iter_mut()
+                .flat_map(|rule| &mut rule.pats)
+                .for_each(|it| it.kind = PatKind::Error);
+        }
         rules
     }
 }

@@ -42,6 +42,13 @@ pub(crate) enum Why<'a> {
     Recursive(Span),
     /// The expression that the pattern takes apart.
     Matched(Span),
+    /// As `Matched`, in a `val`.
+    Bound {
+        pat: Span,
+        exp: Span,
+    },
+    /// The pattern of the `val` that binds the expression.
+    Pattern(Span),
     /// What is declared at the span: "`f` is declared with this type".
     Declared(&'static str, Span),
     /// A constructor that is applied in a pattern.
@@ -80,7 +87,14 @@ impl<'a> Checker<'a> {
         place: (Subject, Span),
     ) -> bool {
         if let Err(mismatch) = fit {
-            self.report_mismatch(mismatch, found, expected, place);
+            match expected.why {
+                // People read a `val` as its pattern asking for the value.
+                Why::Bound { pat, exp } if place.1 == pat => {
+                    let wanted = Expected::new(found, Why::Pattern(pat));
+                    self.report_mismatch(mismatch, expected.ty, wanted, (Subject::Expression, exp));
+                }
+                _ => self.report_mismatch(mismatch, found, expected, place),
+            }
         }
         self.wake();
         fit.is_ok()

@@ -63,7 +63,13 @@ impl Checker<'_> {
         if self.tables.types.is_class(ty) && !names.is_empty() {
             error = error.note(format!("it has {}", show::list(&names)));
         }
+        let is_parameter = self.tables.class_of(ty).is_some_and(|class| {
+            self.tables.classes[class].param_names.iter().any(|name| *name == label.to_string())
+        });
         error.help = match self.subclass_with_field(ty, label) {
+            _ if is_parameter => Some(format!(
+                "a parameter is kept only if it is made a field: add `of {{{label}}}` to the class"
+            )),
             Some(name) => Some(format!(
                 "its subclass `{name}` has one; test for it with the pattern `{name} {{{label}}}`"
             )),

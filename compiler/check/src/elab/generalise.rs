@@ -96,18 +96,23 @@ impl Checker<'_> {
     fn pin_pending(&mut self, mark: Mark) -> bool {
         let mut open = self.open_pending.split_off(mark.pending.min(self.open_pending.len()));
         open.retain(|&id| self.pending[id].is_some());
-        let mut types = Vec::new();
-        for pending in open.iter().flat_map(|&id| &self.pending[id]) {
-            match &pending.need {
+        let mut is_news = false;
+        for &id in &open {
+            let Some(pending) = &self.pending[id] else { continue };
+            let types = match &pending.need {
                 Need::Fields(fields, _) => {
-                    types.extend(fields.iter().map(|it| it.2).chain([pending.subject]))
+                    fields.iter().map(|it| it.2).chain([pending.subject]).collect()
                 }
-                Need::Test { tested, .. } if self.is_outer(pending.subject) => types.push(*tested),
-                Need::Test { .. } => {}
+                Need::Test { tested, .. } if self.is_outer(pending.subject) => vec![*tested],
+                Need::Test { .. } => continue,
+            };
+            if self.pin_all(&types) {
+                is_news = true;
+                self.pending[id].iter_mut().for_each(|pending| pending.has_pinned = true);
             }
         }
         self.open_pending.append(&mut open);
-        self.pin_all(&types)
+        is_news
     }
 
     fn pin_all(&mut self, types: &[Ty]) -> bool {

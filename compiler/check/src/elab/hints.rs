@@ -1,10 +1,13 @@
 //! The likely causes of a type error, and how to mend them.
 
-use emlc_syntax::Label;
+use emlc_syntax::ast::ExpKind;
+use emlc_syntax::{Diagnostic, Label};
 
+use super::application::called;
 use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
+use crate::env::Value;
 use crate::infer::Mismatch;
 use crate::show::{self, count};
 use crate::tables::{TyConDef, Variance};
@@ -18,6 +21,14 @@ impl<'a> Checker<'a> {
         subject: Subject,
     ) -> Option<String> {
         let is_flipped = subject == Subject::Pattern;
+        if let Why::Operand(operator, _) = expected.why
+            && operator.name == ":="
+            && self.are_classes([found, expected.ty])
+            && let Ok(joined) = self.solver().join(found, expected.ty)
+        {
+            let joined = self.show(joined);
+            return Some(format!("to hold both, annotate it where it is made: `{joined} ref`"));
+        }
         if let Mismatch::NotSubclass(sub, sup) = mismatch {
             let class = self.tables.class_of(sup).filter(|_| self.solver().is_below(sup, sub))?;
             let name = &self.tables.classes[class].name;
@@ -41,6 +52,10 @@ impl<'a> Checker<'a> {
             ("int", "real", _) => {
                 Some("an `int` is never converted silently: write `1.0` for `1`, or use `real n`")
             }
+            ("real", "int", "+" | "-" | "*" | "<" | "<=" | ">" | ">=") => {
+                Some("both sides need one type: `real n` makes a `real`, and `round x` an `int`")
+            }
+            ("string", "exn", _) => Some("to raise a message, write `raise Fail \"...\"`"),
             ("real", "int", _) => {
                 Some("`round`, `floor`, `ceil` and `trunc` turn a `real` into an `int`")
             }
@@ -53,16 +68,56 @@ impl<'a> Checker<'a> {
         };
         fixed
             .map(String::from)
+            .or_else(|| self.special_callee(found, why))
             .or_else(|| self.missing_arguments(found, expected))
             .or_else(|| self.currying(found, expected, why))
+            .or_else(|| self.currying_of_function(found, expected))
             .or_else(|| self.wrapping(found, expected, operator))
+            .or_else(|| {
+                let is_discarded = matches!(why, Why::Pattern(_)) && wanted_name == "unit";
+                is_discarded.then(|| "`val _ = ...` discards a value of any type".into())
+            })
     }
 
-    fn may_fit(&mut self, found: Ty, expected: Ty) -> bool {
+    /// For the argument of `super`, or of a class's constructor.
+    fn special_callee(&mut self, found: Ty, why: Why<'a>) -> Option<String> {
+        let Why::Argument(function, _) = why else { return None };
+        if matches!(function.kind, ExpKind::Super) {
+            return Some("write `super ()`: it passes on the case's own argument".into());
+        }
+        let (Some(path), 0) = called(function) else { return None };
+        let class = self.find::<Value>(path)?.class()?;
+        let names = self.tables.classes[class].param_names.join(", ");
+        matches!(self.tables.types.kind(found), TyKind::Record(fields) if !is_tuple(fields))
+            .then(|| format!("a constructor takes its parameters by position: `{path} ({names})`"))
+    }
+
+    /// Points at the operator whose default one of two types that differ is, if the other is a number.
+    pub(super) fn explain_default(&mut self, error: Diagnostic, types: [Ty; 2]) -> Diagnostic {
+        let types = types.map(|ty| self.solver().approximate(ty));
+        let index = types.iter().position(|ty| self.defaulted.contains_key(ty));
+        let Some(index) = index.filter(|&it| self.solver().overload_index(types[1 - it]).is_some())
+        else {
+            return error;
+        };
+        let (operator, span) = self.defaulted[&types[index]];
+        let [default, other] = self.show_all([types[index], types[1 - index]]);
+        let name = operator.name();
+        error
+            .related(span, format!("nothing gave this `{name}` a type, so it took `{default}`"))
+            .help(format!("annotate one of its operands, as in `(x : {other})`"))
+    }
+
+    pub(super) fn may_fit(&mut self, found: Ty, expected: Ty) -> bool {
         let [found, expected] = [found, expected].map(|ty| self.solver().approximate(ty));
         let is_class = self.tables.types.is_class(expected);
         self.solver().may_unify(found, expected)
             || is_class && self.solver().is_below(found, expected)
+    }
+
+    fn are_classes(&mut self, types: [Ty; 2]) -> bool {
+        let types = types.map(|ty| self.solver().approximate(ty));
+        types.iter().all(|&ty| self.tables.types.is_class(ty))
     }
 
     fn missing_arguments(&mut self, found: Ty, expected: Ty) -> Option<String> {
@@ -73,7 +128,7 @@ impl<'a> Checker<'a> {
             result = to;
             if self.tables.types.as_arrow(expected).is_none()
                 && self.tables.types.as_arrow(to).is_none()
-                && self.may_fit(to, expected)
+                && (self.may_fit(to, expected) || self.are_classes([to, expected]))
             {
                 return Some(match arguments[..] {
                     [only] if self.show(only) == "unit" => {
@@ -89,15 +144,35 @@ impl<'a> Checker<'a> {
         None
     }
 
-    fn currying(&mut self, found: Ty, expected: Ty, why: Why<'a>) -> Option<String> {
-        let width = |ty| match self.tables.types.kind(ty) {
+    fn first_component(&self, ty: Ty) -> Option<Ty> {
+        match self.tables.types.kind(ty) {
             TyKind::Record(fields) if is_tuple(fields) && fields.len() > 1 => Some(fields[0].1),
             _ => None,
+        }
+    }
+
+    /// For a curried function where one of a tuple is expected, or the reverse.
+    pub(crate) fn currying_of_function(&self, found: Ty, expected: Ty) -> Option<String> {
+        let types = &self.tables.types;
+        let style = |ty| {
+            let (from, to) = types.as_arrow(ty)?;
+            Some((self.first_component(from).is_some(), types.as_arrow(to).is_some()))
         };
+        let hint = match (style(found)?, style(expected)?) {
+            ((false, true), (true, false)) => "it should take a tuple: `f (a, b)`, not `f a b`",
+            ((true, false), (false, true)) => {
+                "it should take its arguments one by one: `f a b`, not `f (a, b)`"
+            }
+            _ => return None,
+        };
+        Some(hint.into())
+    }
+
+    fn currying(&mut self, found: Ty, expected: Ty, why: Why<'a>) -> Option<String> {
         let Why::Argument(_, function) = why else { return None };
         let (from, to) = self.tables.types.as_arrow(function)?;
         let is_curried = self.tables.types.as_arrow(to).is_some();
-        match (width(found), width(expected)) {
+        match (self.first_component(found), self.first_component(expected)) {
             _ if self.tables.types.resolve(from) != self.tables.types.resolve(expected) => None,
             (Some(first), None) if is_curried && self.may_fit(first, expected) => {
                 Some("this function takes its arguments one by one: `f a b`, not `f (a, b)`".into())
@@ -127,6 +202,7 @@ impl<'a> Checker<'a> {
             }
             (_, Some("list"), "@") => "`@` joins two lists; write `[x]` for one element",
             (_, Some("option"), _) => "wrap it in `SOME`",
+            (_, Some("ref"), "=") => "`:=` assigns to a `ref`, and `!` reads one",
             (_, Some("ref"), ":=") => "only a `ref` can be assigned to: declare it as `ref ...`",
             _ => return None,
         };

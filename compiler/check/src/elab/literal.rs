@@ -122,7 +122,14 @@ impl<'a> Checker<'a> {
     pub(crate) fn resolve_overloading(&mut self) {
         for Overloading { ty, span, what } in std::mem::take(&mut self.overloading) {
             if self.tables.types.unknown(ty).is_some() {
-                let default = self.solver().approximate(ty);
+                let mut default = self.solver().approximate(ty);
+                if let Overloaded::Operator(operator, _) = what
+                    && self.is_operator_operand(ty)
+                {
+                    // A node of its own, by which an error can trace the type back to here.
+                    default = self.tables.types.with_children(default, &[]);
+                    self.defaulted.insert(default, (operator, span));
+                }
                 self.coerce(default, Expected::new(ty, Why::Unknown), span);
             }
             let Some(tycon) = self.tables.types.tycon(ty) else { continue };

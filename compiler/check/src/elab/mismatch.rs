@@ -8,10 +8,10 @@ use super::application::called;
 use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::infer::Mismatch;
+use crate::infer::{Mismatch, Operator};
 use crate::show::{self, Printer};
 use crate::tables::Variance;
-use crate::types::{Ty, TyKind};
+use crate::types::{Ty, TyKind, Types};
 
 /// Longer types are left out of a message's first line, if a part of them tells the fault.
 const LONG_TYPE: usize = 48;
@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
         }
         let [wanted, shown] = self.show_all([expected.ty, found]);
         let is_pattern = subject == Subject::Pattern;
-        let context = context(expected.why, subject);
+        let context = context(&self.tables.types, expected.why, subject);
         let label = if is_pattern {
             format!("this matches `{shown}`")
         } else {
@@ -66,10 +66,23 @@ impl<'a> Checker<'a> {
         };
         let mut error = match mismatch {
             Mismatch::NoEquality(part) => {
-                let message = format!("`{}` does not admit equality", self.show(part));
-                Diagnostic { help: self.equality_hint(part), ..error(Code::TypeMismatch, message) }
+                let [_, shown, lacking] = self.show_all([expected.ty, found, part]);
+                let mut error = error(
+                    Code::TypeMismatch,
+                    format!("expected a type that admits equality, found `{lacking}`"),
+                );
+                if let Why::Operand(operator, _) = expected.why
+                    && matches!(&*operator.name, "=" | "<>")
+                {
+                    error.message =
+                        format!("`{}` cannot compare values of type `{shown}`", operator.name);
+                    error = error.note(format!("`{lacking}` does not admit equality"));
+                }
+                Diagnostic { help: self.equality_hint(part), ..error }
             }
-            Mismatch::NotOverloaded(operand, other) if self.is_operator_operand(operand) => {
+            Mismatch::NotOverloaded(operand, other)
+                if is_arithmetic(expected.why) && self.is_operator_operand(operand) =>
+            {
                 let unknown = self.tables.types.unknown(operand);
                 let set = unknown.and_then(|unknown| self.inference.unknowns[unknown].overloads);
                 let names =
@@ -112,13 +125,14 @@ impl<'a> Checker<'a> {
         if !matches!(mismatch, Mismatch::Escapes(_)) {
             error = self.explain_why(error, expected.why, &wanted, subject);
         }
-        self.report(error);
-        // Other operands would fail in the same way.
-        if let Mismatch::NoEquality(_) | Mismatch::NotOverloaded(..) = mismatch
-            && self.tables.types.unknown(expected.ty).is_some()
-        {
-            _ = self.solver().poison(expected.ty);
+        if let Mismatch::Differ(a, b) | Mismatch::NotOverloaded(a, b) = mismatch {
+            error = self.explain_default(error, [a, b]);
         }
+        // Every other operand would fail for the same reason.
+        let is_demand = matches!(mismatch, Mismatch::NoEquality(_) | Mismatch::NotOverloaded(..))
+            && self.tables.types.unknown(expected.ty).is_some();
+        let complaint = if is_demand { wanted } else { error.message.clone() };
+        self.blame(error, expected.why, complaint);
     }
 
     fn follows_from_error(&mut self, mismatch: Mismatch) -> bool {
@@ -132,7 +146,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether an unknown may be any of several kinds of number, unlike a literal.
-    fn is_operator_operand(&self, ty: Ty) -> bool {
+    pub(super) fn is_operator_operand(&self, ty: Ty) -> bool {
         let unknown = self.tables.types.unknown(ty);
         unknown
             .and_then(|it| self.inference.unknowns[it].overloads)
@@ -267,7 +281,10 @@ impl<'a> Checker<'a> {
             Why::Recursive(span) => {
                 (span, format!("elsewhere in its declaration, this needs `{wanted}` here"))
             }
-            Why::Matched(span) => (span, "the value that is matched".into()),
+            Why::Matched(span) | Why::Bound { exp: span, .. } => {
+                (span, "the value that is matched".into())
+            }
+            Why::Pattern(span) => (span, format!("this pattern matches `{wanted}`")),
             Why::Declared(what, span) if !self.is_library(span) => {
                 (span, format!("{what} is declared here"))
             }
@@ -277,12 +294,24 @@ impl<'a> Checker<'a> {
     }
 }
 
+/// Whether the place is an operand of an overloaded operator.
+fn is_arithmetic(why: Why<'_>) -> bool {
+    let name = match why {
+        Why::Operand(operator, _) => Some(operator),
+        Why::Argument(function, _) => called(function).0.map(|path| &path.last),
+        _ => None,
+    };
+    name.is_some_and(|name| Operator::named(&name.name).is_some())
+}
+
 /// The end of a message's first line.
-fn context(why: Why<'_>, subject: Subject) -> String {
+fn context(types: &Types, why: Why<'_>, subject: Subject) -> String {
     match why {
         _ if subject == Subject::Pattern => " in a pattern".into(),
-        Why::Argument(function, _) => match called(function) {
-            (Some(name), 0) => format!(" in the argument of `{name}`"),
+        Why::Argument(function, ty) => match called(function) {
+            (Some(name), 0) if types.as_arrow(ty).and_then(|it| types.as_arrow(it.1)).is_none() => {
+                format!(" in the argument of `{name}`")
+            }
             (Some(name), given) => format!(" in argument {} of `{name}`", given + 1),
             (None, _) => " in an argument".into(),
         },

@@ -4,6 +4,7 @@
 //! an error points at the part that is wrong.
 
 mod application;
+mod blame;
 mod case;
 mod class_body;
 mod class_header;
@@ -20,15 +21,18 @@ mod mismatch;
 mod objects;
 mod pat;
 mod pending;
+mod shapes;
 mod solve;
 mod ty;
 mod type_dec;
 mod type_variables;
 mod value_dec;
 
+pub(crate) use blame::Blame;
 pub(crate) use case::{CaseContext, CaseHeader};
 pub(crate) use expect::{Expected, Why};
 pub(crate) use literal::Overloading;
 pub(crate) use objects::Specified;
 pub(crate) use pending::Pending;
+pub(crate) use shapes::Shapes;
 pub(crate) use type_variables::{TypeVariable, Unguarded};

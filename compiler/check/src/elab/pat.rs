@@ -116,7 +116,11 @@ impl<'a> Checker<'a> {
             Syntax::List(elements) => self.list_pattern(elements, ty, span, matching),
             Syntax::Typed(inner, annotation) => {
                 let annotated = self.annotate(annotation, ty, span, matching);
-                self.pattern(inner, annotated, matching).kind
+                match self.pattern(inner, annotated, matching) {
+                    // A literal is found again by its span.
+                    literal @ Pat { kind: PatKind::Const(_), .. } => return literal,
+                    inner => inner.kind,
+                }
             }
             Syntax::Layered { name, ty: annotation, pat } => {
                 let ty = annotation.as_ref().map_or(ty, |it| self.annotate(it, ty, span, matching));

@@ -18,6 +18,8 @@ pub(crate) struct Pending {
     pub span: Span,
     /// How many errors there had been by then.
     errors_before: usize,
+    /// Whether waiting has kept a declaration from being polymorphic.
+    pub has_pinned: bool,
 }
 
 #[derive(Clone)]
@@ -63,7 +65,9 @@ impl<'a> Checker<'a> {
     }
 
     fn wait(&mut self, subject: Ty, need: Need, span: Span) -> Option<PendingId> {
-        let pending = Pending { subject, need, span, errors_before: self.error_count };
+        self.assume_shape(subject, span);
+        let errors_before = self.error_count;
+        let pending = Pending { subject, need, span, errors_before, has_pinned: false };
         let id = self.pending.push(Some(pending));
         self.retry(id);
         self.wake();
@@ -160,6 +164,9 @@ impl<'a> Checker<'a> {
         match &pending.need {
             Need::Test { tested, .. } => self.resolve_test(*tested, known, pending.span),
             Need::Fields(fields, selection) => {
+                if pending.has_pinned {
+                    self.note_shape(known, pending.span);
+                }
                 let is_record =
                     matches!(self.tables.types.kind(known), TyKind::Record(_) | TyKind::Error);
                 if selection.is_none() && !is_record {
@@ -280,6 +287,21 @@ impl<'a> Checker<'a> {
         self.report(error);
     }
 
+    fn annotation_hint(&self, fields: &[(Label, Span, Ty)], is_selection: bool) -> String {
+        let label = fields.first().filter(|_| is_selection).map(|field| field.0.to_string());
+        let named = self.tables.fields.values().filter(|it| Some(&*it.name) == label.as_deref());
+        let holders = named.map(|field| &self.tables.classes[field.class]);
+        let mut holders = holders.filter(|it| !it.is_hidden && !it.is_formal).map(|it| &it.name);
+        match holders.next() {
+            Some(first) if holders.all(|other| other == first) => {
+                format!("annotate the variable with its class, as in `(x : {first})`")
+            }
+            _ => {
+                "annotate the variable with its whole type, as in `(p : {x : int, y : int})`".into()
+            }
+        }
+    }
+
     /// Reports the selections whose records are still unknown.
     pub(crate) fn report_unresolved(&mut self) {
         let errors = self.error_count;
@@ -294,7 +316,7 @@ impl<'a> Checker<'a> {
                 };
                 let error = Diagnostic::new(Code::AnnotationNeeded, pending.span, message)
                     .label("nothing in the declaration says which record or class this is")
-                    .help("annotate the variable with its whole type, as in `(p : {x : int, y : int})`");
+                    .help(self.annotation_hint(&fields[..], selection.is_some()));
                 self.report(error);
             }
             _ = self.solver().poison(pending.subject);

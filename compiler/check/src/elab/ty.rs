@@ -45,7 +45,20 @@ impl Checker<'_> {
         self.require_distinct_by("field", "this record", labels)
     }
 
+    fn arity(&mut self, path: &Path) -> Option<usize> {
+        self.find::<TypeName>(path).map(|name| name.scheme.params.len())
+    }
+
     fn applied_type(&mut self, args: &[ast::Ty], path: &Path, span: Span) -> Ty {
+        if let [ast::Ty { kind: ast::TyKind::Con(none, first), .. }] = args
+            && none.is_empty()
+            && (self.arity(first), self.arity(path)) == (Some(1), Some(0))
+        {
+            let message = format!("a type's argument comes before it: `{path} {first}`");
+            let error = Diagnostic::new(Code::TypeArity, span, message);
+            self.report(error.label(format!("this gives `{first}` to `{path}`")));
+            return Types::ERROR;
+        }
         let args: Vec<Ty> = args.iter().map(|arg| self.ty(arg)).collect();
         let Some(name) = self.lookup::<TypeName>(path) else { return Types::ERROR };
         let arity = name.scheme.params.len();

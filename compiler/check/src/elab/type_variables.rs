@@ -24,8 +24,18 @@ impl Checker<'_> {
             return variable.ty;
         }
         let message = format!("unbound type variable `{}`", name.name);
+        let mut recent = self.diagnostics.iter().rev();
+        let earlier = recent.find(|error| error.message == message);
+        if earlier.is_some_and(|error| self.share_line(error.span, name.span)) {
+            self.note_silent_error();
+            return Types::ERROR;
+        }
         let error = Diagnostic::new(Code::TypeVariable, name.span, message)
-            .label("no declaration around this has it as a parameter");
+            .label("no declaration around this has it as a parameter")
+            .help(format!(
+                "a type or a class lists its parameters before its name: `{} t`",
+                name.name
+            ));
         self.report(error);
         Types::ERROR
     }

@@ -66,6 +66,7 @@ impl<'a> Checker<'a> {
             if is_outermost {
                 self.tables.vars[var].name = self.qualified(&name.name);
                 self.monomorphic.push(var);
+                self.explain_uses_above(&name);
             }
             let scheme = Scheme { params, ty: self.tables.vars[var].ty };
             let value = Value::new(scheme, Status::Plain, Target::Var(var), name.span);
@@ -95,10 +96,11 @@ impl<'a> Checker<'a> {
             let ty = exp.ty;
             (exp, &bind.pat, ty)
         };
-        let mut matching = Matching::new(Role::Val, Why::Matched(exp.span));
+        let mut matching = Matching::new(Role::Val, Why::Bound { pat: pat.span, exp: exp.span });
         let pat = self.pattern(pat, ty, &mut matching);
         let variables = self.take_variables(&mut matching);
         self.inference.level -= u32::from(is_deeper);
+        variables.iter().for_each(|(name, _)| self.explain_use_in_own_val(name, exp.span));
 
         let types: Vec<Ty> = variables.iter().map(|it| self.tables.vars[it.1].ty).collect();
         let params = if is_value {
@@ -106,6 +108,7 @@ impl<'a> Checker<'a> {
         } else {
             self.require_not_polymorphic(&variables, explicit, exp.span);
             self.leave_monomorphic(mark, is_deeper, &types, is_outermost);
+            variables.iter().for_each(|&(_, var)| self.note_restricted(var));
             Vec::new()
         };
         let shared: Rc<[TyParamId]> = params[..].into();

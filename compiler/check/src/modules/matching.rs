@@ -358,7 +358,13 @@ impl<'a> Matcher<'_, 'a> {
 
         let [has, needs] = self.checker.show_all([given.scheme.ty, needed]);
         let error = self.mismatch(name, "", wanted.span, given.span);
+        // The failed attempt has solved some of `ty`, so it is shown only if no shape differs.
+        let mut solver = self.checker.solver();
+        let args = solver.fresh_for(&given.scheme.params);
+        let untouched = given.scheme.apply(&mut solver.tables.types, &args);
+        let ty = if solver.may_unify(untouched, needed) { ty } else { untouched };
         let mut error = self.checker.compare(error, ty, needed, mismatch, false);
+        error.help = self.checker.currying_of_function(untouched, needed);
         error.message = format!(
             "`{}{name}` has type `{has}`, but the signature specifies `{needs}`",
             self.path

@@ -122,7 +122,7 @@ impl<'a> Checker<'a> {
             for pair in names.windows(2) {
                 let sides = [0, 1]
                     .map(|side| (&pair[side].0, pair[side].1.to_string(), pair[side].1.span()));
-                checker.share_pair(sides, sharing, false);
+                checker.share_pair(sides, sharing);
             }
         });
     }
@@ -154,7 +154,7 @@ impl<'a> Checker<'a> {
             if let Some(of_b) = b.0.types.get(name) {
                 let sides = [(of_a, &a), (of_b, &b)]
                     .map(|(ty, side)| (ty, format!("{}.{name}", side.1), side.2));
-                self.share_pair(sides, sharing, true);
+                self.share_pair(sides, sharing);
             }
         }
         for (name, of_a) in &a.0.structures {
@@ -166,13 +166,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Where structures are shared, types that are the same already may be defined ones.
-    fn share_pair(
-        &mut self,
-        sides: [(&TypeName, String, Span); 2],
-        sharing: &mut Sharing,
-        is_implied: bool,
-    ) {
+    fn share_pair(&mut self, sides: [(&TypeName, String, Span); 2], sharing: &mut Sharing) {
         let [a, b] = &sides;
         if a.0.scheme.params.len() != b.0.scheme.params.len() {
             let message =
@@ -180,9 +174,6 @@ impl<'a> Checker<'a> {
             return self.report(
                 Diagnostic::new(Code::BadSignature, b.2, message).label("so they cannot be shared"),
             );
-        }
-        if is_implied && self.same_function(&a.0.scheme, &b.0.scheme) {
-            return;
         }
         let tycons = sides
             .each_ref()

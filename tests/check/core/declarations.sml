@@ -1,0 +1,30 @@
+val a = 1 and a = 2 (*! duplicate-name *)
+fun b x = x and b y = y (*! duplicate-name *)
+type c = int and c = bool (*! duplicate-name *)
+datatype d = D withtype d = int (*! duplicate-name *)
+datatype e = E and f = E (*! duplicate-name *)
+exception G and G (*! duplicate-name *)
+type ('a, 'a) h = int (*! duplicate-name *)
+type i = {x : int, x : int} (*! duplicate-name *)
+
+val rec j = 1 (*! bad-recursion *)
+val rec (k, l) = fn x => x (*! bad-recursion *)
+fun m x : int = "a" (*! type-mismatch *)
+fun n (x : int) = n "a" (*! type-mismatch *)
+exception P = hd (*! type-mismatch *)
+exception Q = Absent (*! unbound-name *)
+datatype r = datatype absent (*! unbound-name *)
+
+type s = list (*! type-arity *)
+type t = int string (*! type-arity *)
+type u = (int, int) option (*! type-arity *)
+type v = option int (*! type-arity *)
+
+local datatype w = nil in end (*! reserved-name *)
+local exception it in end (*! reserved-name *)
+local fun ref x = x in end (*! reserved-name *)
+local val rec true = fn x => x in end (*! reserved-name *)
+local val op = = 1 in end (*! reserved-name *)
+
+(* `val rec` makes a variable of any other constructor. *)
+local val rec SOME = fn x => x + 1 in val _ = SOME 1 + 1 end

@@ -1,0 +1,23 @@
+datatype t = Bare | Holding of int
+fun plain x = x
+fun a (x, x) = x (*! duplicate-name *)
+fun b x x = x (*! duplicate-name *)
+fun c {p = x, p = y} = x (*! duplicate-name *)
+fun d (Bare x) = x (*! bad-pattern *)
+fun e Holding = 0 (*! bad-pattern *)
+fun f (plain x) = x (*! bad-pattern *)
+fun g List.length = 0 (*! bad-pattern *)
+fun h (Bare as x) = x (*! bad-pattern *)
+fun i 1.5 = 0 (*! bad-pattern *)
+fun j (Absent x) = x (*! unbound-name *)
+fun k (Holding "a") = 0 (*! type-mismatch *)
+fun l [1, "a"] = 0 (*! type-mismatch *)
+fun m 1 = 0 | m "a" = 1 (*! type-mismatch *)
+fun n ("a" : int) = 0 (*! type-mismatch *)
+val (p, q) = (1, 2, 3) (*! type-mismatch *)
+val (r, ()) = (1, 2) (*! type-mismatch *)
+val {s, ...} = 1 (*! type-mismatch *)
+val {u, ...} = {v = 1} (*! unknown-field *)
+
+(* A match with an error gets no warning. *)
+fun partial (x :: _) = x + "a" (*! type-mismatch *)

@@ -1,0 +1,2 @@
+fun name person = #name person (*! annotation-needed *)
+fun age {age, ...} = age (*! annotation-needed *)

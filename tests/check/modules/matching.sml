@@ -1,0 +1,22 @@
+structure A : sig val x : int end = struct end (*! signature-mismatch *)
+structure A : sig type t end = struct end (*! signature-mismatch *)
+structure A : sig structure B : sig end end = struct end (*! signature-mismatch *)
+structure A : sig structure B : sig val x : int end end = struct structure B = struct val x = () end end (*! signature-mismatch *)
+structure A : sig val f : 'a -> 'a end = struct fun f x = x + 1 end (*! signature-mismatch *)
+structure A : sig val f : 'a -> bool end = struct fun f x = x = x end (*! signature-mismatch *)
+structure A : sig val r : 'a list ref end = struct val r = ref [] end (*! signature-mismatch *)
+structure A : sig type 'a t end = struct type t = int end (*! signature-mismatch *)
+structure A : sig type t = int end = struct type t = bool end (*! signature-mismatch *)
+structure A : sig eqtype t end = struct type t = real end (*! signature-mismatch *)
+structure A : sig datatype t = T end = struct type t = int val T = 1 end (*! signature-mismatch *)
+structure A : sig datatype t = T | U end = struct datatype t = T end (*! signature-mismatch *)
+structure A : sig datatype t = T end = struct datatype t = T | U end (*! signature-mismatch *)
+structure A : sig datatype t = T of int end = struct datatype t = T of bool end (*! signature-mismatch *)
+structure A : sig datatype t = T of int end = struct datatype t = T of int fun T n = raise Div end (*! signature-mismatch *)
+structure A : sig exception E end = struct val E = Div end (*! signature-mismatch *)
+structure A : sig exception E of int end = struct exception E end (*! signature-mismatch *)
+structure A : sig type t type u sharing type t = u end = struct type t = int type u = bool end (*! signature-mismatch *)
+
+(* A structure may offer more than is asked. *)
+structure A : sig val f : int -> int val T : exn type 'a t val + : real * real -> real end =
+struct fun f x = x exception T datatype 'a t = U val op + = op + : real * real -> real val extra = 1 end

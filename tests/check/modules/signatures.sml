@@ -1,0 +1,28 @@
+signature A = ABSENT (*! unbound-name *)
+signature A = sig val x : absent end (*! unbound-name *)
+signature A = sig val x : int val x : int end (*! duplicate-name *)
+signature A = sig type t datatype t = T end (*! duplicate-name *)
+signature A = sig datatype t = T exception T end (*! duplicate-name *)
+signature A = sig structure S : sig end structure S : sig end end (*! duplicate-name *)
+signature A = sig type t include sig type t end end (*! duplicate-name *)
+signature A = sig end and A = sig end (*! duplicate-name *)
+signature A = sig val nil : int end (*! reserved-name *)
+signature A = sig exception it end (*! reserved-name *)
+signature A = sig exception E of 'a end (*! type-variable *)
+signature A = sig datatype t = T of 'a end (*! type-variable *)
+
+signature A = sig type t end where type u = int (*! unbound-name *)
+signature A = sig type t end where type t = 'a (*! type-variable *)
+signature A = sig type t = int end where type t = int (*! bad-signature *)
+signature A = sig type 'a t end where type t = int (*! bad-signature *)
+signature A = sig eqtype t end where type t = real (*! bad-signature *)
+signature A = sig datatype t = T end where type t = int list (*! bad-signature *)
+
+signature A = sig type t sharing type t = int end (*! unbound-name *)
+signature A = sig type t type u = int sharing type t = u end (*! bad-signature *)
+signature A = sig type t type 'a u sharing type t = u end (*! bad-signature *)
+signature A = sig structure S : sig end sharing S = T end (*! unbound-name *)
+signature A = sig structure S : sig type t = int end sharing S = S end (*! bad-signature *)
+
+(* An abbreviation of an open type is still open. *)
+signature A = sig type t type u = t type v sharing type u = v end where type t = int
