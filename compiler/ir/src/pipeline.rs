@@ -47,7 +47,7 @@ fn schedule(level: Level) -> &'static [Pass] {
             shake simplify statics inline shake
             statics effects constants unused flow fields shake contify shake inline shake
             statics effects constants unused flow fields shake contify shake inline shake
-            unroll memory ranges peel memory recursion ranges masks select statics sink latches share
+            unroll memory ranges peel memory recursion ranges masks select statics sink cons latches share
             shake
         ),
     }

@@ -13,15 +13,6 @@ pub struct Builder {
     pub handler: Option<Block>,
 }
 
-/// A word that nothing will read.
-pub fn filler(ty: Ty) -> Operand {
-    match ty {
-        Ty::Int => Operand::Int(0),
-        Ty::Real => Operand::Real(0),
-        Ty::Ref => Operand::Immediate(0),
-    }
-}
-
 impl Builder {
     pub fn new(id: FuncId, function: Function) -> Builder {
         Builder { id, block: function.entry, function, handler: None }

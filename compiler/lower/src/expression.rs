@@ -7,7 +7,6 @@ use emlc_check::tables::{ConId, ExnId, SelectionId};
 use emlc_ir::{Block, Exit, Op, Operand, Ty};
 use emlc_syntax::Label;
 
-use crate::builder::filler;
 use crate::functions::Position;
 use crate::lowerer::Lowerer;
 use crate::matching::needs_no_test;
@@ -63,7 +62,7 @@ impl<'p> Lowerer<'p> {
                 self.raise(exception, exp);
                 self.code.block = self.code.new_block();
                 let ty = self.mono(exp.ty);
-                Val::Words(self.monos.words(ty).into_iter().map(filler).collect())
+                Val::Words(self.monos.words(ty).into_iter().map(Operand::filler).collect())
             }
             ExpKind::Case(..) | ExpKind::If(..) | ExpKind::Handle(..) => {
                 let join = self.join_block(exp);

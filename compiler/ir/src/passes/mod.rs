@@ -1,5 +1,6 @@
 //! The optimising passes. Each has a `run` that takes a well-formed module and leaves one.
 
+pub mod cons;
 pub mod constants;
 pub mod contify;
 pub mod effects;

@@ -16,7 +16,7 @@ const MAX_TESTED_CALLS: usize = 8;
 pub fn run(module: &mut Module, disabled: Disabled) {
     rewrite(module, disabled, |id, function, _| {
         let calls = self_calls(id, function);
-        if calls.is_empty() {
+        if calls.is_empty() || super::cons::applies(id, function) {
             return false;
         }
         let cycles = Cfg::new(function).cycles();
@@ -36,7 +36,7 @@ pub fn run(module: &mut Module, disabled: Disabled) {
     });
 }
 
-fn self_calls(id: FuncId, function: &Function) -> Vec<Block> {
+pub(super) fn self_calls(id: FuncId, function: &Function) -> Vec<Block> {
     let calls_self =
         |exit: &Exit| matches!(exit, Exit::Call { call, .. } if call.target() == Some(id));
     function.blocks.iter().filter(|(_, data)| calls_self(&data.exit)).map(|it| it.0).collect()

@@ -204,6 +204,30 @@ fn branching_recursion_makes_fewer_calls() {
     saves(&module, &["recursion"], |trace| trace.calls, 600);
 }
 
+#[test]
+fn a_list_that_recursion_builds_is_built_by_a_loop() {
+    let module = program(|code| {
+        let cell = shape(code.module, 0, &[Ty::Int, Ty::Ref], false);
+        let count_down = declare(code.module, &[Ty::Int], &[Ty::Ref]);
+        define(code.module, count_down, |code, params| {
+            code.branch(params[0], |code, more| {
+                if !more {
+                    return vec![Immediate(0)];
+                }
+                let less = code.binary(Sub, params[0], Int(1));
+                let rest = code.call(count_down, &[less])[0];
+                vec![code.record(cell, &[params[0], rest])]
+            })
+        });
+        let length = code.opaque(ROUNDS as i64);
+        let list = code.call(count_down, &[length])[0];
+        let limit = code.binary(Sub, length, Int(1));
+        let last = fold(code, limit, list, |code, _, rest| code.field(rest, cell, 1));
+        code.field(last, cell, 0)
+    });
+    saves(&module, &["cons"], |trace| trace.calls, 1);
+}
+
 /// A function that recurses without end of inlining, and applies its closure at each depth.
 fn apply_recursively(code: &mut Builder, closure: Operand) -> Operand {
     let id = declare(code.module, &[Ty::Ref, Ty::Int], &[Ty::Int]);

@@ -3,7 +3,6 @@
 use emlc_check::tables::ConId;
 use emlc_ir::{Block, IMMEDIATE_LIMIT, Op, Operand, Shape, ShapeId, Ty, Unary};
 
-use crate::builder::filler;
 use crate::lowerer::Lowerer;
 use crate::types::{Form, Mono, MonoKind, Variant};
 use crate::value::{Val, Words};
@@ -18,7 +17,7 @@ impl Lowerer<'_> {
         let index = self.tables.cons[con].index as usize;
         let datatype = self.monos.datatype(ty);
         let variant = &datatype.variants[index];
-        let mut words: Words = datatype.words.iter().copied().map(filler).collect();
+        let mut words: Words = datatype.words.iter().copied().map(Operand::filler).collect();
         match (datatype.form, argument) {
             (Form::Transparent, Some(argument)) => return argument,
             (Form::Niche(_), Some(argument)) => words = self.words(argument),

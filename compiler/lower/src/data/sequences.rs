@@ -4,7 +4,6 @@ use emlc_check::tables::ExnId;
 use emlc_ir::{Binary, Element, Op, Operand, Ty, Unary};
 use emlc_syntax::Span;
 
-use crate::builder::filler;
 use crate::lowerer::Lowerer;
 use crate::types::{Column, Mono, MonoKind};
 use crate::value::{Val, Words};
@@ -59,7 +58,7 @@ impl Lowerer<'_> {
     pub fn element(&mut self, sequences: &[Operand], ty: Mono, index: Operand) -> Val {
         let frozen = matches!(self.monos.kind(ty), MonoKind::Vector(_));
         let types = self.monos.words(self.monos.content(ty));
-        let mut words: Words = types.iter().copied().map(filler).collect();
+        let mut words: Words = types.iter().copied().map(Operand::filler).collect();
         for (word, element, sequence, index) in self.slots(sequences, ty, index) {
             words[word] = self.code.op(element.ty(), Op::Get { element, sequence, index, frozen });
             if types[word] != element.ty() {
