@@ -23,7 +23,7 @@ use crate::variables::Frame;
 use crate::{Lowered, Options};
 
 /// How many functions a program may need, and how many more for each variable that it has.
-const BASE_FUNCTIONS: usize = 200_000;
+const BASE_FUNCTIONS: usize = 100_000;
 const FUNCTIONS_PER_VARIABLE: usize = 10;
 
 pub fn max_functions(program: &Program) -> usize {

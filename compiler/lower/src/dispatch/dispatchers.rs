@@ -49,11 +49,18 @@ pub struct Dispatchers {
     pub generic: GenericId,
     pub decisions: Decisions,
     pub made: FxHashMap<NodeId, Dispatcher>,
+    /// The report's number for each that is more than a case, from 1.
+    pub numbers: FxHashMap<NodeId, usize>,
 }
 
 impl Dispatchers {
     pub fn new(generic: GenericId, decisions: Decisions) -> Dispatchers {
-        Dispatchers { generic, decisions, made: FxHashMap::default() }
+        Dispatchers {
+            generic,
+            decisions,
+            made: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+        }
     }
 }
 
@@ -73,6 +80,9 @@ impl Lowerer<'_> {
             return made.code;
         }
         let id = all.generic;
+        if !matches!(&all.decisions.nodes[node], Node::Run(cases) if cases.len() == 1) {
+            all.numbers.insert(node, all.numbers.len() + 1);
+        }
         let without_tables =
             |code, method| Dispatcher { code, method, tables: vec![], entries: vec![] };
         let made = match all.decisions.nodes[node].clone() {

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use cranelift_entity::EntityRef;
 use emlc_ir::{Element, TableEntries};
 use emlc_syntax::Span;
 
@@ -85,8 +84,8 @@ impl Lowerer<'_> {
             let name = position_name(generic, position);
             lines.push(format!("  {name}: {}", count(classes, "class", "classes")));
         }
-        let mut nodes: Vec<_> = all.made.keys().copied().collect();
-        nodes.sort_unstable_by(|a, b| b.cmp(a));
+        let mut nodes: Vec<_> = all.numbers.keys().copied().collect();
+        nodes.sort_unstable_by_key(|node| all.numbers[node]);
         let bytes: usize = (nodes.iter().flat_map(|node| &all.made[node].tables))
             .map(|used| byte_size(&self.output.module.tables[used.table].entries))
             .sum();
@@ -120,7 +119,7 @@ impl Lowerer<'_> {
     fn node_name(&self, all: &Dispatchers, node: NodeId) -> String {
         match &all.decisions.nodes[node] {
             Node::Run(cases) if cases.len() == 1 => self.case_name(all, cases[0]),
-            _ => format!("dispatcher {}", node.index()),
+            _ => format!("dispatcher {}", all.numbers[&node]),
         }
     }
 
@@ -133,7 +132,6 @@ impl Lowerer<'_> {
         let (made, name) = (&all.made[&node], self.node_name(all, node));
         let generic = &self.dispatch.generics[all.generic];
         match (&all.decisions.nodes[node], made.method) {
-            (_, Method::Direct) => {}
             (Node::Run(cases), _) => {
                 lines.push(format!("  {name}: a decision tree on patterns and constants, among"));
                 lines
