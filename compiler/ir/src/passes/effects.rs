@@ -5,15 +5,10 @@ use cranelift_entity::EntityRef;
 
 use crate::analysis::CallGraph;
 use crate::simplify::{Disabled, rewrite};
-use crate::{Call, Exit, FuncId, Module, Ty};
+use crate::{Block, Call, Exit, FuncId, Module, Ty};
 
 pub fn run(module: &mut Module, disabled: Disabled) {
-    let graph = CallGraph::new(module);
-    let raises = spread(module, &graph, |exit| {
-        matches!(exit, Exit::Raise(_) | Exit::TailCall(_) | Exit::Call { handler: None, .. })
-    });
-    let returns =
-        spread(module, &graph, |exit| matches!(exit, Exit::Return(_) | Exit::TailCall(_)));
+    let Search { raises, returns, .. } = Search::run(module);
     let may = |facts: &[bool], call: &Call| call.target().is_none_or(|id| facts[id.index()]);
     rewrite(module, disabled, |id, function, _| {
         let mut changed = false;
@@ -44,22 +39,63 @@ pub fn run(module: &mut Module, disabled: Disabled) {
     });
 }
 
-/// By function index, whether it may leave by one of the chosen exits. A direct call counts only
-/// if its callee may.
-fn spread(module: &Module, graph: &CallGraph, chosen: impl Fn(&Exit) -> bool + Sync) -> Vec<bool> {
-    let mut may = module.map_functions(|_, function| {
-        let by_itself = |exit: &Exit| chosen(exit) && exit.call().and_then(Call::target).is_none();
-        function.blocks.values().any(|block| by_itself(&block.exit))
-    });
-    let mut pending: Vec<FuncId> = module.functions.keys().filter(|id| may[id.index()]).collect();
-    while let Some(callee) = pending.pop() {
-        for site in graph.calls_to(callee) {
-            if chosen(&module.functions[site.caller].blocks[site.block].exit)
-                && !std::mem::replace(&mut may[site.caller.index()], true)
-            {
-                pending.push(site.caller);
-            }
+/// Finds the blocks that can run, going past a call only once its callee is seen to end that way.
+struct Search {
+    graph: CallGraph,
+    /// By function index.
+    raises: Vec<bool>,
+    returns: Vec<bool>,
+    reached: Vec<Vec<bool>>,
+    pending: Vec<(FuncId, Block)>,
+}
+
+impl Search {
+    fn run(module: &Module) -> Self {
+        let mut search = Search {
+            graph: CallGraph::new(module),
+            raises: vec![false; module.functions.len()],
+            returns: vec![false; module.functions.len()],
+            reached: module.functions.values().map(|it| vec![false; it.blocks.len()]).collect(),
+            pending: Vec::new(),
+        };
+        module.functions.iter().for_each(|(id, function)| search.reach(id, function.entry));
+        while let Some((id, block)) = search.pending.pop() {
+            search.follow(id, &module.functions[id].blocks[block].exit);
+        }
+        search
+    }
+
+    fn reach(&mut self, id: FuncId, block: Block) {
+        if !std::mem::replace(&mut self.reached[id.index()][block.index()], true) {
+            self.pending.push((id, block));
         }
     }
-    may
+
+    fn follow(&mut self, id: FuncId, exit: &Exit) {
+        let callee = exit.call().and_then(Call::target);
+        let raises = callee.is_none_or(|callee| self.raises[callee.index()]);
+        let returns = callee.is_none_or(|callee| self.returns[callee.index()]);
+        match *exit {
+            Exit::Return(_) => self.leave(id, false, true),
+            Exit::Raise(_) => self.leave(id, true, false),
+            Exit::TailCall(_) => self.leave(id, raises, returns),
+            Exit::Call { next, handler, .. } => {
+                self.leave(id, raises && handler.is_none(), false);
+                let taken = [returns.then_some(next), handler.filter(|_| raises)];
+                taken.into_iter().flatten().for_each(|target| self.reach(id, target));
+            }
+            _ => exit.for_each_successor(|target| self.reach(id, target)),
+        }
+    }
+
+    /// Notes how a function can end. If that is news, its calls are followed again.
+    fn leave(&mut self, id: FuncId, raises: bool, returns: bool) {
+        let mut news = raises && !std::mem::replace(&mut self.raises[id.index()], true);
+        news |= returns && !std::mem::replace(&mut self.returns[id.index()], true);
+        if news {
+            let calls = self.graph.calls_to(id).iter().map(|site| (site.caller, site.block));
+            self.pending
+                .extend(calls.filter(|(id, block)| self.reached[id.index()][block.index()]));
+        }
+    }
 }
