@@ -17,6 +17,9 @@ use crate::primitive::Primitive;
 use crate::tables::{TyParamId, VarId};
 use crate::types::{Ty, TyKind, Types};
 
+/// The names that a recursive declaration gives to its functions.
+type Names = Vec<(Ident, VarId)>;
+
 /// What a declaration binds, once it has been checked.
 type Bound = Vec<(Ident, VarId, Rc<[TyParamId]>)>;
 
@@ -210,7 +213,7 @@ impl<'a> Checker<'a> {
         pat: &ast::Pat,
         var: VarId,
         expected: &mut Expected<'a>,
-        names: &mut Vec<(Ident, VarId)>,
+        names: &mut Names,
     ) {
         let (name, annotation, inner) = match &pat.kind {
             ast::PatKind::Wild | ast::PatKind::Error => return,
@@ -242,7 +245,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn bind_recursive(&mut self, name: &Ident, var: VarId, names: &mut Vec<(Ident, VarId)>) {
+    fn bind_recursive(&mut self, name: &Ident, var: VarId, names: &mut Names) {
         self.require_bindable(name, false);
         self.bind_variable(name, var);
         names.push((name.clone(), var));
@@ -257,7 +260,7 @@ impl<'a> Checker<'a> {
     fn leave_recursion(
         &mut self,
         mark: Mark,
-        (names, binds): (Vec<(Ident, VarId)>, Vec<(VarId, Exp)>),
+        (names, binds): (Names, Vec<(VarId, Exp)>),
         explicit: &[TyParamId],
         is_outermost: bool,
         bound: &mut Bound,
@@ -296,7 +299,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The function's shape is known before any body is checked.
-    fn fun_header(&mut self, bind: &'a FunBind, names: &mut Vec<(Ident, VarId)>) -> FunHeader<'a> {
+    fn fun_header(&mut self, bind: &'a FunBind, names: &mut Names) -> FunHeader<'a> {
         let arity = bind.clauses.first().map_or(0, |clause| clause.params.len());
         let params: Vec<Ty> = (0..arity).map(|_| self.fresh()).collect();
         let mut result = Expected::new(self.fresh(), Why::Recursive(bind.name.span));
