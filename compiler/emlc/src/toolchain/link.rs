@@ -45,8 +45,13 @@ impl Linker {
         let runtime = self.runtime.clone().map_or_else(|| place("runtime.a", HOST_RUNTIME), Ok)?;
         let path = directory.path().join("program");
 
+        // The only debugging sections are those of Rust's own libraries. Symbols are kept.
         let mut link = command(&self.driver);
-        link.arg("-no-pie").arg(object).arg(runtime).args(["-Wl,--gc-sections", "-lm", "-o"]);
+        link.arg("-no-pie").arg(object).arg(runtime).args([
+            "-Wl,--gc-sections,--strip-debug",
+            "-lm",
+            "-o",
+        ]);
         run_quietly(link.arg(&path), "the linker")?;
         if !path.is_file() {
             let message = format!("the linker `{}` wrote no executable", self.driver.display());
