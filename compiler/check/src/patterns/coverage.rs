@@ -3,13 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::constants::constants;
 use super::hierarchy::{general_instances, is_concrete, lineage};
 use super::places::{Place, Places};
 use super::{Node, Part, Pattern, Test};
 use crate::classes::ClassId;
 use crate::core::{Const, Pat};
-use crate::tables::{ConId, PrimitiveTy, Tables, TyConDef};
-use crate::types::{Ty, TyKind};
+use crate::tables::{ConId, Tables};
+use crate::types::Ty;
 
 /// A value that no pattern covers.
 pub struct Witness {
@@ -17,8 +18,8 @@ pub struct Witness {
     pub value: Pattern,
     /// The value without its arbitrary constants: the pattern that one would write for it.
     pub shape: Pattern,
-    /// Classes and interfaces in `value` that stand for a subclass that is out of sight.
-    pub unknown_below: Vec<ClassId>,
+    /// A class or an interface in `value` that stands for a subclass that is out of sight.
+    pub unknown_below: Option<ClassId>,
 }
 
 /// A value that matches `wanted` and none of `covering`, if a program can ever make one.
@@ -127,9 +128,8 @@ impl Search<'_> {
             let test = choice.shown.clone().filter(|_| !choice.is_arbitrary)?;
             Some(Pattern::normal(self.tables, test, ty, parts))
         });
-        let mut unknown_below = value.classes();
-        let mut seen = FxHashSet::default();
-        unknown_below.retain(|&class| !is_concrete(self.tables, class) && seen.insert(class));
+        let unknown_below =
+            value.classes().into_iter().find(|&class| !is_concrete(self.tables, class));
         Witness { value, shape, unknown_below }
     }
 
@@ -200,29 +200,5 @@ fn const_choices(tables: &Tables, sample: &Const, ty: Ty, groups: &Groups) -> Ve
     match all.find(|test| !groups.contains_key(test)) {
         Some(missing) => vec![Choice::arbitrary(Some(missing))],
         None => constants(tables, sample, ty).map(|c| Choice::exactly(Test::Const(c))).collect(),
-    }
-}
-
-/// Distinct constants of type `ty`, the best examples first. It ends only if it has given all.
-fn constants(tables: &Tables, sample: &Const, ty: Ty) -> Box<dyn Iterator<Item = Const>> {
-    let letters = i64::from(b'a');
-    match (sample, primitive(tables, ty)) {
-        (Const::String(_), _) => Box::new((0..).map(|n| Const::String(vec![b'a'; n].into()))),
-        (Const::Real(_), _) => Box::new((0..).map(|n: i32| Const::Real(f64::from(n).to_bits()))),
-        (_, Some(PrimitiveTy::Char)) => Box::new((letters..256).chain(0..letters).map(Const::Int)),
-        (_, Some(PrimitiveTy::Word(bits @ ..32))) => Box::new((0..1 << bits).map(Const::Int)),
-        (_, Some(PrimitiveTy::Int(bits @ ..32))) => {
-            let half = 1 << (bits - 1);
-            Box::new((0..half).chain(-half..0).map(Const::Int))
-        }
-        _ => Box::new((0..).map(Const::Int)),
-    }
-}
-
-pub fn primitive(tables: &Tables, ty: Ty) -> Option<PrimitiveTy> {
-    let TyKind::Con(tycon, _) = tables.types.kind(ty) else { return None };
-    match tables.tycons[*tycon].def {
-        TyConDef::Primitive(primitive) => Some(primitive),
-        _ => None,
     }
 }

@@ -15,6 +15,16 @@ pub fn lineage(tables: &Tables, class: ClassId) -> impl Iterator<Item = ClassId>
     std::iter::once(class).chain(tables.classes[class].ancestors.iter().map(|entry| entry.0))
 }
 
+/// Whether `sub` is `class` or below it. Both are identities, so a superclass is found by its depth.
+pub fn is_below(tables: &Tables, sub: ClassId, class: ClassId) -> bool {
+    if sub == class || tables.classes[class].is_interface {
+        return tables.is_subclass(sub, class);
+    }
+    let ancestors = |class: ClassId| &tables.classes[class].ancestors;
+    let depth = |class| ancestors(class).partition_point(|up| !tables.classes[up.0].is_interface);
+    depth(sub).checked_sub(depth(class) + 1).is_some_and(|at| ancestors(sub)[at].0 == class)
+}
+
 fn class_types(tables: &Tables, ty: Ty) -> SmallVec<[Ty; 2]> {
     match tables.types.kind(ty) {
         TyKind::Class(..) => smallvec![ty],
@@ -27,19 +37,18 @@ pub fn bounds(tables: &Tables, ty: Ty) -> Bounds {
     class_types(tables, ty).iter().filter_map(|&ty| tables.class_of(ty)).collect()
 }
 
-/// Whether every direct subclass of `class` is known, and can be named.
+/// Whether every direct subclass of `class` is known, and can be named. A functor's parameter is
+/// taken at its word, as each application is checked again.
 fn is_closed(tables: &Tables, class: ClassId) -> bool {
-    let info = &tables.classes[class];
-    info.is_sealed
-        && !info.is_formal
+    tables.classes[class].is_sealed
         && !subclasses(tables, class).any(|c| tables.classes[c].is_hidden)
 }
 
-/// The direct subclasses of `class`, without those that a signature only specifies.
+/// The direct subclasses of `class`, without those that some other signature only specifies.
 pub fn subclasses(tables: &Tables, class: ClassId) -> impl Iterator<Item = ClassId> {
-    tables.classes[class].children.iter().copied().filter(|&child| {
+    tables.classes[class].children.iter().copied().filter(move |&child| {
         let info = &tables.classes[child];
-        info.identity == child && !info.is_formal
+        info.identity == child && (!info.is_formal || info.unit == tables.classes[class].unit)
     })
 }
 
@@ -166,4 +175,10 @@ pub fn may_be_subclass(tables: &Tables, sub: ClassId, class: ClassId) -> bool {
         }
         _ => true,
     }
+}
+
+/// Whether two classes are one, for some argument of the functor at hand. Nothing renames a class.
+pub fn may_be_same(tables: &Tables, a: ClassId, b: ClassId) -> bool {
+    let own_name = |class: ClassId| tables.classes[class].name.rsplit('.').next();
+    own_name(a) == own_name(b) && may_be_subclass(tables, a, b) && may_be_subclass(tables, b, a)
 }

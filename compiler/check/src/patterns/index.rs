@@ -2,17 +2,20 @@
 //!
 //! It is a trie over each pattern's tests, in preorder.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::constants::variety;
 use super::hierarchy::lineage;
 use super::places::{Place, Places, Step};
-use super::{Pattern, Test};
+use super::{Node, Pattern, Test};
 use crate::classes::ClassId;
 use crate::tables::Tables;
 
 pub struct Index<Id> {
     places: Places,
     states: Vec<State<Id>>,
+    /// The distinct tests at each place.
+    tested: FxHashMap<Place, FxHashSet<Test>>,
 }
 
 struct State<Id> {
@@ -24,6 +27,8 @@ struct State<Id> {
 /// The states that follow a test at one place.
 struct Branch {
     place: Place,
+    /// How many distinct tests it takes, at the least, to cover every value here.
+    variety: usize,
     by_test: FxHashMap<Test, usize>,
     /// Under each class: the states after a test for one of its descendants.
     below: FxHashMap<ClassId, Vec<usize>>,
@@ -34,6 +39,7 @@ struct Branch {
 #[derive(Clone, Copy, PartialEq)]
 enum Relation {
     Overlapping,
+    Covering,
     Generalising,
 }
 
@@ -45,22 +51,24 @@ impl<Id> Default for State<Id> {
 
 impl<Id> Default for Index<Id> {
     fn default() -> Self {
-        Index { places: Places::default(), states: vec![State::default()] }
+        let (places, tested) = Default::default();
+        Index { places, states: vec![State::default()], tested }
     }
 }
 
 impl<Id: Copy + Ord> Index<Id> {
     pub fn insert(&mut self, tables: &Tables, pattern: &Pattern, id: Id) {
         let mut state = 0;
-        for (place, test) in tests(pattern, |step| Some(self.places.intern(step))) {
+        for (place, node) in tests(pattern, |step| Some(self.places.intern(step))) {
+            self.tested.entry(place).or_default().insert(node.test.clone());
             let fresh = self.states.len();
             let branches = &mut self.states[state].branches;
             let at =
                 branches.iter().position(|branch| branch.place == place).unwrap_or_else(|| {
-                    branches.push(Branch::new(place));
+                    branches.push(Branch::new(place, variety(tables, node)));
                     branches.len() - 1
                 });
-            state = branches[at].follow_or_add(tables, test, fresh);
+            state = branches[at].follow_or_add(tables, &node.test, fresh);
             if state == fresh {
                 self.states.push(State::default());
             }
@@ -73,20 +81,30 @@ impl<Id: Copy + Ord> Index<Id> {
         self.find(tables, pattern, Relation::Overlapping)
     }
 
+    /// Those of the overlapping patterns that may be needed to cover `pattern`. One that tests a
+    /// place where `pattern` takes anything is not, if some value there passes no test at all.
+    pub fn covering(&self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
+        self.find(tables, pattern, Relation::Covering)
+    }
+
     /// The patterns that `pattern` is within, in order.
     pub fn generalising(&self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
         self.find(tables, pattern, Relation::Generalising)
     }
 
     fn find(&self, tables: &Tables, pattern: &Pattern, relation: Relation) -> Vec<Id> {
-        let tests: FxHashMap<Place, &Test> =
+        let tests: FxHashMap<Place, &Node> =
             tests(pattern, |step| self.places.find(&step)).into_iter().collect();
         let mut found = Vec::new();
         let mut stack = vec![0];
         while let Some(state) = stack.pop() {
             found.extend(&self.states[state].ended);
             for branch in &self.states[state].branches {
-                branch.follow(tables, tests.get(&branch.place).copied(), relation, &mut stack);
+                let test = tests.get(&branch.place).map(|node| &node.test);
+                let has_gap = || self.tested[&branch.place].len() < branch.variety;
+                if !(relation == Relation::Covering && test.is_none() && has_gap()) {
+                    branch.follow(tables, test, relation, &mut stack);
+                }
             }
         }
         found.sort_unstable();
@@ -95,12 +113,12 @@ impl<Id: Copy + Ord> Index<Id> {
 }
 
 /// The tests of `pattern` in preorder, but for those at or inside a place that has no name.
-fn tests(pattern: &Pattern, mut name: impl FnMut(Step) -> Option<Place>) -> Vec<(Place, &Test)> {
+fn tests(pattern: &Pattern, mut name: impl FnMut(Step) -> Option<Place>) -> Vec<(Place, &Node)> {
     let mut tests = Vec::new();
     let mut stack = vec![(None, pattern)];
     while let Some((step, pattern)) = stack.pop() {
         let (Some(node), Some(place)) = (pattern.node(), name(step)) else { continue };
-        tests.push((place, &node.test));
+        tests.push((place, node));
         stack.extend(
             node.parts.iter().rev().map(|(part, inner)| (Some((place, part.clone())), inner)),
         );
@@ -109,9 +127,9 @@ fn tests(pattern: &Pattern, mut name: impl FnMut(Step) -> Option<Place>) -> Vec<
 }
 
 impl Branch {
-    fn new(place: Place) -> Branch {
+    fn new(place: Place, variety: usize) -> Branch {
         let (by_test, below) = Default::default();
-        Branch { place, by_test, below, interfaces: Vec::new() }
+        Branch { place, variety, by_test, below, interfaces: Vec::new() }
     }
 
     fn follow_or_add(&mut self, tables: &Tables, test: &Test, fresh: usize) -> usize {
@@ -141,14 +159,14 @@ impl Branch {
         let is_interface = |class: ClassId| tables.classes[class].is_interface;
         match (test, relation) {
             (None, Relation::Generalising) => {}
-            (None, Relation::Overlapping) => to.extend(self.by_test.values()),
+            (None, _) => to.extend(self.by_test.values()),
             (Some(&Test::Class(class)), Relation::Generalising) => {
                 to.extend(lineage(tables, class).filter_map(after));
             }
-            (Some(&Test::Class(class)), Relation::Overlapping) if is_interface(class) => {
+            (Some(&Test::Class(class)), _) if is_interface(class) => {
                 to.extend(self.by_test.values());
             }
-            (Some(&Test::Class(class)), Relation::Overlapping) => {
+            (Some(&Test::Class(class)), _) => {
                 to.extend(lineage(tables, class).filter(|&c| !is_interface(c)).filter_map(after));
                 to.extend(self.below.get(&class).into_iter().flatten());
                 to.extend(&self.interfaces);

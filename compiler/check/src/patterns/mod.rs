@@ -3,11 +3,13 @@
 //! A pattern is kept in a normal form that holds only real tests. Whatever the static type implies
 //! is erased, so patterns that the language calls the same are equal.
 
+mod constants;
 mod coverage;
 mod hierarchy;
 mod index;
 mod normalise;
 mod order;
+mod owner;
 mod places;
 mod print;
 
@@ -17,9 +19,12 @@ use std::rc::Rc;
 use emlc_syntax::Label;
 
 pub use coverage::{Witness, is_irrefutable, uncovered};
-pub use hierarchy::{is_concrete, is_formal_or_below, lineage, may_be_subclass, subclasses};
+pub use hierarchy::{
+    is_concrete, is_formal_or_below, lineage, may_be_same, may_be_subclass, subclasses,
+};
 pub use index::Index;
-pub use print::Printer;
+pub use owner::{case_owner, owned_by};
+pub use print::{Printer, Spellings};
 
 use crate::classes::{ClassId, FieldId};
 use crate::core::Const;

@@ -1,13 +1,13 @@
 //! Specificity and intersection.
 
-use super::{Node, Pattern, Test};
+use super::{Node, Pattern, Test, hierarchy};
 use crate::classes::ClassId;
 use crate::tables::Tables;
 
 impl Pattern {
     /// Whether this is at least as specific as `other`.
     pub fn is_within(&self, other: &Pattern, tables: &Tables) -> bool {
-        self.is_within_by(other, &|sub, class| tables.is_subclass(sub, class))
+        self.is_within_by(other, &|sub, class| hierarchy::is_below(tables, sub, class))
     }
 
     /// As `is_within`, where `is_below` orders the classes.
@@ -29,7 +29,7 @@ impl Pattern {
 
     /// The pattern of the values that match both, if there are any. Neither may test an interface.
     pub fn meet(&self, other: &Pattern, tables: &Tables) -> Option<Pattern> {
-        self.meet_by(other, &|sub, class| tables.is_subclass(sub, class))
+        self.meet_by(other, &|sub, class| hierarchy::is_below(tables, sub, class))
     }
 
     /// As `meet`, where `is_below` orders the classes. If each of two is below the other, the one

@@ -2,8 +2,9 @@
 
 use emlc_syntax::Label;
 use num_bigint::{BigInt, Sign};
+use rustc_hash::FxHashMap;
 
-use super::coverage::primitive;
+use super::constants::primitive;
 use super::{Node, Part, Pattern, Test, Witness};
 use crate::classes::{ClassId, FunctionId};
 use crate::core::Const;
@@ -14,6 +15,15 @@ pub struct Printer<'t> {
     tables: &'t Tables,
     /// The qualifier that the reader's own names go without.
     prefix: &'t str,
+    spellings: Option<&'t Spellings>,
+}
+
+/// Names to print in place of the declared ones.
+#[derive(Default)]
+pub struct Spellings {
+    pub classes: FxHashMap<ClassId, String>,
+    pub constructors: FxHashMap<ConId, String>,
+    pub functions: FxHashMap<FunctionId, String>,
 }
 
 /// How tightly a pattern's text holds together.
@@ -26,15 +36,23 @@ enum Level {
 
 impl<'t> Printer<'t> {
     pub fn new(tables: &'t Tables, prefix: &'t str) -> Printer<'t> {
-        Printer { tables, prefix }
+        Printer { tables, prefix, spellings: None }
+    }
+
+    pub fn spelled(tables: &'t Tables, spellings: &'t Spellings) -> Printer<'t> {
+        Printer { tables, prefix: "", spellings: Some(spellings) }
     }
 
     pub fn class(&self, class: ClassId) -> &'t str {
-        self.name(&self.tables.classes[class].name)
+        self.spell(|all| all.classes.get(&class), &self.tables.classes[class].name)
     }
 
     pub fn function(&self, function: FunctionId) -> &'t str {
-        self.name(&self.tables.functions[function].name)
+        self.spell(|all| all.functions.get(&function), &self.tables.functions[function].name)
+    }
+
+    fn spell(&self, find: impl Fn(&'t Spellings) -> Option<&'t String>, name: &'t str) -> &'t str {
+        self.spellings.and_then(find).map_or_else(|| self.name(name), String::as_str)
     }
 
     /// `name`, without the structures that are around the reader too.
@@ -72,20 +90,16 @@ impl<'t> Printer<'t> {
         format!("extend fun {}", self.call(function, pattern))
     }
 
-    /// A note on each class in `witness` that stands for a subclass out of sight.
-    pub fn unknown_subclasses(&self, witness: &Witness) -> Vec<String> {
-        let note = |&class: &ClassId| {
-            let (info, name) = (&self.tables.classes[class], self.class(class));
-            let which = if info.is_formal {
-                "that the functor's argument may have"
-            } else if info.is_sealed {
-                "that is hidden from this unit"
-            } else {
-                "that another unit may declare"
-            };
-            format!("`{name} _` stands for an instance of a class below `{name}` {which}")
-        };
-        witness.unknown_below.iter().map(note).collect()
+    /// The value of `witness` in quotes, with a word on a subclass in it that is out of sight.
+    pub fn witness(&self, witness: &Witness) -> String {
+        let value = self.pattern(&witness.value);
+        let Some(class) = witness.unknown_below else { return format!("`{value}`") };
+        let (info, name) = (&self.tables.classes[class], self.class(class));
+        let kind = if info.is_interface { "class that implements" } else { "subclass of" };
+        match info.is_sealed {
+            true => format!("`{value}`, given a hidden {kind} `{name}`"),
+            false => format!("`{value}`, if another unit adds a {kind} `{name}`"),
+        }
     }
 
     fn at(&self, pattern: &Pattern, needed: Level) -> String {
@@ -118,7 +132,10 @@ impl<'t> Printer<'t> {
             }
             Test::Con(con) => {
                 let info = &self.tables.cons[*con];
-                applied(self.name(&info.name), info.argument.is_some())
+                applied(
+                    self.spell(|all| all.constructors.get(con), &info.name),
+                    info.argument.is_some(),
+                )
             }
             Test::Exn(exn) => {
                 let info = &self.tables.exns[*exn];

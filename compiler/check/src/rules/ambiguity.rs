@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::UnitCheck;
 use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, is_formal_or_below, may_be_subclass};
+use crate::patterns::{Pattern, is_formal_or_below, may_be_same, may_be_subclass};
 
 /// How many missing resolving cases are reported at one case.
 const MOST_AT_ONE_CASE: usize = 4;
@@ -36,7 +36,9 @@ impl UnitCheck<'_> {
         }
         let mut unresolved: Vec<(CaseId, Pattern)> = Vec::new();
         for other in self.cases.overlapping(self.tables, function, pattern) {
-            if !self.is_rival(case, other) {
+            if !self.is_rival(case, other)
+                || pattern.is_within(self.cases.pattern(other), self.tables)
+            {
                 continue;
             }
             let Some(both) = pattern.meet(self.cases.pattern(other), self.tables) else { continue };
@@ -86,8 +88,8 @@ impl UnitCheck<'_> {
         let message =
             format!("two cases of `{name}` match `{argument}`, and neither is more specific");
         let error = Diagnostic::new(Code::AmbiguousCases, info.span, message)
-            .label("this case matches it")
-            .related(self.tables.cases[other].span, "and so does this one")
+            .label("the later case matches it")
+            .related(self.tables.cases[other].span, "the earlier case matches it")
             .help(format!(
                 "add a case for both: `{} = ...`",
                 self.printer.header(info.function, both)
@@ -129,7 +131,8 @@ impl UnitCheck<'_> {
         let info = &self.tables.cases[case];
         let (a, b) = (self.cases.pattern(case), self.cases.pattern(other));
         let may_be_below = |sub, class| may_be_subclass(self.tables, sub, class);
-        let may_be_same = a.is_within_by(b, &may_be_below) && b.is_within_by(a, &may_be_below);
+        let may_be_one = |a, b| may_be_same(self.tables, a, b);
+        let may_be_same = a.is_within_by(b, &may_be_one) && b.is_within_by(a, &may_be_one);
         let meets = [a.meet_by(b, &may_be_below)?, b.meet_by(a, &may_be_below)?];
         let unresolved = meets.iter().find(|both| !self.has_case(info.function, both));
         if a.meet(b, self.tables).is_some() || (unresolved.is_none() && !may_be_same) {
@@ -150,8 +153,8 @@ impl UnitCheck<'_> {
             }
         };
         let error = Diagnostic::new(Code::AmbiguousCases, info.span, message)
-            .label(format!("this case may match `{argument}`"))
-            .related(self.tables.cases[other].span, "and so may this one")
+            .label("and so may this one")
+            .related(self.tables.cases[other].span, format!("this case may match `{argument}`"))
             .note("a class in a functor's parameter may stand for any class below its stated superclass");
         Some(error.help(help))
     }

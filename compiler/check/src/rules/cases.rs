@@ -1,14 +1,12 @@
 //! Every case so far, indexed by its function and its pattern.
 
 use cranelift_entity::EntityRef;
-use emlc_syntax::Label;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
 use crate::core::{Pat, PatKind};
-use crate::patterns::{Index, Part, Pattern, Test};
+use crate::patterns::{Index, Pattern, case_owner};
 use crate::tables::Tables;
-use crate::types::{Ty, TyKind};
 
 use super::visit::each_pat;
 
@@ -137,8 +135,7 @@ impl Entry {
         let info = &tables.cases[case];
         let function = &tables.functions[info.function];
         let pattern = Pattern::of_case(tables, case)?;
-        let at_owner = owner_path(tables, info.function).fold(&pattern, |p, part| p.part(&part));
-        let owner = at_owner.class().unwrap_or(function.owner?);
+        let owner = case_owner(tables, info.function, &pattern)?;
         let standing = if pattern.classes().iter().any(|&class| tables.classes[class].is_interface)
         {
             Standing::TestsInterface
@@ -170,32 +167,4 @@ pub fn named_classes(pats: &[Pat]) -> Vec<ClassId> {
     classes.sort_unstable();
     classes.dedup();
     classes
-}
-
-fn owner_path(tables: &Tables, function: FunctionId) -> impl Iterator<Item = Part> {
-    let info = &tables.functions[function];
-    let last = Label::of_index(info.arguments.len().saturating_sub(1));
-    std::iter::once(last).chain(info.owner_path.iter().cloned()).map(Part::Label)
-}
-
-/// The arguments of `function` that have an instance of `class` at the owner position. The pattern
-/// names `class` even where that tests nothing.
-pub fn owned_by(tables: &Tables, function: FunctionId, class: ClassId) -> Pattern {
-    let info = &tables.functions[function];
-    let mut arguments = vec![Pattern::Any; info.arguments.len()];
-    if let (Some(last), Some(&ty)) = (arguments.last_mut(), info.arguments.last()) {
-        *last = class_at(tables, ty, &info.owner_path, class);
-    }
-    Pattern::arguments(arguments)
-}
-
-fn class_at(tables: &Tables, ty: Ty, path: &[Label], class: ClassId) -> Pattern {
-    let Some((label, rest)) = path.split_first() else {
-        return Pattern::new(Test::Class(class), ty, Vec::new());
-    };
-    let TyKind::Record(fields) = tables.types.kind(ty) else { return Pattern::Any };
-    let inner = fields.iter().filter(|field| field.0 == *label);
-    let parts =
-        inner.map(|field| (Part::Label(label.clone()), class_at(tables, field.1, rest, class)));
-    Pattern::new(Test::Record, ty, parts.collect())
 }

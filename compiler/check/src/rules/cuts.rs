@@ -1,31 +1,37 @@
 //! What an error says when a nested unit has cut a structure or a file in two.
 
-use emlc_syntax::Diagnostic;
+use emlc_syntax::{Diagnostic, Span};
 
 use super::UnitCheck;
 use crate::classes::UnitId;
 
+const CUT: &str = "this is a unit itself, and cuts the one around it in two";
+
 impl UnitCheck<'_> {
+    /// The cut that has parted this unit from `earlier`, if one has.
+    pub(super) fn cut_since(&self, earlier: UnitId) -> Option<Span> {
+        let continues = |unit: UnitId| self.tables.units[unit].continues;
+        let mut cuts = std::iter::successors(continues(self.unit), |cut| continues(cut.0));
+        Some(cuts.find(|cut| cut.0 == earlier)?.1)
+    }
+
     /// Blames the cut, if one has parted this unit from `earlier`, which declares `name`.
     pub(super) fn blame_cut_since(
         &self,
-        error: Diagnostic,
+        mut error: Diagnostic,
         earlier: UnitId,
         name: &str,
     ) -> Diagnostic {
-        let continues = |unit: UnitId| self.tables.units[unit].continues;
-        let mut cuts = std::iter::successors(continues(self.unit), |cut| continues(cut.0));
-        let Some((_, span)) = cuts.find(|cut| cut.0 == earlier) else { return error };
-        error.related(span, "this is a unit itself, and cuts the one around it in two").note(format!(
-            "a cut leaves `{name}` in an earlier unit: move what cuts it above `{name}`, or below this"
-        ))
+        let Some(span) = self.cut_since(earlier) else { return error };
+        error.message += &format!(" (a cut leaves `{name}` in an earlier unit)");
+        error.related(span, CUT)
     }
 
     /// Says where the unit ends, if a cut ends it: the missing case may well come after that.
     pub(super) fn blame_next_cut(&self, error: Diagnostic) -> Diagnostic {
         let Some(span) = self.tables.units[self.unit].cut_by else { return error };
         error
-            .related(span, "this is a unit itself, and cuts the one around it in two")
+            .related(span, CUT)
             .note("a case after the cut belongs to a later unit, and does not count here")
     }
 }

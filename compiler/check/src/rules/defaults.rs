@@ -3,9 +3,9 @@
 use emlc_syntax::{Code, Diagnostic};
 
 use super::UnitCheck;
-use super::cases::{Cases, internal_owner, owned_by};
+use super::cases::{Cases, internal_owner};
 use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, Printer, Witness, is_concrete, lineage, uncovered};
+use crate::patterns::{Pattern, Printer, Witness, is_concrete, lineage, owned_by, uncovered};
 use crate::tables::Tables;
 
 /// How many cases an error points at, or asks for.
@@ -47,7 +47,6 @@ impl Gap {
         for &case in self.partial.iter().take(MOST_SHOWN) {
             error = error.related(tables.cases[case].span, "this case does not match it");
         }
-        error.notes.extend(printer.unknown_subclasses(&self.witness));
         let headers = self
             .mends
             .iter()
@@ -91,8 +90,8 @@ impl UnitCheck<'_> {
 
     fn no_global_default(&self, gap: &Gap, owner: ClassId) -> Diagnostic {
         let (name, owner_name) = (self.printer.function(gap.function), self.printer.class(owner));
-        let argument = self.printer.pattern(&gap.witness.value);
-        let message = format!("`{name}` has no case for the argument `{argument}`");
+        let argument = self.printer.witness(&gap.witness);
+        let message = format!("`{name}` has no case for {argument}");
         let span = self.tables.functions[gap.function].span;
         let error = Diagnostic::new(Code::MissingGlobalDefault, span, message)
             .label("needs a case for every argument, in its own unit")
@@ -130,9 +129,8 @@ impl UnitCheck<'_> {
 
     fn no_local_default(&self, gap: &Gap, class: ClassId) -> Diagnostic {
         let (name, class_name) = (self.printer.function(gap.function), self.printer.class(class));
-        let argument = self.printer.pattern(&gap.witness.value);
-        let message =
-            format!("class `{class_name}` has no case of `{name}` for the argument `{argument}`");
+        let argument = self.printer.witness(&gap.witness);
+        let message = format!("class `{class_name}` has no case of `{name}` for {argument}");
         let error =
             Diagnostic::new(Code::MissingLocalDefault, self.tables.classes[class].span, message)
                 .label(format!("must declare or inherit a case of `{name}` for all its instances"))

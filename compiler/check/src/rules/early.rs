@@ -61,7 +61,7 @@ impl UnitCheck<'_> {
                 && let Some((chain, case)) = progress.reach_pending(dec)
             {
                 // What only uses this declaration's result moves with it, and is not reported too.
-                self.errors.push(self.too_early(*span, &chain, case));
+                self.errors.push(self.too_early(span.to(exp.span), &chain, case));
                 continue;
             }
             let owner = |case| Some(self.cases.get(case)?.owner);

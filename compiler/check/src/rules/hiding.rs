@@ -3,10 +3,10 @@
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
-use super::cases::{Cases, internal_owner, owned_by};
+use super::cases::{Cases, internal_owner};
 use super::defaults::Gap;
 use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, Printer, is_concrete, subclasses};
+use crate::patterns::{Pattern, Printer, is_concrete, owned_by, subclasses};
 use crate::tables::Tables;
 
 /// What an ascription, a `local`, shadowing or an `.mlb` filter takes out of its clients' sight.
@@ -150,9 +150,9 @@ impl HidingCheck<'_> {
         })?;
         let printer = self.printer(owner);
         let (name, class_name) = (printer.function(function), printer.class(class));
-        let argument = printer.pattern(&gap.witness.value);
+        let argument = printer.witness(&gap.witness);
         let error = self
-            .error(format!("the function `{name}`, which has no case for `{argument}`"))
+            .error(format!("the function `{name}`, which has no case for {argument}"))
             .label(format!(
                 "a client can add a class below `{class_name}`, but no case of `{name}` for it"
             ))

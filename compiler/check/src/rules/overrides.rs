@@ -48,7 +48,8 @@ impl UnitCheck<'_> {
 
     fn overrides_nothing(&self, case: CaseId, span: Span) -> Diagnostic {
         let (function, pattern) = (self.tables.cases[case].function, self.cases.pattern(case));
-        let call = self.printer.call(function, pattern);
+        let written = Pattern::as_written(self.tables, &self.tables.cases[case].pats);
+        let call = self.printer.call(function, &written);
         let message = format!("`super` has no case to run: none is less specific than `{call}`");
         let error = Diagnostic::new(Code::BadSuper, span, message)
             .label("this case overrides nothing")

@@ -3,11 +3,11 @@
 use emlc_syntax::{Code, Diagnostic};
 
 use super::UnitCheck;
-use super::cases::{Entry, Standing, owned_by};
+use super::cases::{Entry, Standing};
 use super::visit::each_pat;
-use crate::classes::CaseId;
+use crate::classes::{CaseId, UnitId};
 use crate::core::PatKind;
-use crate::patterns::Pattern;
+use crate::patterns::{Pattern, owned_by};
 
 impl UnitCheck<'_> {
     pub(super) fn placement(&mut self) {
@@ -70,17 +70,24 @@ impl UnitCheck<'_> {
                  and the two would clash when linked"
             ))
             .help(self.mend_orphan(case, entry));
-        let error = self.blame_cut_since(error, function.unit, function_name);
-        if owner.unit == function.unit {
-            error
-        } else {
-            self.blame_cut_since(error, owner.unit, owner_name)
-        }
+        let home = if owner.unit > function.unit { owner_name } else { function_name };
+        self.blame_cut_since(error, self.home(case, entry), home)
+    }
+
+    /// Where an orphan belongs: only the later of the two units can name both function and owner.
+    fn home(&self, case: CaseId, entry: &Entry) -> UnitId {
+        let function = &self.tables.functions[self.tables.cases[case].function];
+        function.unit.max(self.tables.classes[entry.owner].unit)
     }
 
     fn mend_orphan(&self, case: CaseId, entry: &Entry) -> String {
         let tables = self.tables;
         let function = tables.cases[case].function;
+        let (home, header) =
+            (self.home(case, entry), self.printer.header(function, &entry.pattern));
+        if self.cut_since(home).is_some() {
+            return format!("move `{header}` above the cut");
+        }
         let named = entry.pattern.classes();
         let mut candidates = named.iter().chain(&tables.units[self.unit].classes).copied();
         let own_subclass = candidates.find(|&class| {
@@ -93,9 +100,13 @@ impl UnitCheck<'_> {
             let header = self.printer.header(function, &pattern);
             return format!("put a class of this unit at the owner position: `{header}`");
         }
-        // Only the later of the two units can name both the function and the owner.
-        let home = tables.functions[function].unit.max(tables.classes[entry.owner].unit);
-        let header = self.printer.header(function, &entry.pattern);
+        if let Some(&unseen) = named.iter().find(|&&class| tables.classes[class].unit > home) {
+            let name = self.printer.class(unseen);
+            return format!(
+                "only a function of this unit can dispatch on `{name}` there: declare one, and call `{}` in its default case",
+                self.printer.function(function)
+            );
+        }
         format!("move `{header}` to {}", tables.units[home].description)
     }
 }

@@ -85,13 +85,11 @@ impl Matches<'_> {
     }
 
     fn missing(&self, span: Span, complaint: &str, witness: &Witness) -> Diagnostic {
-        let message = match self.printer.pattern(&witness.value).as_str() {
-            "_" => format!("{complaint} some values"),
-            value => format!("{complaint} `{value}`"),
+        let message = match self.printer.witness(witness).as_str() {
+            "`_`" => format!("{complaint} some values"),
+            value => format!("{complaint} {value}"),
         };
-        let mut warning = Diagnostic::new(Code::MissingRule, span, message);
-        warning.notes = self.printer.unknown_subclasses(witness);
-        warning
+        Diagnostic::new(Code::MissingRule, span, message)
     }
 
     fn redundancy(&mut self, rules: &[Rule], patterns: &[Pattern]) {
@@ -99,7 +97,7 @@ impl Matches<'_> {
         let mut index = (rules.len() > FEW_RULES).then(Index::default);
         for (at, pattern) in patterns.iter().enumerate() {
             let earlier = match &index {
-                Some(index) => index.overlapping(tables, pattern),
+                Some(index) => index.covering(tables, pattern),
                 None => (0..at).collect(),
             };
             let covering: Vec<_> = earlier.iter().map(|&rule| &patterns[rule]).collect();
