@@ -6,7 +6,6 @@ use core::mem;
 /// A huge page. Mappings are multiples of it, which makes the kernel align them to it.
 pub const GRANULE: usize = 2 << 20;
 
-#[derive(Default)]
 pub struct Mapping {
     start: usize,
     size: usize,
@@ -35,38 +34,25 @@ impl Mapping {
         self.start
     }
 
-    pub fn end(&self) -> usize {
-        self.start + self.size
-    }
-
     pub fn size(&self) -> usize {
         self.size
     }
 
-    /// Gives back what lies beyond `size`.
-    pub fn truncate(&mut self, size: usize) {
-        let size = size.next_multiple_of(GRANULE);
-        if size < self.size {
-            drop(Mapping { start: self.start + size, size: self.size - size });
-            self.size = size;
-        }
+    /// A mapping with no pages yet, which `resize` will put at `start`.
+    pub fn empty(start: usize) -> Mapping {
+        Mapping { start, size: 0 }
     }
 
-    /// Makes room for `size` bytes, keeping the pages already touched. The mapping may move.
-    pub fn reserve(&mut self, size: usize) -> Option<()> {
+    /// Grows or shrinks in place.
+    pub fn resize(&mut self, size: usize) -> Option<()> {
         let size = size.checked_next_multiple_of(GRANULE)?;
-        if size <= self.size {
-            return Some(());
+        if size < self.size {
+            drop(Mapping { start: self.start + size, size: self.size - size });
+        } else if size > self.size {
+            let added = size - self.size;
+            prefer_huge_pages(Mapping::at(self.start + self.size, added)?.leak(), added);
         }
-        // SAFETY: this mapping is ours, and the caller keeps no address in it.
-        let moved = unsafe { libc::mremap(self.start as _, self.size, size, libc::MREMAP_MAYMOVE) };
-        if moved == libc::MAP_FAILED {
-            drop(mem::take(self));
-            *self = Mapping::new(size)?;
-        } else {
-            (self.start, self.size) = (moved as usize, size);
-        }
-        prefer_huge_pages(self.start, self.size);
+        self.size = size;
         Some(())
     }
 

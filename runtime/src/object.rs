@@ -18,6 +18,10 @@ impl Object {
         Object(address as *mut usize)
     }
 
+    pub fn address(self) -> usize {
+        self.0 as usize
+    }
+
     #[inline(always)]
     pub fn header(self) -> Header {
         // SAFETY: an object starts with its header.
@@ -36,10 +40,11 @@ impl Object {
     }
 
     /// Its size in bytes, with the header.
+    #[inline(always)]
     pub fn size(self) -> usize {
         let header = self.header();
         if header.is_narrow() {
-            WORD * (1 + header.field_map().ilog2() as usize)
+            WORD * (1 + header.narrow_fields())
         } else if header.is_sequence() {
             header.sequence_bytes()
         } else {
@@ -52,8 +57,11 @@ impl Object {
     pub fn for_each_reference(self, mut visit: impl FnMut(usize)) {
         let header = self.header();
         if header.is_narrow() {
-            let map = header.field_map();
-            (0..map.ilog2() as usize).filter(|index| map >> index & 1 != 0).for_each(visit);
+            let mut rest = header.field_map();
+            while rest & (rest - 1) != 0 {
+                visit(rest.trailing_zeros() as usize);
+                rest &= rest - 1;
+            }
         } else if !header.is_sequence() {
             program::layout(header.layout()).1.iter().for_each(|&index| visit(index as usize));
         } else if header.holds_references() {

@@ -23,7 +23,8 @@ impl Settings {
         let address_space = resource_limit(libc::RLIMIT_AS).min(resource_limit(libc::RLIMIT_DATA));
         Settings {
             nursery: size_variable(c"EML_NURSERY"),
-            max_heap: size_variable(c"EML_MAX_HEAP").unwrap_or(memory / 4 * 3),
+            max_heap: size_variable(c"EML_MAX_HEAP")
+                .unwrap_or((memory / 4 * 3).min(address_space / 2)),
             max_stack: size_variable(c"EML_MAX_STACK")
                 .unwrap_or(DEFAULT_MAX_STACK.min(memory / 4).min(address_space / 4)),
             address_space,

@@ -111,6 +111,10 @@ impl Header {
         (self.0 as u16 >> MAP_SHIFT) as u32
     }
 
+    pub const fn narrow_fields(self) -> usize {
+        (self.field_map() | 1).ilog2() as usize
+    }
+
     /// Where a wide record's layout starts.
     pub const fn layout(self) -> usize {
         (self.0 >> 8 & 0xff | (self.0 >> 48) << 8) as usize

@@ -43,11 +43,8 @@ preserving eml_collect, {collect}
 preserving eml_allocate, {allocate}
 preserving eml_fold_remembered, {fold_remembered}
 
-// A slot needs no entry if it is young itself, or already holds something young.
+// A slot needs no entry if it already holds something young.
 stub eml_remember
-    eor x16, x0, x21
-    lsr x16, x16, {window}
-    cbz x16, 2f
     ldr x16, [x0]
     eor x16, x16, x21
     lsr x16, x16, {window}

@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | `eml_collect` | | Empties the nursery. |
 //! | `eml_allocate` | a sequence's header | Allocates it, and leaves it in `eml_allocated`. |
-//! | `eml_remember` | a slot | Called before a young reference is stored there. |
+//! | `eml_remember` | an old slot | Called before a young reference is stored there. |
 //! | `eml_throw` | an exception | Resumes at the nearest handler. |
 //! | `eml_marker` | | Stands in for a return address: see `stack`. |
 //!

@@ -41,13 +41,9 @@ preserving eml_collect, {collect}
 preserving eml_allocate, {allocate}
 preserving eml_fold_remembered, {fold_remembered}
 
-// A slot needs no entry if it is young itself, or already holds something young.
+// A slot needs no entry if it already holds something young.
 stub eml_remember
     push rax
-    mov rax, rdi
-    xor rax, r15
-    shr rax, {window}
-    jz 2f
     mov rax, [rdi]
     xor rax, r15
     shr rax, {window}

@@ -1,17 +1,21 @@
 //! When to collect, and how much memory to use.
 //!
 //! A minor collection promotes all that survives in the nursery to the end of the old space. A
-//! major collection copies both into a new old space.
+//! major collection follows a minor one, and compacts the old space in place.
 
-use core::{mem, ptr};
+use core::ops::Range;
+use core::ptr;
 
 use emlc_abi::{Header, Part, WORD};
 
+use super::compact::Compactor;
 use super::large::LargeObjects;
+use super::marks::{Marker, Marks};
 use super::nursery::Nursery;
+use super::promote::Promoter;
 use super::remembered::Remembered;
 use super::statistics::{self, Statistics};
-use super::trace::{Tracer, Work};
+use super::work::Work;
 use crate::mapping::Mapping;
 use crate::object::Object;
 use crate::settings::{Settings, Size};
@@ -19,7 +23,7 @@ use crate::stack::{self, Frame};
 use crate::{fatal, program};
 
 /// The least growth of the old generation between major collections.
-const MIN_GROWTH: usize = 24 << 20;
+const MIN_GROWTH: usize = 8 << 20;
 const LARGE_SIZE: usize = 128 << 10;
 
 pub struct Heap {
@@ -28,14 +32,13 @@ pub struct Heap {
     pub statistics: Statistics,
     old: Mapping,
     old_bytes: usize,
-    /// Pages of the previous old space, kept for the next one to save faulting them in.
-    spare: Mapping,
     large: LargeObjects,
     /// A major collection is due when the old space and large objects hold more than this.
     threshold: usize,
     min_growth: usize,
     limit: usize,
     work: Work,
+    marks: Marks,
 }
 
 impl Heap {
@@ -43,19 +46,19 @@ impl Heap {
         let nursery = Nursery::new(settings);
         let min_growth = MIN_GROWTH
             .min(settings.nursery.map_or(usize::MAX, |size| size.saturating_mul(8)))
-            .min(settings.max_heap.min(settings.address_space) / 8);
+            .min(settings.max_heap / 8);
         Heap {
+            old: Mapping::empty(nursery.next_window()),
             nursery,
             remembered: Remembered::new(),
-            statistics: Statistics::default(),
-            old: Mapping::default(),
+            statistics: Statistics::new(settings.statistics),
             old_bytes: 0,
-            spare: Mapping::default(),
             large: LargeObjects::default(),
             threshold: min_growth,
             min_growth,
             limit: settings.max_heap,
-            work: Work::default(),
+            work: Work::new(),
+            marks: Marks::default(),
         }
     }
 
@@ -64,99 +67,88 @@ impl Heap {
     /// # Safety
     /// `frame` is that of a stub that generated code has called.
     pub unsafe fn collect(&mut self, frame: *mut Frame, pointer: usize, major: bool) -> usize {
-        let started = statistics::now();
-        let young_bytes = pointer - self.nursery.start();
-        self.statistics.allocated += young_bytes;
-        let fits = self.old_bytes + young_bytes <= self.old.size();
-        if major || !fits || self.old_bytes + self.large.bytes() > self.threshold {
-            // SAFETY: the caller's promise.
-            unsafe { self.major(frame, young_bytes) };
-            self.statistics.major.record(started, self.old_bytes);
-        } else {
-            // SAFETY: the caller's promise.
-            let promoted = unsafe { self.minor(frame) };
-            self.nursery.adapt(promoted);
-            self.statistics.minor.record(started, promoted);
+        // SAFETY: the caller's promise. The processor has what generated code needs.
+        unsafe {
+            self.minor(frame, pointer - self.nursery.start());
+            if major || self.held() > self.threshold {
+                self.major(frame);
+            }
         }
         self.nursery.start()
     }
 
-    fn tracer<const MAJOR: bool>(&mut self, free: usize) -> (Tracer<'_, MAJOR>, &mut Remembered) {
-        let (young, old) = (self.nursery.window(), self.old.start()..self.old.end());
-        (Tracer { young, old, free, work: &mut self.work }, &mut self.remembered)
+    /// The size of the old generation.
+    fn held(&self) -> usize {
+        self.old_bytes + self.large.bytes()
     }
 
-    unsafe fn minor(&mut self, frame: *mut Frame) -> usize {
-        let start = self.old.start() + self.old_bytes;
-        let (mut tracer, remembered) = self.tracer::<false>(start);
+    fn old_space(&self) -> Range<usize> {
+        self.old.start()..self.old.start() + self.old_bytes
+    }
+
+    unsafe fn minor(&mut self, frame: *mut Frame, young_bytes: usize) {
+        let started = statistics::now();
+        if self.old_bytes + young_bytes > self.old.size() {
+            self.old.resize(self.old_bytes + young_bytes).unwrap_or_else(|| fatal::out_of_memory());
+        }
+        let start = self.old_space().end;
+        let mut promoter = Promoter::new(self.nursery.window(), start, &mut self.work);
         // SAFETY: these slots hold references.
         unsafe {
-            stack::visit_roots(frame, false, |slot| tracer.root(slot));
-            remembered.drain(|slot| tracer.root(slot));
+            stack::visit_roots(frame, false, |slot| promoter.root(slot));
+            self.remembered.drain(|slot| promoter.root(slot));
         }
-        let promoted = tracer.finish() - start;
+        let promoted = promoter.finish() - start;
         self.old_bytes += promoted;
-        promoted
+        self.nursery.adapt(promoted);
+        self.statistics.allocated += young_bytes;
+        self.statistics.minor.record(started, promoted);
     }
 
-    unsafe fn major(&mut self, frame: *mut Frame, young_bytes: usize) {
-        let space = self.new_space(self.old_bytes + young_bytes, stack::depth(frame));
-        let (mut tracer, remembered) = self.tracer::<true>(space.start());
-        remembered.clear();
-        // SAFETY: these slots hold references, and the mutable statics lie end to end.
-        unsafe {
-            stack::visit_roots(frame, true, |slot| tracer.root(slot));
-            for slot in program::extent(Part::Globals).step_by(WORD) {
-                tracer.root(slot as *mut usize);
-            }
-            let mut statics = program::extent(Part::MutableStatics);
-            while !statics.is_empty() {
-                tracer.scan(Object::at(statics.start));
-                statics.start += Object::at(statics.start).size();
-            }
-        }
-        self.old_bytes = tracer.finish() - space.start();
+    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "popcnt"))]
+    unsafe fn major(&mut self, frame: *mut Frame) {
+        let (started, space) = (statistics::now(), self.old_space());
+        self.marks.reset(space.clone());
+        let mut marker = Marker::new(&mut self.marks, &mut self.work);
+        // SAFETY: roots hold references.
+        unsafe { visit_all_roots(frame, |slot| marker.root(*slot)) };
+        marker.finish();
+        self.work.shrink();
         self.large.sweep();
-        self.spare = mem::replace(&mut self.old, space);
-        self.plan(stack::depth(frame));
-    }
-
-    /// Room for `survivors`, and if possible for what is promoted until the next major collection.
-    fn new_space(&mut self, survivors: usize, stack: usize) -> Mapping {
-        let mut space = mem::take(&mut self.spare);
-        let mut growth = self.growth(survivors + self.large.bytes() + stack);
-        while space.reserve(survivors + growth + self.nursery.max_contents()).is_none() {
-            if growth <= survivors / 8 {
-                fatal::out_of_memory();
+        let live_bytes = self.marks.plan_moves() - space.start;
+        // While a program builds up its data there is too little garbage to pay for a move.
+        if live_bytes < self.old_bytes / 8 * 7 || self.held() > self.limit / 2 {
+            let compactor = Compactor::new(&self.marks, space);
+            // SAFETY: these are all the references there are, each once.
+            unsafe {
+                visit_all_roots(frame, |slot| compactor.update(slot));
+                self.large.objects().for_each(|object| compactor.update_object(object));
+                compactor.slide();
             }
-            growth /= 2;
+            self.old_bytes = live_bytes;
         }
-        self.nursery.window().assert_outside(space.start(), space.size());
-        space
-    }
-
-    /// With its copy, an old generation that has grown this much is within 3 times the live data.
-    fn growth(&self, live: usize) -> usize {
-        (live / 8 * 7).max(self.min_growth)
+        self.plan(live_bytes + self.large.bytes(), stack::depth(frame));
+        self.statistics.major.record(started, live_bytes);
     }
 
     /// After a major collection, decides on the next, and gives back what is not needed till then.
-    fn plan(&mut self, stack: usize) {
-        let live = self.old_bytes + self.large.bytes();
+    fn plan(&mut self, live: usize, stack: usize) {
         self.statistics.max_live = self.statistics.max_live.max(live);
-        let room = self.room() / 2;
-        if room <= self.old_bytes / 16 {
+        if self.room() <= live / 32 {
             self.exhausted();
         }
-        let growth = self.growth(live + stack).min(room);
-        self.threshold = live + growth;
-        self.old.truncate(self.old_bytes + growth + self.nursery.max_contents());
-        self.spare.truncate(self.old_bytes.max(MIN_GROWTH));
+        let growth = (live / 4 * 5 + stack).max(self.min_growth).min(self.room());
+        self.threshold = (live + growth).max(self.held() + growth / 2);
+        // Pages are dear to fault in again, so only a space that is far too large shrinks.
+        let needed = self.threshold + self.nursery.size();
+        if self.old.size() / 4 > needed.max(MIN_GROWTH) {
+            self.old.resize(needed);
+        }
     }
 
-    /// What the limit leaves. The old space counts twice, for its copy.
+    /// What the limit leaves.
     fn room(&self) -> usize {
-        self.limit.saturating_sub(2 * self.old_bytes + self.large.bytes())
+        self.limit.saturating_sub(self.held())
     }
 
     fn exhausted(&self) -> ! {
@@ -178,8 +170,7 @@ impl Heap {
     ) -> (usize, usize) {
         let size = header.sequence_bytes();
         let large = size > LARGE_SIZE.min(self.nursery.size() / 2);
-        let held = self.old_bytes + self.large.bytes();
-        let major = large && (held + size > self.threshold || size > self.room());
+        let major = large && (self.held() + size > self.threshold || size > self.room());
         // SAFETY: the caller's promise. A new object in the nursery ends within its limit.
         unsafe {
             if major || pointer + if large { 0 } else { size } > self.nursery.limit() {
@@ -205,5 +196,21 @@ impl Heap {
         self.nursery.window().assert_outside(address, size);
         self.statistics.allocated += size;
         address
+    }
+}
+
+/// Visits each slot of the stack, the globals and the mutable statics that holds a reference.
+#[inline(always)]
+unsafe fn visit_all_roots(frame: *mut Frame, mut visit: impl FnMut(*mut usize)) {
+    // SAFETY: the caller passes a stub's frame, and the mutable statics lie end to end.
+    unsafe {
+        stack::visit_roots(frame, true, &mut visit);
+        program::extent(Part::Globals).step_by(WORD).for_each(|slot| visit(slot as *mut usize));
+        let mut statics = program::extent(Part::MutableStatics);
+        while !statics.is_empty() {
+            let object = Object::at(statics.start);
+            object.for_each_reference(|index| visit(object.field(index)));
+            statics.start += object.size();
+        }
     }
 }

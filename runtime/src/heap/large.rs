@@ -18,6 +18,11 @@ impl LargeObjects {
         self.bytes
     }
 
+    pub fn objects(&self) -> impl Iterator<Item = Object> {
+        // SAFETY: the list holds the blocks that have not been freed.
+        self.addresses.iter().map(|&address| unsafe { Object::at(address) })
+    }
+
     /// References start as immediates, and other elements are undefined.
     pub fn allocate(&mut self, header: Header) -> Option<usize> {
         let size = header.sequence_bytes();

@@ -1,11 +1,14 @@
 //! A precise, moving, generational collector, and the ways into it.
 
 mod collector;
+mod compact;
 mod large;
+mod marks;
 mod nursery;
+mod promote;
 mod remembered;
 mod statistics;
-mod trace;
+mod work;
 
 use core::ptr;
 
@@ -34,14 +37,11 @@ pub fn create(settings: &Settings) -> usize {
     let pointer = heap.nursery.start();
     // SAFETY: nothing else has started.
     unsafe { *HEAP.borrow() = Some(heap) };
-    if settings.statistics {
-        // SAFETY: the function may run whenever the program calls `exit`.
-        unsafe { libc::atexit(report_statistics) };
-    }
     pointer
 }
 
-extern "C" fn report_statistics() {
+/// Reports the statistics, if they were asked for. The program is ending normally.
+pub fn finish() {
     with_heap(|heap| heap.statistics.report(heap.nursery.size()));
 }
 

@@ -8,7 +8,7 @@ use crate::{fatal, program};
 
 /// It starts small enough to stay in the processor's cache, and grows if much survives.
 const MIN_SIZE: usize = 1 << 20;
-const MAX_SIZE: usize = 32 << 20;
+const MAX_SIZE: usize = 16 << 20;
 const MAX_FIXED_SIZE: usize = 1 << 30;
 
 /// The windows to try lie far above the executable, and far below where the kernel maps memory.
@@ -55,9 +55,9 @@ impl Nursery {
         self.size
     }
 
-    /// The most that a minor collection can ever promote.
-    pub fn max_contents(&self) -> usize {
-        self.max_size + overrun()
+    /// Free addresses, where the old space can grow in place.
+    pub fn next_window(&self) -> usize {
+        self.limit.next_multiple_of(1 << NURSERY_WINDOW_BITS)
     }
 
     pub fn window(&self) -> Window {

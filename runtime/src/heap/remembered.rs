@@ -68,9 +68,4 @@ impl Remembered {
             }
         }
     }
-
-    pub fn clear(&mut self) {
-        self.take_log();
-        self.cards.clear();
-    }
 }

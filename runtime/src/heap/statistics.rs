@@ -5,6 +5,7 @@ use crate::settings::Size;
 
 #[derive(Default)]
 pub struct Statistics {
+    wanted: bool,
     pub allocated: usize,
     pub max_live: usize,
     pub minor: Collections,
@@ -14,30 +15,37 @@ pub struct Statistics {
 #[derive(Default)]
 pub struct Collections {
     count: usize,
-    copied: usize,
+    kept: usize,
     nanoseconds: u64,
 }
 
 impl Collections {
-    pub fn record(&mut self, started: u64, copied: usize) {
+    pub fn record(&mut self, started: u64, kept: usize) {
         self.count += 1;
-        self.copied += copied;
+        self.kept += kept;
         self.nanoseconds += now() - started;
     }
 
     fn report(&self, kind: &str) {
-        let (count, copied, time) = (self.count, Size(self.copied), self.nanoseconds / 1_000_000);
-        fatal::report(format_args!("gc: {count} {kind} collections copied {copied} in {time} ms"));
+        let (count, kept, time) = (self.count, Size(self.kept), self.nanoseconds / 1_000_000);
+        fatal::report(format_args!("gc: {count} {kind} collections kept {kept} in {time} ms"));
     }
 }
 
 impl Statistics {
+    pub fn new(wanted: bool) -> Statistics {
+        Statistics { wanted, ..Statistics::default() }
+    }
+
     /// The time spent collecting.
     pub fn nanoseconds(&self) -> u64 {
         self.minor.nanoseconds + self.major.nanoseconds
     }
 
     pub fn report(&self, nursery: usize) {
+        if !self.wanted {
+            return;
+        }
         self.minor.report("minor");
         self.major.report("major");
         let [allocated, live, nursery] = [self.allocated, self.max_live, nursery].map(Size);

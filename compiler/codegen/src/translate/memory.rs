@@ -27,15 +27,13 @@ impl Translator<'_> {
 
     pub(super) fn set_field(&mut self, record: Operand, index: u32, value: Operand) {
         let address = (self.read(record), record_bytes(index as usize));
-        if !self.allocator.is_fresh(record) {
-            self.write_barrier(address, value);
-        }
+        self.write_barrier(Some(record), address, value);
         self.store_operand(value, address);
     }
 
     pub(super) fn set_global(&mut self, global: GlobalId, value: Operand) {
         let address = (self.address(self.compiler.layout.globals[global]), 0);
-        self.write_barrier(address, value);
+        self.write_barrier(None, address, value);
         self.store_operand(value, address);
     }
 
@@ -47,26 +45,36 @@ impl Translator<'_> {
         self.store(value, base, offset);
     }
 
-    /// Comes before the store. Only a young value needs the runtime.
-    fn write_barrier(&mut self, (base, offset): Address, value: Operand) {
-        if value.is_constant() || self.function.type_of(value) != Ty::Ref {
+    /// Comes before the store. Only a young value in an old object needs the runtime.
+    fn write_barrier(&mut self, object: Option<Operand>, (base, offset): Address, value: Operand) {
+        let is_fresh = |operand| self.allocator.is_fresh(operand);
+        if value.is_constant()
+            || self.function.type_of(value) != Ty::Ref
+            || object.is_some_and(is_fresh)
+        {
             return;
         }
-        let mut done = None;
-        if !self.allocator.is_fresh(value) {
-            let (value, pointer) = (self.read(value), self.ins().get_pinned_reg(I64));
-            let difference = self.ins().bxor(pointer, value);
+        let mut tests = Vec::new();
+        if !is_fresh(value) {
+            tests.push((self.read(value), IntCC::Equal));
+        }
+        if let Some(object @ Operand::Value(_)) = object {
+            tests.push((self.read(object), IntCC::NotEqual));
+        }
+        let done = self.new_inner_block();
+        for (reference, condition) in tests {
+            let pointer = self.ins().get_pinned_reg(I64);
+            let difference = self.ins().bxor(pointer, reference);
             let window = self.ins().ushr_imm_u(difference, i64::from(NURSERY_WINDOW_BITS));
-            let is_old = self.ins().icmp_imm_u(IntCC::NotEqual, window, 0);
-            let block = *done.insert(self.new_inner_block());
-            self.leave_if(is_old, block);
+            let (needed, slow) =
+                (self.ins().icmp_imm_u(condition, window, 0), self.new_block(true));
+            self.branch(needed, slow, done);
+            self.switch_to(slow);
         }
         let slot = self.offset(base, offset);
         self.call_helper(Helper::Remember, &[slot]);
-        if let Some(done) = done {
-            self.ins().jump(done, &[]);
-            self.switch_to(done);
-        }
+        self.ins().jump(done, &[]);
+        self.switch_to(done);
     }
 
     pub(super) fn length(&mut self, sequence: Operand) -> clif::Value {
@@ -129,7 +137,7 @@ impl Translator<'_> {
     ) {
         let (base, offset) = self.element_address(element, sequence, index);
         if 1 << width_log2(element) == WORD {
-            self.write_barrier((base, offset), value);
+            self.write_barrier(Some(sequence), (base, offset), value);
             return self.store_operand(value, (base, offset));
         }
         let value = self.read(value);
