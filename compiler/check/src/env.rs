@@ -54,6 +54,10 @@ impl Value {
         Value::new(Scheme::new(&[], Types::ERROR), Status::Plain, Target::Error, span)
     }
 
+    pub fn is_same(&self, other: &Value) -> bool {
+        (self.status, self.target, self.scheme.ty) == (other.status, other.target, other.scheme.ty)
+    }
+
     /// The class that it names in patterns, perhaps a view.
     pub fn class(&self) -> Option<ClassId> {
         match (self.status, self.target) {

@@ -8,6 +8,7 @@ mod edit;
 mod elab;
 mod env;
 mod infer;
+mod interface;
 mod lookup;
 mod modules;
 pub mod patterns;
@@ -42,4 +43,10 @@ pub fn check(project: &Project, sources: &Sources, options: Options) -> Checked 
             return checked;
         }
     }
+}
+
+/// The text of the `.emli` file for a program, unless it has errors. The project must hold the
+/// whole library, whose names the text may need.
+pub fn interface(project: &Project, sources: &Sources) -> (Option<String>, Vec<Diagnostic>) {
+    checker::Checker::new(sources, Options::default()).interface(project)
 }

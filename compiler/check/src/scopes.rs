@@ -58,6 +58,20 @@ impl<'a> Scopes<'a> {
         Rc::new(env)
     }
 
+    /// Every binding that is in sight, but for those that are built in.
+    pub fn snapshot(&mut self) -> Rc<Env<'a>> {
+        let visible: Vec<_> = self.frames[self.floor..].to_vec();
+        let shadowed = self.shadowed.len();
+        self.push();
+        visible.iter().for_each(|frame| self.open(frame));
+        self.shadowed.truncate(shadowed);
+        self.pop()
+    }
+
+    pub fn base(&self) -> &Env<'a> {
+        &self.base
+    }
+
     pub fn top(&mut self) -> &mut Env<'a> {
         Rc::make_mut(self.frames.last_mut().expect("declarations stand in some scope"))
     }

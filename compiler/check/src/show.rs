@@ -5,11 +5,9 @@ use std::ops::Range;
 use emlc_syntax::{Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::tables::Tables;
+use crate::classes::ClassId;
+use crate::tables::{Tables, TyConId};
 use crate::types::{Ty, TyKind, UnknownId, is_tuple};
-
-/// Past this many characters, the rest of a type is left out.
-const LONGEST: usize = 600;
 
 pub fn ty(tables: &Tables, ty: Ty) -> String {
     Printer::new(tables, &[ty]).print(ty)
@@ -49,6 +47,11 @@ pub struct Printer<'t> {
     pub equality: FxHashSet<UnknownId>,
     /// Names that start with this are printed without it.
     pub prefix: &'t str,
+    /// Past this many characters, the rest of a type is left out.
+    pub longest: usize,
+    /// Names to use in place of the declared ones.
+    pub tycon_names: FxHashMap<TyConId, String>,
+    pub class_names: FxHashMap<ClassId, String>,
     variables: FxHashMap<Ty, String>,
     taken: FxHashSet<String>,
     text: String,
@@ -66,12 +69,11 @@ impl<'t> Printer<'t> {
                 }
             });
         }
-        let (equality, variables) = Default::default();
+        let (equality, tycon_names, class_names, variables) = Default::default();
         Printer {
             tables,
             equality,
-            prefix: "",
-            variables,
+            prefix: "", longest: 600, tycon_names, class_names, variables,
             taken,
             text: String::new(),
             marked: 0..0,
@@ -91,7 +93,7 @@ impl<'t> Printer<'t> {
     }
 
     fn write(&mut self, ty: Ty, place: Place, path: Option<&[usize]>) {
-        if self.text.len() > LONGEST {
+        if self.text.len() > self.longest {
             return self.text.push_str("...");
         }
         let loosest_place = match self.tables.types.kind(ty) {
@@ -119,9 +121,13 @@ impl<'t> Printer<'t> {
                 info if info.name.is_empty() => self.write_variable(ty, info.equality),
                 info => self.text.push_str(&info.name),
             },
-            TyKind::Con(tycon, args) => self.write_applied(&tables.tycons[*tycon].name, args, path),
+            TyKind::Con(tycon, args) => {
+ let name = self.tycon_names.get(tycon).cloned();
+ self.write_applied(name.as_deref().unwrap_or(&tables.tycons[*tycon].name), args, path);
+}
             TyKind::Class(class, args) => {
-                self.write_applied(&tables.classes[*class].name, args, path);
+                let name = self.class_names.get(class).cloned();
+self.write_applied(name.as_deref().unwrap_or(&tables.classes[*class].name), args, path);
             }
             TyKind::Intersection(parts) => self.write_each(parts, " & ", Place::InTuple, path),
             TyKind::Record(fields) if fields.is_empty() => self.text.push_str("unit"),

@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
         Some(Dec::Case(case, body))
     }
 
-    pub(super) fn case_spec(&mut self, dec: &'a CaseDec) -> Option<CaseHeader> {
+    pub(crate) fn case_spec(&mut self, dec: &'a CaseDec) -> Option<CaseHeader> {
         let extended = self.extended(dec);
         self.case_parts(dec, &extended).0
     }

@@ -15,6 +15,9 @@ pub(crate) struct Specified {
     pub classes: Vec<ClassId>,
     pub functions: Vec<FunctionId>,
     pub cases: Vec<CaseHeader>,
+    /// Whether they are an interface's, and stand for real declarations.
+    pub is_real: bool,
+    pub hidden_cases: Vec<CaseId>,
 }
 
 impl<'a> Checker<'a> {
@@ -49,7 +52,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Binds every name of the run.
-    fn declare_objects(
+    pub(crate) fn declare_objects(
         &mut self,
         run: &'a [ObjectDec],
         unit: UnitId,

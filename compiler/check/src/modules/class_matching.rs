@@ -192,12 +192,7 @@ impl<'a> Matcher<'_, 'a> {
             }
             tables.classes[view].is_formal = tables.classes[identity].is_formal;
         }
-        let classes = &mut self.checker.tables.classes;
-        for &(view, _) in &views {
-            let mut ancestors = std::mem::take(&mut classes[view].ancestors);
-            ancestors.iter_mut().for_each(|ancestor| ancestor.0 = classes[ancestor.0].identity);
-            classes[view].ancestors = ancestors;
-        }
+        self.checker.identify_ancestors(&specified.classes);
         for function in specified.functions.iter().filter(|spec| !self.functions.contains_key(spec))
         {
             self.checker.tables.functions[*function].owner = None;
@@ -261,8 +256,18 @@ impl Editor for Matcher<'_, '_> {
 }
 
 impl Checker<'_> {
+    /// After some of their ancestors have become views.
+    pub(crate) fn identify_ancestors(&mut self, of: &[ClassId]) {
+        let classes = &mut self.tables.classes;
+        for &class in of {
+            let mut ancestors = std::mem::take(&mut classes[class].ancestors);
+            ancestors.iter_mut().for_each(|ancestor| ancestor.0 = classes[ancestor.0].identity);
+            classes[class].ancestors = ancestors;
+        }
+    }
+
     /// Gives views the ancestors that their signature left out: their subclasses have those too.
-    pub(super) fn complete_views(&mut self, views: &[(ClassId, ClassId)]) {
+    pub(crate) fn complete_views(&mut self, views: &[(ClassId, ClassId)]) {
         for &(view, class) in views {
             let args = self.tables.param_types(&self.tables.classes[view].params);
             let ty = self.tables.types.class(class, &args);

@@ -6,11 +6,23 @@ use std::rc::Rc;
 use emlc_syntax::ast::{FunctorBind, Ident, StrExp};
 use emlc_syntax::{Diagnostic, Span};
 
+use super::Units;
 use super::matching::Purpose;
 use super::signature::Elaborated;
 use crate::checker::Checker;
 use crate::classes::{CaseId, ClassId};
+use crate::core::Dec;
+use crate::tables::VarId;
 use crate::env::{Env, Functor, Structure};
+
+/// What is set aside while a functor's body is checked against its parameter.
+pub(crate) struct Trial<'a> {
+    first_class: ClassId,
+    first_case: CaseId,
+    decs: Vec<Dec>,
+    units: Units<'a>,
+    monomorphic: Vec<VarId>,
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn functor_binds(&mut self, binds: &'a [FunctorBind]) {
@@ -22,35 +34,53 @@ impl<'a> Checker<'a> {
             .for_each(|(bind, it)| self.scopes.bind(bind.name.name.clone(), it));
     }
 
-    /// What this first look declares is no part of the program.
     fn functor(&mut self, bind: &'a FunctorBind) -> Functor<'a> {
+        if self.is_trusted(bind.name.span) {
+            return Functor { source: bind, env: self.scopes.snapshot(), has_errors: false, is_unit: false };
+        }
         let errors_before = self.error_count;
-        let (first_class, first_case) =
-            (self.tables.classes.next_key(), self.tables.cases.next_key());
-        let outer_decs = std::mem::take(&mut self.decs);
-        let outer_units = std::mem::take(&mut self.units);
-        let outer_monomorphic = std::mem::take(&mut self.monomorphic);
         self.scopes.start_capture();
+        let (trial, parameter) = self.start_trial(bind);
+        let first_unit = self.tables.units.len();
+        self.try_body(bind, Rc::new(parameter.env));
+        let mut units = self.tables.units.values().skip(first_unit);
+        let is_unit = units.any(|it| !(it.classes.is_empty() && it.functions.is_empty() && it.cases.is_empty()));
+        self.end_trial(trial);
+        let env = self.scopes.finish_capture();
+        Functor { source: bind, env, has_errors: self.error_count > errors_before, is_unit }
+    }
 
-        let Elaborated { env, specified, .. } = self.parameter_signature(bind);
+    /// Declares a functor's parameter. Nothing until `end_trial` is part of the program.
+    pub(crate) fn start_trial(&mut self, bind: &'a FunctorBind) -> (Trial<'a>, Elaborated<'a>) {
+        let trial = Trial {
+            first_class: self.tables.classes.next_key(),
+            first_case: self.tables.cases.next_key(),
+            decs: std::mem::take(&mut self.decs),
+            units: std::mem::take(&mut self.units),
+            monomorphic: std::mem::take(&mut self.monomorphic),
+        };
+        let parameter = self.parameter_signature(bind);
+        let specified = &parameter.specified;
         if let Some(unit) = specified.unit {
             self.tables.units[unit].description = format!("the parameter of `{}`", bind.name.name);
             specified.classes.iter().for_each(|&class| self.register_class(class));
-            self.tables.units[unit].functions = specified.functions;
-            specified.cases.into_iter().for_each(|header| _ = self.register_case(header, unit));
+            self.tables.units[unit].functions.clone_from(&specified.functions);
+            specified.cases.iter().for_each(|header| _ = self.register_case(header.clone(), unit));
         }
-        let first_unit = self.tables.units.len();
-        self.open_unit(self.describe_structure(), bind.body.span);
-        self.functor_body(bind, Rc::new(env));
-        self.fix_monomorphic(self.error_count == errors_before);
-        let mut units = self.tables.units.values().skip(first_unit);
-        let is_unit = units
-            .any(|it| !(it.classes.is_empty() && it.functions.is_empty() && it.cases.is_empty()));
+        (trial, parameter)
+    }
 
-        let env = self.scopes.finish_capture();
-        (self.decs, self.units, self.monomorphic) = (outer_decs, outer_units, outer_monomorphic);
-        self.forget_objects(first_class, first_case);
-        Functor { source: bind, env, has_errors: self.error_count > errors_before, is_unit }
+    pub(crate) fn try_body(&mut self, bind: &'a FunctorBind, parameter: Rc<Env<'a>>) -> Rc<Env<'a>> {
+        let errors_before = self.error_count;
+        self.open_unit(self.describe_structure(), bind.body.span);
+        let result = self.functor_body(bind, parameter);
+        self.fix_monomorphic(self.error_count == errors_before);
+        result
+    }
+
+    pub(crate) fn end_trial(&mut self, trial: Trial<'a>) {
+        (self.decs, self.units, self.monomorphic) = (trial.decs, trial.units, trial.monomorphic);
+        self.forget_objects(trial.first_class, trial.first_case);
     }
 
     fn parameter_signature(&mut self, bind: &'a FunctorBind) -> Elaborated<'a> {

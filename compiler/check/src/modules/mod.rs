@@ -15,4 +15,8 @@ mod structure;
 mod units;
 mod unnameable;
 
+pub(crate) use project::Bases;
+pub(crate) use realise::renamed_tycon;
+pub(crate) use signature::Elaborated;
 pub(crate) use units::Units;
+pub(crate) use unnameable::Named;

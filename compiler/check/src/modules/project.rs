@@ -14,16 +14,30 @@ use crate::env::{Basis, Entry, Env, Functor, Signature, Structure, Value};
 use crate::tables::{Equality, TyConDef, VarId};
 use crate::types::{TyKind, Types};
 
-struct Bases<'a> {
+pub(crate) struct Bases<'a> {
     project: &'a Project,
     evaluated: FxHashMap<BasisId, Rc<Env<'a>>>,
+    /// The parts of interfaces, by their text.
+    pub parts: FxHashMap<&'a str, Rc<Env<'a>>>,
     /// The library's `Process`, which programs may not be able to name.
     process: Option<Structure<'a>>,
 }
 
+impl<'a> Bases<'a> {
+    pub fn new(project: &'a Project) -> Bases<'a> {
+        Bases { project, evaluated: FxHashMap::default(), parts: FxHashMap::default(), process: None }
+    }
+}
+
 impl<'a> Checker<'a> {
+    /// Whether a signature or a functor here needs no check of its own: the library's are checked
+    /// by its tests, and again at each use.
+    pub(super) fn is_trusted(&self, span: Span) -> bool {
+        !self.options.warn_in_library && self.is_library(span)
+    }
+
     pub(crate) fn project(mut self, project: &'a Project) -> Checked {
-        let mut bases = Bases { project, evaluated: FxHashMap::default(), process: None };
+        let mut bases = Bases::new(project);
         self.import(project.library, &mut bases);
         let [finish, uncaught] = ["finish", "uncaught"].map(|name| self.process_hook(name, &bases));
         let library_len = self.decs.len();
@@ -49,7 +63,7 @@ impl<'a> Checker<'a> {
         Some(var)
     }
 
-    fn import(&mut self, basis: BasisId, bases: &mut Bases<'a>) -> Rc<Env<'a>> {
+    pub(crate) fn import(&mut self, basis: BasisId, bases: &mut Bases<'a>) -> Rc<Env<'a>> {
         if let Some(env) = bases.evaluated.get(&basis) {
             return env.clone();
         }
@@ -61,11 +75,11 @@ impl<'a> Checker<'a> {
         env
     }
 
-    fn basis_decs(&mut self, decs: &'a [BasDec], bases: &mut Bases<'a>) {
+    pub(crate) fn basis_decs(&mut self, decs: &'a [BasDec], bases: &mut Bases<'a>) {
         for dec in decs {
             match dec {
                 BasDec::Source(tree) => {
-                    self.file(tree);
+                    self.file(tree, bases);
                     if self.sources[tree.file].is_library {
                         let process = self.scopes.top().get(&"Process".into()).cloned();
                         bases.process = process.or(bases.process.take());
@@ -143,7 +157,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn file(&mut self, tree: &'a SourceTree) {
+    fn file(&mut self, tree: &'a SourceTree, bases: &mut Bases<'a>) {
         self.dropped_names.extend(tree.dropped_names.iter().cloned());
         let errors_before = self.error_count;
         let description = format!("the top level of `{}`", self.sources[tree.file].path);
@@ -151,7 +165,7 @@ impl<'a> Checker<'a> {
         if !tree.dropped_names.is_empty() {
             self.units.note_syntax_error();
         }
-        tree.groups.iter().for_each(|group| self.structure_decs(group));
+        if tree.is_interface { self.interface_parts(tree, bases); } else { tree.groups.iter().for_each(|group| self.structure_decs(group)); }
         self.close_unit();
         self.fix_monomorphic(self.error_count == errors_before);
     }

@@ -19,7 +19,7 @@ pub(super) struct Realisation {
 }
 
 /// The type constructor that a type function merely renames.
-pub(super) fn renamed_tycon(tables: &Tables, scheme: &Scheme) -> Option<TyConId> {
+pub(crate) fn renamed_tycon(tables: &Tables, scheme: &Scheme) -> Option<TyConId> {
     let TyKind::Con(tycon, args) = tables.types.kind(scheme.ty) else { return None };
     let args = args.iter().map(|&arg| tables.types.resolve(arg));
     args.eq(tables.param_types(&scheme.params)).then_some(*tycon)

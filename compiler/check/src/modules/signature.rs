@@ -11,7 +11,7 @@ use crate::env::{Entry, Env, Map, Scheme, Signature, Status, Structure, Target, 
 use crate::tables::{Equality, TyConDef, TyConId};
 
 /// One use of a signature. Its types, classes and functions are its own.
-pub(super) struct Elaborated<'a> {
+pub(crate) struct Elaborated<'a> {
     pub env: Env<'a>,
     /// The type constructors from this one on are those that it specifies.
     pub flexible: TyConId,
@@ -22,6 +22,9 @@ impl<'a> Checker<'a> {
     pub(super) fn signature_binds(&mut self, binds: &'a [(Ident, SigExp)]) {
         self.require_distinct("signature", "this declaration", binds.iter().map(|bind| &bind.0));
         let signatures = binds.iter().map(|(_, source)| {
+            if self.is_trusted(source.span) {
+                return Signature { source, env: self.scopes.snapshot() };
+            }
             self.scopes.start_capture();
             self.signature(source);
             Signature { source, env: self.scopes.finish_capture() }
@@ -31,7 +34,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn signature(&mut self, exp: &'a SigExp) -> Elaborated<'a> {
+    pub(crate) fn signature(&mut self, exp: &'a SigExp) -> Elaborated<'a> {
         let (flexible, mut specified) = (self.tables.tycons.next_key(), Specified::default());
         let env = self.signature_env(exp, &mut specified);
         Elaborated { env, flexible, specified }
@@ -42,7 +45,7 @@ impl<'a> Checker<'a> {
         match &exp.kind {
             SigExpKind::Sig(specs) => {
                 self.scopes.push();
-                specs.iter().for_each(|spec| self.spec(spec, flexible, specified));
+                self.specs(specs, specified);
                 Rc::unwrap_or_clone(self.scopes.pop())
             }
             SigExpKind::Name(name) => {
@@ -67,6 +70,23 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Binds what `specs` specify in the scope at hand.
+    pub(crate) fn specs(&mut self, specs: &'a [Spec], specified: &mut Specified) {
+        let flexible = self.tables.tycons.next_key();
+        specs.iter().for_each(|spec| self.spec(spec, flexible, specified));
+    }
+
+    /// In an interface, each structure has units of its own.
+    fn structure_spec(&mut self, exp: &'a SigExp, specified: &mut Specified) -> Env<'a> {
+        if !specified.is_real {
+            return self.signature_env(exp, specified);
+        }
+        let (first_unit, outer) = (self.tables.units.len(), specified.unit.take());
+        let env = self.signature_env(exp, specified);
+        specified.unit = outer;
+        Env { units: first_unit..self.tables.units.len(), ..env }
+    }
+
     fn spec(&mut self, spec: &'a Spec, flexible: TyConId, specified: &mut Specified) {
         let declared = match &spec.kind {
             SpecKind::Val(values) => {
@@ -85,7 +105,7 @@ impl<'a> Checker<'a> {
             SpecKind::Structure(structures) => {
                 let envs = structures
                     .iter()
-                    .map(|(name, exp)| self.within(name, |it| it.signature_env(exp, specified)));
+                    .map(|(name, exp)| self.within(name, |it| it.structure_spec(exp, specified)));
                 for ((name, _), env) in structures.iter().zip(envs.collect::<Vec<_>>()) {
                     self.specify(name, Structure(Rc::new(env)));
                 }
@@ -104,9 +124,19 @@ impl<'a> Checker<'a> {
             }
             SpecKind::Objects(run) => {
                 self.scopes.push();
-                self.object_specs(run, specified);
+                if specified.is_real { self.described_objects(run, specified); } else { self.object_specs(run, specified); }
                 self.scopes.shadowed.clear();
                 Rc::unwrap_or_clone(self.scopes.pop())
+            }
+            SpecKind::Alias(kind, name, path) => self.alias_spec(*kind, name, path),
+            SpecKind::Local(hidden, shown) => {
+                for specs in [hidden, shown] {
+                    self.scopes.push();
+                    self.specs(specs, specified);
+                }
+                let shown = self.scopes.pop();
+                self.scopes.pop();
+                Rc::unwrap_or_clone(shown)
             }
             SpecKind::Error => {
                 self.note_silent_error();
@@ -132,20 +162,20 @@ impl<'a> Checker<'a> {
             Some(ty) => TypeName::new(self.type_function(&spec.params, ty), spec.name.span),
             None => {
                 let equality = if spec.equality { Equality::IfArguments } else { Equality::Never };
-                self.new_tycon(
-                    &spec.name,
-                    &spec.params,
-                    equality,
-                    TyConDef::Abstract { hides: None },
-                )
-                .1
+                let def = TyConDef::Abstract { hides: None };
+                let (tycon, name) = self.new_tycon(&spec.name, &spec.params, equality, def);
+                let variances = self.tables.tycons[tycon].variances.iter_mut();
+                variances.zip(&spec.variances).for_each(|(variance, written)| *variance = *written);
+                name
             }
         };
         self.specify(&spec.name, name);
     }
 
     fn specify<T: Entry<'a>>(&mut self, name: &Ident, entry: T) {
-        if self.scopes.top().insert(name.name.clone(), entry).is_some() {
+        // An interface may shadow, as its source did.
+        let is_repeated = self.scopes.top().insert(name.name.clone(), entry).is_some();
+        if is_repeated && !self.sources[name.span.file].path.ends_with(".emli") {
             let message = format!("the {} `{}` is specified twice", T::NOUN, name.name);
             let error = Diagnostic::new(Code::DuplicateName, name.span, message);
             self.report(error.label("an earlier part of the signature has it too"));

@@ -9,7 +9,7 @@ use crate::env::{Env, Structure};
 
 impl<'a> Checker<'a> {
     /// Ends with no overloading or record left open.
-    pub(super) fn structure_decs(&mut self, decs: &'a [Dec]) {
+    pub(crate) fn structure_decs(&mut self, decs: &'a [Dec]) {
         decs.iter().for_each(|dec| self.structure_dec(dec));
         self.end_core_run();
     }
@@ -41,6 +41,7 @@ impl<'a> Checker<'a> {
                 self.object_decs(run);
                 self.end_core_run();
             }
+            DecKind::Specs(specs) => self.described(specs),
             DecKind::Structure(binds) => self.structure_binds(binds),
             DecKind::Signature(binds) => self.signature_binds(binds),
             DecKind::Functor(binds) => self.functor_binds(binds),
@@ -91,6 +92,7 @@ impl<'a> Checker<'a> {
             StrExpKind::Apply(functor, argument) => {
                 self.functor_application(functor, argument, exp.span)
             }
+            StrExpKind::Specified(specs) => self.described_body(specs),
             StrExpKind::Error => {
                 self.note_silent_error();
                 Rc::new(Env::broken())

@@ -20,14 +20,14 @@ pub(super) struct Lost<'a> {
 
 /// The classes and extensible functions that some environments name.
 #[derive(Default)]
-struct Named {
-    classes: BTreeSet<ClassId>,
-    functions: BTreeSet<FunctionId>,
+pub(crate) struct Named {
+    pub classes: BTreeSet<ClassId>,
+    pub functions: BTreeSet<FunctionId>,
     seen: FxHashSet<usize>,
 }
 
 impl Named {
-    fn add(&mut self, tables: &Tables, env: &Env<'_>) {
+    pub fn add(&mut self, tables: &Tables, env: &Env<'_>) {
         if !env.has_objects || !self.seen.insert(std::ptr::from_ref(env).addr()) {
             return;
         }

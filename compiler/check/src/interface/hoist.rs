@@ -1,0 +1,98 @@
+//! Giving names to what an interface must mention, but the source has left without one.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use emlc_syntax::{Name, Span};
+
+use super::names::{Entity, own_name};
+use super::scope::Writer;
+use crate::env::{Env, Scheme, Status, Structure, Target, TypeName, Value};
+use crate::tables::{ConId, TyConDef, TyConId};
+
+impl<'a> Writer<'_, 'a> {
+    /// Binds each entity to a name that nothing in scope or in `env` can shadow.
+    pub fn preamble(&mut self, hoisted: &BTreeSet<Entity>, env: &Env<'a>) -> Env<'a> {
+        let mut preamble = Env::default();
+        let datatypes = hoisted.iter().filter_map(|&entity| match entity {
+            Entity::Constructor(_, tycon) if self.owns(entity) => Some(Entity::Datatype(tycon)),
+            Entity::Tycon(tycon) if self.owns(entity) && self.names.is_known(Entity::Datatype(tycon)) => {
+                Some(Entity::Datatype(tycon))
+            }
+            _ => None,
+        });
+        let all: BTreeSet<Entity> = datatypes.chain(hoisted.iter().copied()).collect();
+        for &entity in &all {
+            let name = self.unused_name(entity, &preamble, env);
+            match entity {
+                Entity::Tycon(tycon) if all.contains(&Entity::Datatype(tycon)) => {}
+                Entity::Tycon(tycon) => _ = preamble.insert(name, self.bare_type(tycon)),
+                Entity::Datatype(tycon) => _ = preamble.insert(name, self.datatype(tycon)),
+                Entity::Class(class) | Entity::Identity(class) => {
+                    let view = self.names.types.get(&entity).and_then(|known| known.class).unwrap_or(class);
+                    preamble.insert(name, self.checker.class_type_name(view));
+                }
+                Entity::Function(_) => preamble.values.extend(self.names.values.get(&entity).map(|it| (name, it.clone()))),
+                Entity::Constructor(con, tycon) => {
+                    let constructors = self.datatype(tycon).constructors;
+                    let own = constructors.iter().find(|it| it.1.target == Target::Con(con));
+                    preamble.values.extend(own.map(|it| (name, it.1.clone())));
+                }
+                Entity::Structure(_) => {}
+            }
+        }
+        preamble
+    }
+
+    fn unused_name(&self, entity: Entity, preamble: &Env<'a>, env: &Env<'a>) -> Name {
+        let own = own_name(&self.checker.tables, entity).and_then(|name| name.rsplit('.').next());
+        let stem = own.filter(|name| name.starts_with(char::is_alphabetic)).unwrap_or("t");
+        let is_free = |name: &Name| {
+            let path = std::slice::from_ref(name);
+            let is_in_scope = self.names.resolve::<TypeName>(path).is_some() || self.names.resolve::<Value>(path).is_some();
+            !is_in_scope && !binds(preamble, name) && !binds(env, name)
+        };
+        (1..).map(|number| Name::from(format!("{stem}'{number}"))).find(is_free).unwrap_or_default()
+    }
+
+    fn bare_type(&mut self, tycon: TyConId) -> TypeName {
+        let tables = &mut self.checker.tables;
+        let params = &tables.tycons[tycon].params;
+        let ty = tables.types.con(tycon, &tables.param_types(params));
+        TypeName::new(Scheme::new(params, ty), Span::BUILTIN)
+    }
+
+    fn datatype(&mut self, tycon: TyConId) -> TypeName {
+        if let Some(known) = self.names.types.get(&Entity::Datatype(tycon)) {
+            return known.clone();
+        }
+        let bare = self.bare_type(tycon);
+        let tables = &mut self.checker.tables;
+        let constructors = match &tables.tycons[tycon].def {
+            TyConDef::Data { constructors, .. } => constructors.iter().map(|&con| {
+                let (info, result) = (&tables.cons[con], bare.scheme.ty);
+                let ty = info.argument.map_or(result, |argument| tables.types.arrow(argument, result));
+                let scheme = Scheme { ty, ..bare.scheme.clone() };
+                (info.name.clone(), Value::new(scheme, Status::Constructor, Target::Con(con), bare.span))
+            }).collect(),
+            _ => self.visible_constructors(tycon),
+        };
+        TypeName { constructors, ..bare }
+    }
+
+    /// Those of an opaque datatype whose own name is gone.
+    fn visible_constructors(&self, tycon: TyConId) -> Rc<[(Name, Value)]> {
+        let own = self.names.values.iter().filter_map(|(entity, value)| match *entity {
+            Entity::Constructor(con, of) if of == tycon => Some((con, value)),
+            _ => None,
+        });
+        let mut own: Vec<(ConId, &Value)> = own.collect();
+        own.sort_by_key(|it| it.0);
+        own.into_iter().map(|(con, value)| (self.checker.tables.cons[con].name.clone(), value.clone())).collect()
+    }
+}
+
+fn binds(env: &Env<'_>, name: &Name) -> bool {
+    let mut inner = env.structures.values();
+    env.types.contains_key(name) || env.values.contains_key(name) || inner.any(|Structure(it)| binds(it, name))
+}

@@ -1,0 +1,154 @@
+//! Finding a name for a type, a class, a function or a constructor at some point of an interface.
+
+use std::rc::Rc;
+
+use emlc_syntax::Name;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::classes::{ClassId, FunctionId};
+use crate::env::{Entry, Env, Status, Structure, Target, TypeName, Value};
+use crate::modules::renamed_tycon;
+use crate::tables::{ConId, Tables, TyConId};
+use crate::types::Ty;
+
+pub(super) type Path = Vec<Name>;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Entity {
+    Tycon(TyConId),
+    /// A type constructor, by a name that has its constructors.
+    Datatype(TyConId),
+    /// Exactly this view of a class.
+    Class(ClassId),
+    /// Any view of this class.
+    Identity(ClassId),
+    Function(FunctionId),
+    /// An opaque signature gives a constructor a type other than its own.
+    Constructor(ConId, TyConId),
+    /// By the address of its environment.
+    Structure(usize),
+}
+
+pub(super) fn type_entities(tables: &Tables, name: &TypeName) -> Vec<Entity> {
+    match (name.class, renamed_tycon(tables, &name.scheme)) {
+        (Some(class), _) => vec![Entity::Class(class), Entity::Identity(tables.classes[class].identity)],
+        (None, Some(tycon)) if name.constructors.is_empty() => vec![Entity::Tycon(tycon)],
+        (None, Some(tycon)) => vec![Entity::Tycon(tycon), Entity::Datatype(tycon)],
+        (None, None) => Vec::new(),
+    }
+}
+
+pub(super) fn value_entity(tables: &Tables, value: &Value) -> Option<Entity> {
+    let result = |ty: Ty| tables.types.tycon(tables.types.as_arrow(ty).map_or(ty, |sides| sides.1));
+    match (value.status, value.target) {
+        (Status::Constructor, Target::Con(con)) => Some(Entity::Constructor(con, result(value.scheme.ty)?)),
+        _ => value.function().map(Entity::Function),
+    }
+}
+
+pub(super) fn structure_entity(structure: &Structure<'_>) -> Entity {
+    Entity::Structure(Rc::as_ptr(&structure.0).addr())
+}
+
+#[derive(Default)]
+pub(super) struct Names<'a> {
+    /// What the text so far has put in scope, outermost first.
+    pub frames: Vec<Env<'a>>,
+    /// Paths that have led to an entity from some scope. Each is tried before it is used.
+    paths: FxHashMap<Entity, Vec<Path>>,
+    /// One binding of each entity.
+    pub types: FxHashMap<Entity, TypeName>,
+    pub values: FxHashMap<Entity, Value>,
+    /// Keeps each indexed structure alive, so that its address stays its own.
+    structures: Vec<Structure<'a>>,
+}
+
+impl<'a> Names<'a> {
+    /// Notes the paths of `env`. Gives each entity with each of its paths there, in order.
+    pub fn index(&mut self, tables: &Tables, env: &Env<'a>) -> Vec<(Entity, Path)> {
+        let mut found = Vec::new();
+        self.walk(tables, env, &mut Vec::new(), &mut FxHashSet::default(), &mut found);
+        for (entity, path) in &found {
+            let paths = self.paths.entry(*entity).or_default();
+            if !paths.contains(path) {
+                paths.push(path.clone());
+            }
+        }
+        found
+    }
+
+    fn walk(&mut self, tables: &Tables, env: &Env<'a>, path: &mut Path, seen: &mut FxHashSet<Entity>, found: &mut Vec<(Entity, Path)>) {
+        let at = |name: &Name| [&path[..], std::slice::from_ref(name)].concat();
+        for (name, ty) in &env.types {
+            for entity in type_entities(tables, ty) {
+                self.types.entry(entity).or_insert_with(|| ty.clone());
+                found.push((entity, at(name)));
+            }
+        }
+        for (name, value) in &env.values {
+            if let Some(entity) = value_entity(tables, value) {
+                self.values.entry(entity).or_insert_with(|| value.clone());
+                found.push((entity, at(name)));
+            }
+        }
+        for (name, structure) in &env.structures {
+            path.push(name.clone());
+            found.push((structure_entity(structure), path.clone()));
+            if seen.insert(structure_entity(structure)) {
+                self.structures.push(structure.clone());
+                self.walk(tables, &structure.0, path, seen, found);
+            }
+            path.pop();
+        }
+    }
+
+    pub fn is_known(&self, entity: Entity) -> bool {
+        self.paths.contains_key(&entity)
+    }
+
+    pub fn bind<T: Entry<'a>>(&mut self, name: &Name, entry: T) {
+        self.frames.last_mut().expect("there is a scope").insert(name.clone(), entry);
+    }
+
+    pub fn resolve<T: Entry<'a>>(&self, path: &[Name]) -> Option<&T> {
+        let (last, structures) = path.split_last()?;
+        let mut frames = self.frames.iter().rev();
+        let Some((first, rest)) = structures.split_first() else {
+            return frames.find_map(|frame| frame.get(last));
+        };
+        let outermost = frames.find_map(|frame| frame.get::<Structure>(first))?;
+        rest.iter().try_fold(outermost, |outer, step| outer.0.get(step))?.0.get(last)
+    }
+
+    /// Every path that names `entity` here. Those like its own name come first, shortest first.
+    pub fn paths_to(&self, tables: &Tables, entity: Entity) -> impl Iterator<Item = Path> {
+        let own = own_name(tables, entity).map_or(Vec::new(), |name| name.split('.').map(Name::from).collect());
+        let known = self.paths.get(&entity).into_iter().flatten().cloned();
+        let all = std::iter::once(own).chain(known);
+        let suffixes = all.flat_map(|path| (0..path.len()).rev().map(move |start| path[start..].to_vec()));
+        suffixes.filter(move |path| match entity {
+            Entity::Function(_) | Entity::Constructor(..) => {
+                self.resolve(path).and_then(|value| value_entity(tables, value)) == Some(entity)
+            }
+            Entity::Structure(_) => self.resolve(path).map(structure_entity) == Some(entity),
+            _ => self.resolve(path).is_some_and(|name| type_entities(tables, name).contains(&entity)),
+        })
+    }
+}
+
+/// The name of its declaration, qualified by the structures around that.
+pub(super) fn own_name(tables: &Tables, entity: Entity) -> Option<&Name> {
+    Some(match entity {
+        Entity::Tycon(tycon) | Entity::Datatype(tycon) => &tables.tycons[tycon].name,
+        Entity::Class(class) | Entity::Identity(class) => &tables.classes[class].name,
+        Entity::Function(function) => &tables.functions[function].name,
+        Entity::Constructor(con, _) => &tables.cons[con].name,
+        Entity::Structure(_) => return None,
+    })
+}
+
+/// A name as an interface writes it. `op` frees a word that only EML reserves.
+pub(super) fn spell(path: &[Name]) -> String {
+    let escape = if emlc_syntax::is_reserved_in_eml_only(&path[0]) { "op " } else { "" };
+    format!("{escape}{}", path.join("."))
+}

@@ -1,0 +1,141 @@
+//! A client gets the same verdict from an interface as from the source behind it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// In `tests/interfaces`, this line parts a library from its client.
+const CLIENT: &str = "(* client *)\n";
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Folder {
+        Folder(TempDir::new().unwrap())
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    /// Standard output if it succeeds, and the place and code of each diagnostic.
+    fn emlc(&self, line: &str) -> (Option<String>, Vec<String>) {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_emlc"));
+        command.current_dir(&self.0).args(line.split(' ')).args(["--message-format", "short"]);
+        let output = command.output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+        assert!(matches!(output.status.code(), Some(0 | 1)), "{line}: {stderr}");
+        let places = stderr.lines().map(|line| line.split_inclusive(']').next().unwrap().into());
+        (output.status.success().then_some(stdout), places.collect())
+    }
+
+    fn save_interface(&self, files: &str, name: &str) -> Option<String> {
+        self.emlc(&format!("interface {files}")).0.inspect(|text| self.write(name, text))
+    }
+}
+
+fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests").join(folder);
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths.filter(|it| it.extension().is_some_and(|it| it == extension)).collect();
+    paths.sort();
+    paths
+}
+
+/// Gives the interface and the client's diagnostics, unless the library has errors.
+fn compare(origin: &Path, library: &str, client: &str) -> Option<(String, Vec<String>)> {
+    let folder = Folder::new();
+    let source = format!("library.{}", origin.extension()?.display());
+    folder.write(&source, library);
+    folder.write("client.eml", client);
+    let interface = folder.save_interface(&source, "library.emli")?;
+    let mut expected = folder.emlc(&format!("check {source} client.eml")).1;
+    expected.retain(|place| place.starts_with("client.eml"));
+    let found = folder.emlc("check library.emli client.eml").1;
+    assert_eq!(found, expected, "{}\n{interface}\n{client}", origin.display());
+    Some((interface, found))
+}
+
+/// Each `NAME.emli` is what format 1 wrote for its library, and must always be read alike.
+#[test]
+fn libraries_give_their_stored_interfaces_and_marked_verdicts() {
+    for path in [files("interfaces", "eml"), files("interfaces", "sml")].concat() {
+        let text = fs::read_to_string(&path).unwrap();
+        let (library, client) = text.split_once(CLIENT).unwrap();
+        let (interface, verdict) = compare(&path, library, client).expect("a sound library");
+        if std::env::var_os("EMLC_BLESS").is_some() {
+            fs::write(path.with_extension("emli"), &interface).unwrap();
+        }
+        assert_eq!(interface, fs::read_to_string(path.with_extension("emli")).unwrap());
+
+        let marks = client.lines().zip(1..).filter_map(|(line, number)| {
+            Some((number.to_string(), line.split_once("(*! ")?.1.split_once(' ')?.0))
+        });
+        let found = verdict.iter().map(|place| {
+            (place.split(':').nth(1).unwrap().to_string(), place.split(['[', ']']).nth(1).unwrap())
+        });
+        assert_eq!(found.collect::<Vec<_>>(), marks.collect::<Vec<_>>(), "{}", path.display());
+    }
+}
+
+/// Cuts other tests in two at several structures. The library is what is unmarked before the cut.
+#[test]
+fn programs_cut_in_two_keep_their_verdicts() {
+    let folders = ["check/hiding", "check/mixins", "check/modular", "check/matches", "run/mixins", "run/conformance"];
+    let mut compared = 0;
+    for path in folders.into_iter().flat_map(|folder| files(folder, "eml")) {
+        let mut pieces = vec![String::new()];
+        for line in fs::read_to_string(&path).unwrap().split_inclusive('\n') {
+            if ["structure ", "functor ", "signature "].iter().any(|word| line.starts_with(word)) {
+                pieces.push(String::new());
+            }
+            pieces.last_mut().unwrap().push_str(line);
+        }
+        for cut in (1..pieces.len()).rev().step_by(pieces.len().div_ceil(4)) {
+            let library: String = pieces[..cut].iter().filter(|it| !it.contains("(*!")).cloned().collect();
+            compared += usize::from(compare(&path, &library, &pieces[cut..].concat()).is_some());
+        }
+    }
+    assert!(compared >= 30, "only {compared} cuts left a sound library");
+}
+
+#[test]
+fn interfaces_built_on_one_interface_share_its_types() {
+    let folder = Folder::new();
+    folder.write("base.sml", "datatype t = A | B");
+    folder.write("left.sml", "val left = A");
+    folder.write("right.sml", "fun right A = 1 | right B = 2");
+    folder.write("main.sml", "val n : int = right left");
+    let base = folder.save_interface("base.sml", "base.emli");
+    folder.save_interface("base.emli left.sml", "left.emli").unwrap();
+    folder.save_interface("base.emli right.sml", "right.emli").unwrap();
+    for files in ["left.emli right.emli", "base.emli left.emli right.emli", "left.emli right.sml"] {
+        assert_eq!(folder.emlc(&format!("check {files} main.sml")), (Some(String::new()), vec![]));
+    }
+    assert_eq!(folder.emlc("interface base.emli").0, base);
+}
+
+#[test]
+fn a_type_that_an_earlier_interface_hides_keeps_its_identity() {
+    let folder = Folder::new();
+    folder.write("base.sml", "local datatype t = A in val a = A end");
+    folder.write("next.sml", "val b = a");
+    folder.write("main.sml", "val same = a = b");
+    folder.save_interface("base.sml", "base.emli").unwrap();
+    folder.save_interface("base.emli next.sml", "next.emli").unwrap();
+    assert_eq!(folder.emlc("check next.emli main.sml"), (Some(String::new()), vec![]));
+}
+
+#[test]
+fn a_project_shows_only_what_it_exports() {
+    let folder = Folder::new();
+    folder.write("parts.sml", "structure Inner = struct val n = 1 end structure Outer = struct val m = Inner.n end");
+    folder.write("library.mlb", "local $(SML_LIB)/basis/basis.mlb parts.sml in structure Outer end");
+    let expected = "(* emlc interface, format 1 *)\n\nstructure Outer : sig\n  val m : int\nend\n";
+    assert_eq!(folder.save_interface("library.mlb", "library.emli").unwrap(), expected);
+    folder.write("main.sml", "val () = print (Int.toString Outer.m)");
+    folder.write("main.mlb", "$(SML_LIB)/basis/basis.mlb library.emli main.sml");
+    assert_eq!(folder.emlc("check main.mlb"), (Some(String::new()), vec![]));
+}
