@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use emlc_check::core::Program;
 use emlc_ir::{Level, Module, PassEvent};
 
 use crate::cli::{Compile, Emit};
@@ -13,14 +14,14 @@ use crate::threads;
 
 /// Gives what `emit` names. For an executable that is the object file, still to be linked.
 pub fn compile(
-    checked: Checked,
+    checked: Checked<Program>,
     options: &Compile,
     emit: Emit,
     reporter: Reporter,
     progress: &mut Progress,
 ) -> Outcome<Vec<u8>> {
     threads::start_pool()?;
-    let Checked { program, sources } = checked;
+    let Checked { result: program, sources } = checked;
     let lowering = emlc_lower::Options { report_dispatch: emit == Emit::Dispatch };
     let lowered = progress.stage("lowering", |_| emlc_lower::lower(&program, &sources, lowering));
     let mut lowered = lowered.map_err(|error| {

@@ -31,6 +31,14 @@ pub enum Command {
     Run(Run),
     /// Look for errors, and compile nothing
     Check(Input),
+    /// Print the interface of some files, which `check` accepts in their place
+    Interface {
+        #[command(flatten)]
+        input: Input,
+        /// Where to write [default: standard output]
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
     /// Describe an error code, or list them all
     Explain {
         /// As in `error[CODE]`

@@ -7,19 +7,20 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process;
 
+use emlc_check::core::Program;
 use emlc_syntax::Code;
 use emlc_syntax::load::reason;
 
 use crate::cli::{Build, Command, Compile, Emit, Input, Run};
-use crate::embedded::HOST_TRIPLE;
 use crate::failure::{Failure, Outcome, Writing};
+use crate::frontend::{Checked, Frontend};
 use crate::output::{self, Destination};
 use crate::progress::Progress;
 use crate::report::Reporter;
 use crate::target::Target;
 use crate::toolchain::link::{Linked, Linker};
 use crate::toolchain::{self, setup};
-use crate::{backend, explain, frontend};
+use crate::{backend, explain};
 
 /// Gives the status to exit with.
 pub fn execute(command: &Command, reporter: Reporter) -> Outcome<u8> {
@@ -28,6 +29,7 @@ pub fn execute(command: &Command, reporter: Reporter) -> Outcome<u8> {
         Command::Run(run) => return session.run(run),
         Command::Build(build) => session.build(build)?,
         Command::Check(input) => session.check(input)?,
+        Command::Interface { input, output } => session.interface(input, output.as_deref())?,
         Command::Explain { code } => output::print(explain::text(*code).as_bytes())?,
         Command::Setup { target } => setup::setup(target)?,
     }
@@ -40,18 +42,28 @@ struct Session {
 }
 
 impl Session {
+    fn frontend<'a>(&'a mut self, input: &'a Input, target: &'a Target) -> Frontend<'a> {
+        Frontend { input, target, reporter: self.reporter, progress: &mut self.progress }
+    }
+
     fn check(&mut self, input: &Input) -> Outcome<()> {
-        let host = Target::parse(HOST_TRIPLE).map_err(|why| Failure::new(Code::Toolchain, why))?;
-        let checked = frontend::check(input, host, self.reporter, &mut self.progress);
+        let checked = self.frontend(input, Target::host()?).check();
         self.finish(input);
         // The process is about to end, which frees it sooner.
         checked.map(std::mem::forget)
     }
 
+    fn interface(&mut self, input: &Input, output: Option<&Path>) -> Outcome<()> {
+        let checked = self.frontend(input, Target::host()?).interface()?;
+        Destination::new(output, &checked.sources)?.write(checked.result.as_bytes(), false)?;
+        self.finish(input);
+        Ok(())
+    }
+
     fn build(&mut self, build: &Build) -> Outcome<()> {
         let Build { compile, emit, .. } = build;
-        let checked = self.checked(compile)?;
-        let destination = Destination::of(build, &checked.sources)?;
+        let checked = self.frontend(&compile.input, compile.target).program()?;
+        let destination = Destination::new(output::path_of(build).as_deref(), &checked.sources)?;
         let bytes = if *emit == Emit::Exe {
             let linked = self.executable(checked, compile)?;
             fs::read(&linked.path).writing(&linked.path)?
@@ -64,7 +76,7 @@ impl Session {
     }
 
     fn run(&mut self, run: &Run) -> Outcome<u8> {
-        let checked = self.checked(&run.compile)?;
+        let checked = self.frontend(&run.compile.input, run.compile.target).program()?;
         let linked = self.executable(checked, &run.compile)?;
         self.finish(&run.compile.input);
         let name = output::program_name(&run.compile.input);
@@ -75,11 +87,7 @@ impl Session {
         }
     }
 
-    fn checked(&mut self, compile: &Compile) -> Outcome<frontend::Checked> {
-        frontend::check(&compile.input, compile.target, self.reporter, &mut self.progress)
-    }
-
-    fn executable(&mut self, checked: frontend::Checked, compile: &Compile) -> Outcome<Linked> {
+    fn executable(&mut self, checked: Checked<Program>, compile: &Compile) -> Outcome<Linked> {
         let find = |_: &mut _| Linker::find(compile.target, compile.linker.as_deref());
         let linker = self.progress.stage("finding the runtime", find)?;
         let object =

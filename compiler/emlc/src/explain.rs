@@ -37,8 +37,13 @@ mod tests {
     use super::*;
 
     /// No program's text causes these, or none short enough for a page.
-    const WITHOUT_EXAMPLE: [Code; 4] =
-        [Code::LimitExceeded, Code::Toolchain, Code::WriteFailed, Code::InternalError];
+    const WITHOUT_EXAMPLE: [Code; 5] = [
+        Code::InterfaceOnly,
+        Code::LimitExceeded,
+        Code::Toolchain,
+        Code::WriteFailed,
+        Code::InternalError,
+    ];
 
     #[test]
     fn every_code_has_a_page_with_an_example() {

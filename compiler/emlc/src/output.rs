@@ -20,14 +20,21 @@ pub fn program_name(input: &Input) -> PathBuf {
     input.files.last().and_then(|file| file.file_stem()).unwrap_or_default().into()
 }
 
+/// The file that a build writes, if it writes one.
+pub fn path_of(build: &Build) -> Option<PathBuf> {
+    let name = program_name(&build.compile.input);
+    build.output.clone().or(match build.emit {
+        Emit::Exe => Some(name),
+        Emit::Obj => Some(name.with_added_extension("o")),
+        _ => None,
+    })
+}
+
 impl Destination {
-    pub fn of(build: &Build, sources: &Sources) -> Outcome<Destination> {
-        let name = program_name(&build.compile.input);
-        let path = match (&build.output, build.emit) {
-            (Some(path), _) if path != Path::new("-") => path.clone(),
-            (None, Emit::Exe) => name,
-            (None, Emit::Obj) => name.with_added_extension("o"),
-            _ => return Ok(Destination::StandardOutput),
+    /// Refuses a path that would destroy something.
+    pub fn new(path: Option<&Path>, sources: &Sources) -> Outcome<Destination> {
+        let Some(path) = path.filter(|path| path.as_os_str() != "-").map(PathBuf::from) else {
+            return Ok(Destination::StandardOutput);
         };
         let Ok(existing) = fs::metadata(&path) else { return Ok(Destination::File(path)) };
         let is_same = |input: &Path| {
@@ -39,7 +46,7 @@ impl Destination {
             "it is a directory"
         } else if own_sources.map(|source| Path::new(&source.path)).any(is_same) {
             "it is one of the program's input files"
-        } else if load::is_input_name(&path) {
+        } else if load::is_source_name(&path) {
             "it is a source file"
         } else {
             return Ok(Destination::File(path));

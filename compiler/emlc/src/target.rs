@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use emlc_syntax::Code;
 use target_lexicon::{Environment, OperatingSystem, Triple};
 
 use crate::embedded::HOST_TRIPLE;
+use crate::failure::{Failure, Outcome};
 
 #[derive(Debug)]
 pub struct Target {
@@ -33,6 +35,10 @@ impl Target {
         };
         let known = || format!("the targets are {} and {}", TARGETS[0].triple, TARGETS[1].triple);
         TARGETS.iter().find(named).filter(is_linux).ok_or_else(known)
+    }
+
+    pub fn host() -> Outcome<&'static Target> {
+        Target::parse(HOST_TRIPLE).map_err(|why| Failure::new(Code::Toolchain, why))
     }
 
     pub fn lexicon(&self) -> Triple {

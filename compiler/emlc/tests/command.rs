@@ -175,7 +175,7 @@ fn a_file_that_cannot_be_read_gets_one_line() {
         ("gone.sml", "there is no such file or directory"),
         ("d.sml", "it is a directory"),
         ("b.sml", "it is a binary file, not source text"),
-        ("notes.txt", "a program's files end in .sml, .sig, .fun, .eml or .mlb"),
+        ("notes.txt", "a program's files end in .sml, .sig, .fun, .eml, .emli or .mlb"),
     ] {
         let line = format!("error[missing-file]: cannot read `{name}`: {why}");
         assert_eq!(folder.emlc(&format!("build {name}")), refused(1, &line));

@@ -11,6 +11,10 @@ pub struct SourceTree {
     /// The top-level declarations, in the groups that `;` separates.
     /// A top-level expression is `val it = exp`.
     pub groups: Vec<Vec<Dec>>,
+    /// Each group's text, from its first token to its last.
+    pub group_spans: Vec<Span>,
+    /// Whether it is an `.emli` file.
+    pub is_interface: bool,
     /// Every identifier in text that a syntax error made the parser drop. The checker does not
     /// call these unbound, as the dropped text may have declared them.
     pub dropped_names: FxHashSet<Name>,
@@ -183,6 +187,8 @@ pub enum DecKind {
     Functor(Vec<FunctorBind>),
     /// `_overload + = Int8.+`, in the standard library only: what an operator means at one type.
     Overload(Ident, Path),
+    /// Neighbouring specifications, in an interface file only.
+    Specs(Vec<Spec>),
     /// Text that could not be parsed, and the values that it seemed to declare.
     Error(Vec<Ident>),
 }
@@ -253,6 +259,10 @@ pub struct ClassDec {
     /// What a class implements, or an interface extends.
     pub interfaces: Vec<Ty>,
     pub fields: Vec<FieldDec>,
+    /// The words in `[...]` before it, in an interface file only.
+    pub notes: Vec<Ident>,
+    /// `= path` after it, in an interface file only.
+    pub original: Option<Path>,
     pub span: Span,
 }
 
@@ -276,6 +286,10 @@ pub struct FunctionDec {
     pub ty_params: Vec<Ident>,
     pub name: Ident,
     pub ty: Ty,
+    /// The words in `[...]` before it, in an interface file only.
+    pub notes: Vec<Ident>,
+    /// `= path` after it, in an interface file only.
+    pub original: Option<Path>,
     pub span: Span,
 }
 
@@ -286,6 +300,8 @@ pub struct CaseDec {
     pub params: Vec<Pat>,
     pub result: Option<Ty>,
     pub body: Option<Exp>,
+    /// The words in `[...]` before it, in an interface file only.
+    pub notes: Vec<Ident>,
     /// From `extend` (or, after a `|`, the function's name) to the last parameter.
     pub header: Span,
 }
@@ -302,9 +318,15 @@ pub struct StrExp {
 pub enum StrExpKind {
     Struct(Vec<Dec>),
     Path(Path),
-    Ascription { structure: Box<StrExp>, signature: SigExp, opaque: bool },
+    Ascription {
+        structure: Box<StrExp>,
+        signature: SigExp,
+        opaque: bool,
+    },
     Apply(Ident, Box<StrExp>),
     Let(Vec<Dec>, Box<StrExp>),
+    /// A functor's result, in an interface file only.
+    Specified(Vec<Spec>),
     Error,
 }
 
@@ -356,12 +378,33 @@ pub enum SpecKind {
     SharingTypes(Vec<Path>),
     SharingStructures(Vec<Path>),
     Objects(Vec<ObjectDec>),
+    /// In an interface file only.
+    Local(Vec<Spec>, Vec<Spec>),
+    /// Another name for something, in an interface file only.
+    Alias(AliasKind, Ident, Path),
     Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AliasKind {
+    Value,
+    /// A class or an interface.
+    Class,
+    Structure,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variance {
+    Covariant,
+    Contravariant,
+    Invariant,
 }
 
 #[derive(Debug)]
 pub struct TypeSpec {
     pub params: Vec<Ident>,
+    /// One for each parameter. Only an interface file has marks for them.
+    pub variances: Vec<Variance>,
     pub name: Ident,
     /// Written `eqtype`.
     pub equality: bool,

@@ -35,6 +35,7 @@ codes! {
     ImportCycle "import-cycle" Error,
     PathVariable "path-variable" Error,
     UnknownAnnotation "unknown-annotation" Warning,
+    InterfaceOnly "interface-only" Error,
     LimitExceeded "limit-exceeded" Error,
 
     // The command and the tools that it runs.

@@ -31,6 +31,20 @@ pub fn standard() -> Fixities {
     fixities
 }
 
+/// Those that differ from the standard ones, sorted, each with the words that declare it.
+pub fn departures(fixities: &Fixities) -> Vec<(Name, String)> {
+    let standard = standard();
+    let words = |fixity: Option<Infix>| match fixity {
+        Some(Infix { precedence, to_right: true }) => format!("infixr {precedence}"),
+        Some(Infix { precedence, to_right: false }) => format!("infix {precedence}"),
+        None => "nonfix".into(),
+    };
+    let changed = fixities.iter().filter(|&(name, it)| standard.get(name).unwrap_or(&None) != it);
+    let mut departures: Vec<_> = changed.map(|(name, it)| (name.clone(), words(*it))).collect();
+    departures.sort();
+    departures
+}
+
 /// The fixities at one point of a file, with the means to leave a scope.
 pub struct FixityScope<'a> {
     inherited: &'a Fixities,

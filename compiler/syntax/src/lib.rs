@@ -13,5 +13,7 @@ mod source;
 mod text;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
+pub use lexer::is_reserved_in_eml;
 pub use name::{Label, Name};
+pub use parser::INTERFACE_HEADER;
 pub use source::{FileId, SourceFile, Sources, Span};

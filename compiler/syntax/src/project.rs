@@ -2,8 +2,8 @@
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-use crate::Span;
 use crate::ast::{Ident, SourceTree};
+use crate::{Name, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct BasisId(u32);
@@ -16,6 +16,9 @@ pub struct Project {
     pub library: BasisId,
     /// The program. A plain list of files is an import of the library, then those files.
     pub root: BasisId,
+    /// The fixities at the end of the program that differ from the library's, sorted: each name,
+    /// with the words that declare it, such as `infixr 5`.
+    pub fixities: Vec<(Name, String)>,
 }
 
 pub enum BasDec {

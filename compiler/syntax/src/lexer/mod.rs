@@ -12,8 +12,15 @@ use crate::{Code, Diagnostic, FileId, Span};
 #[derive(Clone, Copy)]
 pub struct Dialect {
     pub eml: bool,
+    /// An `.emli` file, which is `eml` too.
+    pub interface: bool,
     /// Whether `_prim`, `_import` and `_overload` are allowed.
     pub library: bool,
+}
+
+/// Whether EML reserves a word that Standard ML does not.
+pub fn is_reserved_in_eml(word: &str) -> bool {
+    Tok::eml_word(word).is_some()
 }
 
 /// The last token is `Eof`.
@@ -25,6 +32,15 @@ pub fn lex(text: &str, file: FileId, dialect: Dialect, errors: &mut Vec<Diagnost
     while lexer.at < text.len() {
         let start = lexer.at;
         let Some(kind) = lexer.token() else { continue };
+        // An interface must be able to name what a file of Standard ML declares.
+        if dialect.interface
+            && kind.is_eml_word()
+            && let Some(op) = tokens.last_mut().filter(|last| last.kind == Tok::Op)
+        {
+            (op.kind, op.start, op.end) = (Tok::Word, start as u32, lexer.at as u32);
+            gap_start = lexer.at;
+            continue;
+        }
         let gap = &text.as_bytes()[gap_start..start];
         let line_start = gap.iter().rposition(|&byte| byte == b'\n').map(|at| at + 1);
         let line_start = line_start.or(tokens.is_empty().then_some(0));

@@ -60,6 +60,7 @@ pub fn load(request: Request) -> Loaded {
         loader.import_library(&mut scope);
     }
     request.inputs.iter().for_each(|path| loader.file(path, Span::BUILTIN, &mut scope));
+    let fixities = fixity::departures(&scope.visible.fixities);
     let root = loader.bases.push(scope.declarations);
 
     let selection = request.library_index.map(|index| Selection::new(index, &loader.mentions));
@@ -67,7 +68,7 @@ pub fn load(request: Request) -> Loaded {
     loader.load_library(files, manifest, selection.unwrap_or_default());
 
     let Loader { bases, library, is_complete, sources, diagnostics, silenced_in, .. } = loader;
-    let project = is_complete.then_some(Project { bases, library, root });
+    let project = is_complete.then_some(Project { bases, library, root, fixities });
     Loaded { project, sources, diagnostics, silenced: silenced_in }
 }
 
@@ -83,6 +84,7 @@ pub fn index_library(files: &dyn Files, manifest: &Path) -> Option<String> {
 enum FileKind {
     Sml,
     Eml,
+    Interface,
     Basis,
 }
 
@@ -90,14 +92,19 @@ fn kind_of(path: &Path) -> Option<FileKind> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
         "sml" | "sig" | "fun" | "ml" => Some(FileKind::Sml),
         "eml" => Some(FileKind::Eml),
+        "emli" => Some(FileKind::Interface),
         "mlb" => Some(FileKind::Basis),
         _ => None,
     }
 }
 
-/// Whether a path has the extension of a source file or of an `.mlb` file.
-pub fn is_input_name(path: &Path) -> bool {
-    kind_of(path).is_some()
+/// Whether a path has the extension of a file that people write: source, or an `.mlb` file.
+pub fn is_source_name(path: &Path) -> bool {
+    kind_of(path).is_some_and(|kind| kind != FileKind::Interface)
+}
+
+pub fn is_interface_name(path: &Path) -> bool {
+    kind_of(path) == Some(FileKind::Interface)
 }
 
 /// An `.mlb` file that is being read.
@@ -198,7 +205,8 @@ impl<'a> Loader<'a> {
                 }
             }
             None => {
-                let unknown = "a program's files end in .sml, .sig, .fun, .eml or .mlb".into();
+                let unknown =
+                    "a program's files end in .sml, .sig, .fun, .eml, .emli or .mlb".into();
                 let why = self.files.read(path).map_or_else(|error| reason(&error), |_| unknown);
                 self.fail::<()>(unreadable(path, named_at, &why));
             }
@@ -221,8 +229,13 @@ impl<'a> Loader<'a> {
     }
 
     fn source(&mut self, file: FileId, kind: FileKind, scope: &mut Scope) {
-        let dialect = Dialect { eml: kind == FileKind::Eml, library: self.selection.is_some() };
+        let (eml, interface) = (kind != FileKind::Sml, kind == FileKind::Interface);
+        let dialect = Dialect { eml, interface, library: self.selection.is_some() };
         let (text, fixities) = (&self.sources[file].text, &scope.visible.fixities);
+        if interface && let Some(error) = parser::newer_format(text, file) {
+            self.fail::<()>(error);
+            return;
+        }
         let parsed = parser::parse(text, file, dialect, fixities, &mut self.diagnostics);
         match &mut self.selection {
             Some(selection) => selection.note_source(&parsed),

@@ -8,6 +8,7 @@ mod declarations;
 mod errors;
 mod expressions;
 mod infix;
+mod interfaces;
 mod modules;
 mod names;
 mod objects;
@@ -17,6 +18,7 @@ mod sequences;
 mod signatures;
 mod types;
 
+pub use interfaces::{INTERFACE_HEADER, newer_format};
 use rustc_hash::FxHashSet;
 
 use crate::ast::SourceTree;
@@ -93,9 +95,10 @@ fn parse_as(
         misused_words: Vec::new(),
         first_object: None,
     };
-    let groups = parser.program();
+    let (groups, group_spans) = parser.program();
     let Parser { dropped_names, fixities, mentions, first_object, .. } = parser;
-    let tree = SourceTree { file, groups, dropped_names };
+    let tree =
+        SourceTree { file, groups, group_spans, is_interface: dialect.interface, dropped_names };
     Parsed { tree, fixities: fixities.into_declared(), mentions, first_object }
 }
 

@@ -51,7 +51,9 @@ impl Parser<'_> {
             (None, SigExp { kind, span: self.span_of(opener).to(self.span()) })
         };
         self.close(opener)?;
-        Ok(FunctorBind { name, param, param_signature, body: self.module_body()? })
+        let body =
+            if self.dialect.interface { self.specified_body()? } else { self.module_body()? };
+        Ok(FunctorBind { name, param, param_signature, body })
     }
 
     /// `[: SIG] = structure`.

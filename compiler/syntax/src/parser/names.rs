@@ -103,14 +103,19 @@ impl Parser<'_> {
         self.kind().is_name().then(|| self.fixities.get(self.token_text())).flatten()
     }
 
+    pub(super) fn type_variable(&mut self) -> Parse<Ident> {
+        if self.is(Tok::TyVar) {
+            Ok(self.take_ident())
+        } else {
+            Err(self.expected("a type variable"))
+        }
+    }
+
     /// `'a`, `('a, 'b)` or nothing.
     pub(super) fn type_parameters(&mut self) -> Parse<Vec<Ident>> {
         match (self.kind(), self.peek(1)) {
             (Tok::TyVar, _) => Ok(vec![self.take_ident()]),
-            (Tok::LParen, Tok::TyVar) => self.bracketed(|parser| match parser.kind() {
-                Tok::TyVar => Ok(parser.take_ident()),
-                _ => Err(parser.expected("a type variable")),
-            }),
+            (Tok::LParen, Tok::TyVar) => self.bracketed(Self::type_variable),
             _ => Ok(Vec::new()),
         }
     }

@@ -11,6 +11,7 @@ impl Parser<'_> {
         match self.kind() {
             _ if !self.dialect.eml => false,
             Tok::Fun => self.is_function_header(),
+            Tok::LBracket => self.notes_end(self.at).is_some(),
             kind => kind.is_eml_word() && self.starts_declaration(self.at),
         }
     }
@@ -34,20 +35,21 @@ impl Parser<'_> {
     /// of its clauses.
     pub(super) fn object(&mut self, is_spec: bool) -> Parse<Vec<ObjectDec>> {
         self.first_object = self.first_object.or(Some(self.span()));
+        let notes = self.notes();
         match self.kind() {
-            Tok::Extend => self.cases(is_spec),
-            Tok::Fun => Ok(vec![ObjectDec::Function(self.function()?)]),
-            _ => Ok(vec![ObjectDec::Class(Box::new(self.class(is_spec)?))]),
+            Tok::Extend => self.cases(&notes, is_spec),
+            Tok::Fun => Ok(vec![ObjectDec::Function(self.function(notes)?)]),
+            _ => Ok(vec![ObjectDec::Class(Box::new(ClassDec { notes, ..self.class(is_spec)? }))]),
         }
     }
 
-    fn function(&mut self) -> Parse<FunctionDec> {
+    fn function(&mut self, notes: Vec<Ident>) -> Parse<FunctionDec> {
         let start = self.span();
         self.bump();
         let ty_params = self.type_parameters()?;
         let name = self.value_name("a function's name")?;
-        self.eat_before_owner(Tok::Colon);
-        let ty = self.ty()?;
+        let ty = self.annotation("an extensible function is declared `fun name : ty`")?;
+        let original = self.original()?;
         if self.is(Tok::Equals) {
             let help = format!(
                 "give it cases with `extend fun {} pattern = ...`, or declare it with `val`",
@@ -56,10 +58,10 @@ impl Parser<'_> {
             let error = syntax(self.span(), "an extensible function is declared without a body");
             return Err(self.fail(error.help(help)));
         }
-        Ok(FunctionDec { ty_params, name, ty, span: self.since(start) })
+        Ok(FunctionDec { ty_params, name, ty, notes, original, span: self.since(start) })
     }
 
-    fn cases(&mut self, is_spec: bool) -> Parse<Vec<ObjectDec>> {
+    fn cases(&mut self, notes: &[Ident], is_spec: bool) -> Parse<Vec<ObjectDec>> {
         let mut start = self.span();
         self.bump();
         if self.token_text() == "glue" && self.peek(1) == Tok::Fun {
@@ -80,8 +82,8 @@ impl Parser<'_> {
                 true => self.no_expression("a case has no body")?,
                 false => Some(self.clause_body(&function)?),
             };
-            let ty_params = ty_params.clone();
-            cases.push(CaseDec { ty_params, function, params, result, body, header });
+            let (ty_params, notes) = (ty_params.clone(), notes.to_vec());
+            cases.push(CaseDec { ty_params, function, params, result, body, notes, header });
             if !self.eat(Tok::Bar) {
                 return Ok(cases.into_iter().map(ObjectDec::Case).collect());
             }
@@ -109,6 +111,7 @@ impl Parser<'_> {
         } else {
             self.class_parts(&mut class, is_spec)?;
         }
+        class.original = self.original()?;
         class.span = self.since(start);
         Ok(class)
     }
@@ -135,6 +138,8 @@ impl Parser<'_> {
             superclass: None,
             interfaces: Vec::new(),
             fields: Vec::new(),
+            notes: Vec::new(),
+            original: None,
             span,
         })
     }

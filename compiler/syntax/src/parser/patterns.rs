@@ -77,6 +77,7 @@ impl Parser<'_> {
     pub(super) fn starts_atomic_pat(&self) -> bool {
         use Tok::*;
         match self.kind() {
+            LBracket if self.token().starts_line => self.notes_end(self.at).is_none(),
             Underscore | Number | String | Char | Long | Op | LParen | LBracket | LBrace => true,
             kind => kind.is_name() && self.infix_name().is_none(),
         }

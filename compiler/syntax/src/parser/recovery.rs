@@ -32,6 +32,7 @@ impl Parser<'_> {
                     || (next == LParen && self.kind_at(index + 3) == TyVar)
             }
             Abstract | Sealed => matches!(next, Class | Interface | Abstract | Sealed | Word),
+            LBracket => self.notes_end(index).is_some(),
             Extend => matches!(next, Fun | Word | Long),
             _ => false,
         }

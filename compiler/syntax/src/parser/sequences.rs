@@ -1,7 +1,9 @@
 //! Sequences of declarations: where each kind may stand, and going on after a broken one.
 
 use super::errors::syntax;
+use super::signatures::push_spec;
 use super::{Abandon, Parse, Parser};
+use crate::Span;
 use crate::ast::{Dec, DecKind, Ident, Pat, PatKind, ValBind};
 use crate::lexer::{Tok, Token};
 
@@ -44,35 +46,31 @@ impl Place {
 }
 
 impl Parser<'_> {
-    pub(super) fn program(&mut self) -> Vec<Vec<Dec>> {
-        let mut groups: Vec<Vec<Dec>> = Vec::new();
+    /// The groups of declarations, and where each stands.
+    pub(super) fn program(&mut self) -> (Vec<Vec<Dec>>, Vec<Span>) {
+        let mut groups: Vec<(Vec<Dec>, Span)> = Vec::new();
         let mut follows_semicolon = true;
         while !self.is(Tok::Eof) {
             if self.eat(Tok::Semicolon) {
                 follows_semicolon = true;
                 continue;
             }
-            let continues_run = self.starts_object()
-                && matches!(
-                    groups.last().and_then(|group| group.last()),
-                    Some(Dec { kind: DecKind::Objects(_), .. })
-                );
-            let mut group = match follows_semicolon && !continues_run {
-                true => Vec::new(),
-                false => groups.pop().unwrap_or_default(),
-            };
+            let last = groups.last().and_then(|(group, _)| group.last());
+            let continues_run =
+                self.starts_object() && matches!(last, Some(Dec { kind: DecKind::Objects(_), .. }));
+            let open = groups.pop_if(|_| !follows_semicolon || continues_run);
+            let (mut group, start) = open.unwrap_or((Vec::new(), self.span()));
             self.append(&mut group, Place::FILE, |parser| {
-                if follows_semicolon && parser.starts_exp() {
+                if follows_semicolon && parser.starts_exp() && !parser.dialect.interface {
                     parser.top_level_exp().map(Some)
                 } else {
                     parser.declaration(Place::FILE)
                 }
             });
-            groups.push(group);
+            groups.push((group, self.since(start)));
             follows_semicolon = false;
         }
-        groups.retain(|group| !group.is_empty());
-        groups
+        groups.into_iter().filter(|(group, _)| !group.is_empty()).unzip()
     }
 
     fn top_level_exp(&mut self) -> Parse<DecKind> {
@@ -120,6 +118,10 @@ impl Parser<'_> {
         match (sequence.last_mut(), kind) {
             (Some(Dec { kind: DecKind::Objects(run), span: whole }), DecKind::Objects(more)) => {
                 run.extend(more);
+                *whole = whole.to(span);
+            }
+            (Some(Dec { kind: DecKind::Specs(specs), span: whole }), DecKind::Specs(more)) => {
+                more.into_iter().for_each(|spec| push_spec(specs, spec));
                 *whole = whole.to(span);
             }
             // A broken member does not break its run.
@@ -175,6 +177,7 @@ impl Parser<'_> {
     /// The innermost level at which the next declaration may stand.
     fn least_level(&self) -> Level {
         match self.kind() {
+            _ if self.dialect.interface => Level::Core,
             Tok::Signature | Tok::Functor if !self.dialect.library => Level::Top,
             Tok::Structure => Level::Structure,
             _ if self.starts_object() => Level::Structure,
@@ -189,6 +192,7 @@ impl Parser<'_> {
         let word = self.token_text();
         let kind = match self.kind() {
             Tok::Infix | Tok::Infixr | Tok::Nonfix => return self.fixity().map(|()| None),
+            _ if self.at_loose_spec() => DecKind::Specs(vec![self.spec()?]),
             _ if is_object => DecKind::Objects(self.object(false)?),
             Tok::Structure | Tok::Signature | Tok::Functor => self.module_declaration()?,
             _ => self.core_declaration(place)?,

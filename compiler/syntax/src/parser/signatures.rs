@@ -8,6 +8,17 @@ use crate::ast::{Ident, Path, SigExp, SigExpKind, Spec, SpecKind, Ty, TypeSpec};
 use crate::lexer::{Tok, Token};
 use crate::project::ModuleKind;
 
+/// Adds a specification, to the run of classes and cases before it if it is one of those.
+pub fn push_spec(specifications: &mut Vec<Spec>, spec: Spec) {
+    match (specifications.last_mut(), spec.kind) {
+        (Some(Spec { kind: SpecKind::Objects(run), span }), SpecKind::Objects(more)) => {
+            run.extend(more);
+            *span = span.to(spec.span);
+        }
+        (_, kind) => specifications.push(Spec { kind, span: spec.span }),
+    }
+}
+
 impl Parser<'_> {
     pub(super) fn signature(&mut self) -> Parse<SigExp> {
         let start = self.span();
@@ -51,28 +62,28 @@ impl Parser<'_> {
                 continue;
             }
             let (first, start) = (self.at, self.span());
-            let parsed = self.specification().and_then(|kind| self.ended(place).map(|()| kind));
-            let kind = parsed.unwrap_or_else(|Abandon| {
+            let parsed = self.spec().and_then(|spec| self.ended(place).map(|()| spec));
+            let spec = parsed.unwrap_or_else(|Abandon| {
                 self.recover(first, place);
-                SpecKind::Error
+                Spec { kind: SpecKind::Error, span: self.since(start) }
             });
-            let span = self.since(start);
-            match (specifications.last_mut(), kind) {
-                (
-                    Some(Spec { kind: SpecKind::Objects(run), span: all }),
-                    SpecKind::Objects(more),
-                ) => {
-                    run.extend(more);
-                    *all = all.to(span);
-                }
-                (_, kind) => specifications.push(Spec { kind, span }),
-            }
+            push_spec(&mut specifications, spec);
         }
         specifications
     }
 
-    fn specification(&mut self) -> Parse<SpecKind> {
+    pub(super) fn spec(&mut self) -> Parse<Spec> {
+        let start = self.span();
+        let kind = match self.alias_kind() {
+            Some(kind) => self.alias(kind)?,
+            None => self.spec_kind()?,
+        };
+        Ok(Spec { kind, span: self.since(start) })
+    }
+
+    fn spec_kind(&mut self) -> Parse<SpecKind> {
         let rest: fn(&mut Self) -> Parse<SpecKind> = match self.kind() {
+            Tok::Local if self.dialect.interface => return self.nested(Self::local_spec),
             _ if self.starts_object() => return self.object(true).map(SpecKind::Objects),
             Tok::Val => |parser| parser.separated(Tok::And, Self::value_spec).map(SpecKind::Val),
             Tok::Type => |parser| parser.type_specs(false),
@@ -117,13 +128,14 @@ impl Parser<'_> {
 
     fn type_specs(&mut self, equality: bool) -> Parse<SpecKind> {
         let spec = |parser: &mut Self| {
-            let (params, name) = (parser.type_parameters()?, parser.type_name()?);
+            let ((variances, params), name) = (parser.marked_parameters()?, parser.type_name()?);
             if equality && parser.is(Tok::Equals) {
                 let error = syntax(parser.span(), "an `eqtype` has no definition");
                 return Err(parser.fail(error.help("specify it with `type`")));
             }
             Ok(TypeSpec {
                 params,
+                variances,
                 name,
                 equality,
                 definition: parser.after(Tok::Equals, Self::ty)?,
