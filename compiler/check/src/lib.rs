@@ -22,6 +22,9 @@ pub mod types;
 use emlc_syntax::project::Project;
 use emlc_syntax::{Diagnostic, Sources};
 
+use checker::Checker;
+use elab::Shapes;
+
 #[derive(Clone, Copy, Default)]
 pub struct Options {
     /// Look for missing and redundant rules in the standard library too.
@@ -35,18 +38,26 @@ pub struct Checked {
 }
 
 pub fn check(project: &Project, sources: &Sources, options: Options) -> Checked {
-    let mut shapes = elab::Shapes::default();
-    loop {
-        let known = shapes.count();
-        let checked = checker::Checker::new(sources, options, &mut shapes).project(project);
-        if checked.program.is_some() || shapes.count() == known {
-            return checked;
-        }
-    }
+    let run = |shapes: &mut Shapes| Checker::new(sources, options, shapes).project(project);
+    with_shapes(run, |checked| checked.program.is_some())
 }
 
 /// The text of the `.emli` file for a program, unless it has errors. The project must hold the
 /// whole library, whose names the text may need.
 pub fn interface(project: &Project, sources: &Sources) -> (Option<String>, Vec<Diagnostic>) {
-    checker::Checker::new(sources, Options::default()).interface(project)
+    let run =
+        |shapes: &mut Shapes| Checker::new(sources, Options::default(), shapes).interface(project);
+    with_shapes(run, |(text, _)| text.is_some())
+}
+
+/// Runs the checker again for as long as it fails, but learns the labels of more records.
+fn with_shapes<T>(run: impl Fn(&mut Shapes) -> T, is_accepted: impl Fn(&T) -> bool) -> T {
+    let mut shapes = Shapes::default();
+    loop {
+        let known = shapes.count();
+        let result = run(&mut shapes);
+        if is_accepted(&result) || shapes.count() == known {
+            return result;
+        }
+    }
 }

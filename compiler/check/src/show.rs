@@ -73,7 +73,11 @@ impl<'t> Printer<'t> {
         Printer {
             tables,
             equality,
-            prefix: "", longest: 600, tycon_names, class_names, variables,
+            prefix: "",
+            longest: 600,
+            tycon_names,
+            class_names,
+            variables,
             taken,
             text: String::new(),
             marked: 0..0,
@@ -122,12 +126,20 @@ impl<'t> Printer<'t> {
                 info => self.text.push_str(&info.name),
             },
             TyKind::Con(tycon, args) => {
- let name = self.tycon_names.get(tycon).cloned();
- self.write_applied(name.as_deref().unwrap_or(&tables.tycons[*tycon].name), args, path);
-}
+                let name = self.tycon_names.get(tycon).cloned();
+                self.write_applied(
+                    name.as_deref().unwrap_or(&tables.tycons[*tycon].name),
+                    args,
+                    path,
+                );
+            }
             TyKind::Class(class, args) => {
                 let name = self.class_names.get(class).cloned();
-self.write_applied(name.as_deref().unwrap_or(&tables.classes[*class].name), args, path);
+                self.write_applied(
+                    name.as_deref().unwrap_or(&tables.classes[*class].name),
+                    args,
+                    path,
+                );
             }
             TyKind::Intersection(parts) => self.write_each(parts, " & ", Place::InTuple, path),
             TyKind::Record(fields) if fields.is_empty() => self.text.push_str("unit"),

@@ -4,6 +4,7 @@
 //! what `core::Program::decs` reaches is part of the running program.
 
 use cranelift_entity::{PrimaryMap, entity_impl};
+pub use emlc_syntax::ast::Variance;
 use emlc_syntax::{Name, Span};
 
 use crate::classes::{
@@ -109,13 +110,6 @@ pub enum Equality {
     Always,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variance {
-    Covariant,
-    Contravariant,
-    Invariant,
-}
-
 pub struct TyParamInfo {
     /// As written, primes included; empty if inference made it.
     pub name: Name,
@@ -172,17 +166,6 @@ impl ExnId {
     pub const DIV: ExnId = ExnId(3);
     pub const SUBSCRIPT: ExnId = ExnId(4);
     pub const SIZE: ExnId = ExnId(5);
-}
-
-impl Variance {
-    /// The variance of a place that has `inner` within a place that has `self`.
-    pub fn then(self, inner: Variance) -> Variance {
-        match (self, inner) {
-            (Variance::Invariant, _) | (_, Variance::Invariant) => Variance::Invariant,
-            _ if self == inner => Variance::Covariant,
-            _ => Variance::Contravariant,
-        }
-    }
 }
 
 impl Tables {

@@ -25,7 +25,8 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_emlc"));
         command.current_dir(&self.0).args(line.split(' ')).args(["--message-format", "short"]);
         let output = command.output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
         assert!(matches!(output.status.code(), Some(0 | 1)), "{line}: {stderr}");
         let places = stderr.lines().map(|line| line.split_inclusive(']').next().unwrap().into());
         (output.status.success().then_some(stdout), places.collect())
@@ -39,7 +40,8 @@ impl Folder {
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests").join(folder);
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> = paths.filter(|it| it.extension().is_some_and(|it| it == extension)).collect();
+    let mut paths: Vec<_> =
+        paths.filter(|it| it.extension().is_some_and(|it| it == extension)).collect();
     paths.sort();
     paths
 }
@@ -83,7 +85,14 @@ fn libraries_give_their_stored_interfaces_and_marked_verdicts() {
 /// Cuts other tests in two at several structures. The library is what is unmarked before the cut.
 #[test]
 fn programs_cut_in_two_keep_their_verdicts() {
-    let folders = ["check/hiding", "check/mixins", "check/modular", "check/matches", "run/mixins", "run/conformance"];
+    let folders = [
+        "check/hiding",
+        "check/mixins",
+        "check/modular",
+        "check/matches",
+        "run/mixins",
+        "run/conformance",
+    ];
     let mut compared = 0;
     for path in folders.into_iter().flat_map(|folder| files(folder, "eml")) {
         let mut pieces = vec![String::new()];
@@ -94,7 +103,8 @@ fn programs_cut_in_two_keep_their_verdicts() {
             pieces.last_mut().unwrap().push_str(line);
         }
         for cut in (1..pieces.len()).rev().step_by(pieces.len().div_ceil(4)) {
-            let library: String = pieces[..cut].iter().filter(|it| !it.contains("(*!")).cloned().collect();
+            let library: String =
+                pieces[..cut].iter().filter(|it| !it.contains("(*!")).cloned().collect();
             compared += usize::from(compare(&path, &library, &pieces[cut..].concat()).is_some());
         }
     }
@@ -131,8 +141,12 @@ fn a_type_that_an_earlier_interface_hides_keeps_its_identity() {
 #[test]
 fn a_project_shows_only_what_it_exports() {
     let folder = Folder::new();
-    folder.write("parts.sml", "structure Inner = struct val n = 1 end structure Outer = struct val m = Inner.n end");
-    folder.write("library.mlb", "local $(SML_LIB)/basis/basis.mlb parts.sml in structure Outer end");
+    folder.write(
+        "parts.sml",
+        "structure Inner = struct val n = 1 end structure Outer = struct val m = Inner.n end",
+    );
+    folder
+        .write("library.mlb", "local $(SML_LIB)/basis/basis.mlb parts.sml in structure Outer end");
     let expected = "(* emlc interface, format 1 *)\n\nstructure Outer : sig\n  val m : int\nend\n";
     assert_eq!(folder.save_interface("library.mlb", "library.emli").unwrap(), expected);
     folder.write("main.sml", "val () = print (Int.toString Outer.m)");

@@ -400,6 +400,17 @@ pub enum Variance {
     Invariant,
 }
 
+impl Variance {
+    /// The variance of a place that has `inner` within a place that has `self`.
+    pub fn then(self, inner: Variance) -> Variance {
+        match (self, inner) {
+            (Variance::Invariant, _) | (_, Variance::Invariant) => Variance::Invariant,
+            _ if self == inner => Variance::Covariant,
+            _ => Variance::Contravariant,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct TypeSpec {
     pub params: Vec<Ident>,

@@ -50,6 +50,7 @@ impl<'a> Checker<'a> {
                     .for_each(|it| self.scopes.bind(it.name.clone(), Value::error(it.span)));
             }
             DecKind::Objects(_)
+            | DecKind::Specs(_)
             | DecKind::Structure(_)
             | DecKind::Signature(_)
             | DecKind::Functor(_) => {

@@ -16,7 +16,9 @@ impl<'a> Writer<'_, 'a> {
         let mut preamble = Env::default();
         let datatypes = hoisted.iter().filter_map(|&entity| match entity {
             Entity::Constructor(_, tycon) if self.owns(entity) => Some(Entity::Datatype(tycon)),
-            Entity::Tycon(tycon) if self.owns(entity) && self.names.is_known(Entity::Datatype(tycon)) => {
+            Entity::Tycon(tycon)
+                if self.owns(entity) && self.names.is_known(Entity::Datatype(tycon)) =>
+            {
                 Some(Entity::Datatype(tycon))
             }
             _ => None,
@@ -29,10 +31,17 @@ impl<'a> Writer<'_, 'a> {
                 Entity::Tycon(tycon) => _ = preamble.insert(name, self.bare_type(tycon)),
                 Entity::Datatype(tycon) => _ = preamble.insert(name, self.datatype(tycon)),
                 Entity::Class(class) | Entity::Identity(class) => {
-                    let view = self.names.types.get(&entity).and_then(|known| known.class).unwrap_or(class);
+                    let view = self
+                        .names
+                        .types
+                        .get(&entity)
+                        .and_then(|known| known.class)
+                        .unwrap_or(class);
                     preamble.insert(name, self.checker.class_type_name(view));
                 }
-                Entity::Function(_) => preamble.values.extend(self.names.values.get(&entity).map(|it| (name, it.clone()))),
+                Entity::Function(_) => preamble
+                    .values
+                    .extend(self.names.values.get(&entity).map(|it| (name, it.clone()))),
                 Entity::Constructor(con, tycon) => {
                     let constructors = self.datatype(tycon).constructors;
                     let own = constructors.iter().find(|it| it.1.target == Target::Con(con));
@@ -49,7 +58,8 @@ impl<'a> Writer<'_, 'a> {
         let stem = own.filter(|name| name.starts_with(char::is_alphabetic)).unwrap_or("t");
         let is_free = |name: &Name| {
             let path = std::slice::from_ref(name);
-            let is_in_scope = self.names.resolve::<TypeName>(path).is_some() || self.names.resolve::<Value>(path).is_some();
+            let is_in_scope = self.names.resolve::<TypeName>(path).is_some()
+                || self.names.resolve::<Value>(path).is_some();
             !is_in_scope && !binds(preamble, name) && !binds(env, name)
         };
         (1..).map(|number| Name::from(format!("{stem}'{number}"))).find(is_free).unwrap_or_default()
@@ -69,12 +79,20 @@ impl<'a> Writer<'_, 'a> {
         let bare = self.bare_type(tycon);
         let tables = &mut self.checker.tables;
         let constructors = match &tables.tycons[tycon].def {
-            TyConDef::Data { constructors, .. } => constructors.iter().map(|&con| {
-                let (info, result) = (&tables.cons[con], bare.scheme.ty);
-                let ty = info.argument.map_or(result, |argument| tables.types.arrow(argument, result));
-                let scheme = Scheme { ty, ..bare.scheme.clone() };
-                (info.name.clone(), Value::new(scheme, Status::Constructor, Target::Con(con), bare.span))
-            }).collect(),
+            TyConDef::Data { constructors, .. } => constructors
+                .iter()
+                .map(|&con| {
+                    let (info, result) = (&tables.cons[con], bare.scheme.ty);
+                    let ty = info
+                        .argument
+                        .map_or(result, |argument| tables.types.arrow(argument, result));
+                    let scheme = Scheme { ty, ..bare.scheme.clone() };
+                    (
+                        info.name.clone(),
+                        Value::new(scheme, Status::Constructor, Target::Con(con), bare.span),
+                    )
+                })
+                .collect(),
             _ => self.visible_constructors(tycon),
         };
         TypeName { constructors, ..bare }
@@ -88,11 +106,15 @@ impl<'a> Writer<'_, 'a> {
         });
         let mut own: Vec<(ConId, &Value)> = own.collect();
         own.sort_by_key(|it| it.0);
-        own.into_iter().map(|(con, value)| (self.checker.tables.cons[con].name.clone(), value.clone())).collect()
+        own.into_iter()
+            .map(|(con, value)| (self.checker.tables.cons[con].name.clone(), value.clone()))
+            .collect()
     }
 }
 
 fn binds(env: &Env<'_>, name: &Name) -> bool {
     let mut inner = env.structures.values();
-    env.types.contains_key(name) || env.values.contains_key(name) || inner.any(|Structure(it)| binds(it, name))
+    env.types.contains_key(name)
+        || env.values.contains_key(name)
+        || inner.any(|Structure(it)| binds(it, name))
 }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use emlc_syntax::ast::SourceTree;
 use emlc_syntax::project::{BasDec, Project};
-use emlc_syntax::{Code, Diagnostic, Span};
+use emlc_syntax::{Code, Diagnostic, INTERFACE_HEADER, Span};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -22,8 +22,6 @@ use crate::checker::Checker;
 use crate::env::Env;
 use crate::modules::Bases;
 use scope::{Marks, Writer};
-
-const HEADER: &str = "(* emlc interface, format 1 *)";
 
 /// Words in brackets before a specification, for what a signature cannot say.
 mod note {
@@ -76,7 +74,7 @@ impl<'a> Checker<'a> {
         }
         parts.insert(last.trim().into());
         parts.retain(|part| !part.is_empty());
-        let text = format!("{HEADER}\n\n{}", Vec::from_iter(parts).join("\n;\n\n"));
+        let text = format!("{INTERFACE_HEADER}\n\n{}", Vec::from_iter(parts).join("\n;\n\n"));
         (Some(format!("{}\n", text.trim_end())), self.diagnostics)
     }
 
@@ -90,9 +88,17 @@ impl<'a> Checker<'a> {
 fn added<'a>(env: &Env<'a>, base: &Env<'a>) -> Env<'a> {
     let mut added = env.clone();
     added.values.retain(|name, new| base.values.get(name).is_none_or(|old| !old.is_same(new)));
-    added.types.retain(|name, new| base.types.get(name).is_none_or(|old| old.scheme.ty != new.scheme.ty));
-    added.structures.retain(|name, new| base.structures.get(name).is_none_or(|old| !Rc::ptr_eq(&old.0, &new.0)));
-    added.signatures.retain(|name, new| base.signatures.get(name).is_none_or(|old| !Rc::ptr_eq(&old.env, &new.env)));
-    added.functors.retain(|name, new| base.functors.get(name).is_none_or(|old| !Rc::ptr_eq(&old.env, &new.env)));
+    added
+        .types
+        .retain(|name, new| base.types.get(name).is_none_or(|old| old.scheme.ty != new.scheme.ty));
+    added.structures.retain(|name, new| {
+        base.structures.get(name).is_none_or(|old| !Rc::ptr_eq(&old.0, &new.0))
+    });
+    added.signatures.retain(|name, new| {
+        base.signatures.get(name).is_none_or(|old| !Rc::ptr_eq(&old.env, &new.env))
+    });
+    added.functors.retain(|name, new| {
+        base.functors.get(name).is_none_or(|old| !Rc::ptr_eq(&old.env, &new.env))
+    });
     added
 }

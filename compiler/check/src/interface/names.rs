@@ -31,7 +31,9 @@ pub(super) enum Entity {
 
 pub(super) fn type_entities(tables: &Tables, name: &TypeName) -> Vec<Entity> {
     match (name.class, renamed_tycon(tables, &name.scheme)) {
-        (Some(class), _) => vec![Entity::Class(class), Entity::Identity(tables.classes[class].identity)],
+        (Some(class), _) => {
+            vec![Entity::Class(class), Entity::Identity(tables.classes[class].identity)]
+        }
         (None, Some(tycon)) if name.constructors.is_empty() => vec![Entity::Tycon(tycon)],
         (None, Some(tycon)) => vec![Entity::Tycon(tycon), Entity::Datatype(tycon)],
         (None, None) => Vec::new(),
@@ -41,7 +43,9 @@ pub(super) fn type_entities(tables: &Tables, name: &TypeName) -> Vec<Entity> {
 pub(super) fn value_entity(tables: &Tables, value: &Value) -> Option<Entity> {
     let result = |ty: Ty| tables.types.tycon(tables.types.as_arrow(ty).map_or(ty, |sides| sides.1));
     match (value.status, value.target) {
-        (Status::Constructor, Target::Con(con)) => Some(Entity::Constructor(con, result(value.scheme.ty)?)),
+        (Status::Constructor, Target::Con(con)) => {
+            Some(Entity::Constructor(con, result(value.scheme.ty)?))
+        }
         _ => value.function().map(Entity::Function),
     }
 }
@@ -77,7 +81,14 @@ impl<'a> Names<'a> {
         found
     }
 
-    fn walk(&mut self, tables: &Tables, env: &Env<'a>, path: &mut Path, seen: &mut FxHashSet<Entity>, found: &mut Vec<(Entity, Path)>) {
+    fn walk(
+        &mut self,
+        tables: &Tables,
+        env: &Env<'a>,
+        path: &mut Path,
+        seen: &mut FxHashSet<Entity>,
+        found: &mut Vec<(Entity, Path)>,
+    ) {
         let at = |name: &Name| [&path[..], std::slice::from_ref(name)].concat();
         for (name, ty) in &env.types {
             for entity in type_entities(tables, ty) {
@@ -122,16 +133,20 @@ impl<'a> Names<'a> {
 
     /// Every path that names `entity` here. Those like its own name come first, shortest first.
     pub fn paths_to(&self, tables: &Tables, entity: Entity) -> impl Iterator<Item = Path> {
-        let own = own_name(tables, entity).map_or(Vec::new(), |name| name.split('.').map(Name::from).collect());
+        let own = own_name(tables, entity)
+            .map_or(Vec::new(), |name| name.split('.').map(Name::from).collect());
         let known = self.paths.get(&entity).into_iter().flatten().cloned();
         let all = std::iter::once(own).chain(known);
-        let suffixes = all.flat_map(|path| (0..path.len()).rev().map(move |start| path[start..].to_vec()));
+        let suffixes =
+            all.flat_map(|path| (0..path.len()).rev().map(move |start| path[start..].to_vec()));
         suffixes.filter(move |path| match entity {
             Entity::Function(_) | Entity::Constructor(..) => {
                 self.resolve(path).and_then(|value| value_entity(tables, value)) == Some(entity)
             }
             Entity::Structure(_) => self.resolve(path).map(structure_entity) == Some(entity),
-            _ => self.resolve(path).is_some_and(|name| type_entities(tables, name).contains(&entity)),
+            _ => {
+                self.resolve(path).is_some_and(|name| type_entities(tables, name).contains(&entity))
+            }
         })
     }
 }
@@ -149,6 +164,6 @@ pub(super) fn own_name(tables: &Tables, entity: Entity) -> Option<&Name> {
 
 /// A name as an interface writes it. `op` frees a word that only EML reserves.
 pub(super) fn spell(path: &[Name]) -> String {
-    let escape = if emlc_syntax::is_reserved_in_eml_only(&path[0]) { "op " } else { "" };
+    let escape = if emlc_syntax::is_reserved_in_eml(&path[0]) { "op " } else { "" };
     format!("{escape}{}", path.join("."))
 }

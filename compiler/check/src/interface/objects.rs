@@ -32,16 +32,25 @@ impl<'a> Writer<'_, 'a> {
     pub fn class_types(&self, class: ClassId) -> Vec<Ty> {
         let tables = &self.checker.tables;
         let info = &tables.classes[class];
-        let params = if info.param_names.len() == 1 { [info.argument][..].into() } else { tables.types.children(info.argument) };
+        let params = if info.param_names.len() == 1 {
+            [info.argument][..].into()
+        } else {
+            tables.types.children(info.argument)
+        };
         let parents = info.superclass.iter().chain(&info.interfaces).copied();
-        params.into_iter().chain(parents).chain(info.fields.iter().map(|&it| tables.fields[it].ty)).collect()
+        params
+            .into_iter()
+            .chain(parents)
+            .chain(info.fields.iter().map(|&it| tables.fields[it].ty))
+            .collect()
     }
 
     /// A run is mutually recursive, so a name that shadows another must start a new one.
     fn start_object(&mut self, name: &Name) {
         let path = std::slice::from_ref(name);
         let is_object = |value: &Value| value.class().is_some() || value.function().is_some();
-        let shadows = self.names.resolve::<TypeName>(path).is_some() || self.names.resolve(path).is_some_and(is_object);
+        let shadows = self.names.resolve::<TypeName>(path).is_some()
+            || self.names.resolve(path).is_some_and(is_object);
         if self.is_in_run && shadows {
             self.line("local in end");
         }
@@ -59,7 +68,8 @@ impl<'a> Writer<'_, 'a> {
     }
 
     pub fn class_alias(&mut self, name: &Name, class: ClassId) {
-        let keyword = if self.checker.tables.classes[class].is_interface { "interface" } else { "class" };
+        let keyword =
+            if self.checker.tables.classes[class].is_interface { "interface" } else { "class" };
         let original = self.name(Entity::Class(class));
         self.line(&format!("{keyword} {} = {original}", ident(name)));
         self.bind_class(name, class);
@@ -80,39 +90,66 @@ impl<'a> Writer<'_, 'a> {
         for (&(name, class), original) in group.iter().zip(originals) {
             let header = self.class_header(name, class);
             let tables = &self.checker.tables;
-            let (view, real) = (&tables.classes[class], &tables.classes[tables.classes[class].identity]);
-            let has_hidden_subclass = subclasses(tables, view.identity).any(|it| tables.classes[it].is_hidden);
+            let (view, real) =
+                (&tables.classes[class], &tables.classes[tables.classes[class].identity]);
+            let has_hidden_subclass =
+                subclasses(tables, view.identity).any(|it| tables.classes[it].is_hidden);
             let notes = notes(&[
                 (view.is_inert && !view.is_interface, note::INERT),
                 (original.is_none() && view.is_abstract && !real.is_abstract, note::INSTANCES),
                 (original.is_none() && real.is_sealed && has_hidden_subclass, note::SUBCLASSES),
             ]);
-            self.object_line(&format!("{notes}{header}{}", original.map_or(String::new(), |it| format!(" = {it}"))));
+            self.object_line(&format!(
+                "{notes}{header}{}",
+                original.map_or(String::new(), |it| format!(" = {it}"))
+            ));
         }
     }
 
     fn class_header(&mut self, name: &Name, class: ClassId) -> String {
         let info = self.checker.tables.classes[class].clone();
-        let Texts { params, types } = self.texts(&info.params, &info.variances, &self.class_types(class));
+        let Texts { params, types } =
+            self.texts(&info.params, &info.variances, &self.class_types(class));
         let mut types = types.into_iter();
         let mut typed = |names: Vec<String>| -> Vec<String> {
-            names.into_iter().zip(&mut types).map(|(name, ty)| if name.is_empty() { ty } else { format!("{name} : {ty}") }).collect()
+            names
+                .into_iter()
+                .zip(&mut types)
+                .map(|(name, ty)| if name.is_empty() { ty } else { format!("{name} : {ty}") })
+                .collect()
         };
         let arguments = typed(info.param_names.iter().map(ident).collect());
         let superclass = typed(info.superclass.iter().map(|_| String::new()).collect());
         let interfaces = typed(vec![String::new(); info.interfaces.len()]);
-        let fields = typed(info.fields.iter().map(|&it| self.checker.tables.fields[it].name.to_string()).collect());
+        let fields = typed(
+            info.fields.iter().map(|&it| self.checker.tables.fields[it].name.to_string()).collect(),
+        );
         let clause = |before: &str, parts: &[String], after: &str| {
-            if parts.is_empty() { String::new() } else { format!("{before}{}{after}", parts.join(", ")) }
+            if parts.is_empty() {
+                String::new()
+            } else {
+                format!("{before}{}{after}", parts.join(", "))
+            }
         };
         let is_sealed = info.is_sealed || self.checker.tables.classes[info.identity].is_sealed;
         let (sealed, name) = (if is_sealed { "sealed " } else { "" }, ident(name));
         if info.is_interface {
-            return format!("{sealed}interface {params}{name}{}", clause(" extends ", &interfaces, ""));
+            return format!(
+                "{sealed}interface {params}{name}{}",
+                clause(" extends ", &interfaces, "")
+            );
         }
-        let rest = [clause(" extends ", &superclass, ""), clause(" implements ", &interfaces, ""), clause(" of {", &fields, "}")];
+        let rest = [
+            clause(" extends ", &superclass, ""),
+            clause(" implements ", &interfaces, ""),
+            clause(" of {", &fields, "}"),
+        ];
         let abstraction = if info.is_abstract { "abstract " } else { "" };
-        format!("{sealed}{abstraction}class {params}{name}({}){}", arguments.join(", "), rest.concat())
+        format!(
+            "{sealed}{abstraction}class {params}{name}({}){}",
+            arguments.join(", "),
+            rest.concat()
+        )
     }
 
     pub fn function(&mut self, name: &Name, value: &Value, function: FunctionId) {
@@ -121,11 +158,13 @@ impl<'a> Writer<'_, 'a> {
         let original = if is_new { String::new() } else { format!(" = {}", self.name(entity)) };
         self.start_object(name);
         let owner = self.owner_position(function, value.scheme.ty);
-        let Texts { params, types } = self.marked_texts(&value.scheme.params, &[], &[value.scheme.ty], Some(&owner));
+        let Texts { params, types } =
+            self.marked_texts(&value.scheme.params, &[], &[value.scheme.ty], Some(&owner));
         let tables = &self.checker.tables;
         let info = &tables.functions[function];
         let is_external = info.owner.is_some_and(|owner| tables.classes[owner].unit != info.unit);
-        let notes = notes(&[(is_new && is_external && self.scope.kind != Kind::Signature, note::EXTERNAL)]);
+        let notes =
+            notes(&[(is_new && is_external && self.scope.kind != Kind::Signature, note::EXTERNAL)]);
         let name_text = self.nonfix(ident(name));
         self.object_line(&format!("{notes}fun {params}{name_text} : {}{original}", types[0]));
         self.names.bind(name, value.clone());
@@ -158,8 +197,10 @@ impl<'a> Writer<'_, 'a> {
         let cases = new.filter_map(|(case, info)| {
             let is_live = tables.functions[info.function].cases.binary_search(&case).is_ok();
             let pattern = Pattern::of_case(tables, case).filter(|_| is_live)?;
-            let is_hidden = info.is_hidden || pattern.classes().iter().any(|&class| tables.classes[class].is_hidden);
-            let matters = self.names.is_known(Entity::Function(info.function)) && (!is_hidden || kind == Kind::FunctorResult);
+            let is_hidden = info.is_hidden
+                || pattern.classes().iter().any(|&class| tables.classes[class].is_hidden);
+            let matters = self.names.is_known(Entity::Function(info.function))
+                && (!is_hidden || kind == Kind::FunctorResult);
             let prefix = tables.units[info.unit].prefix.clone();
             matters.then_some(Case { function: info.function, pattern, is_hidden, prefix })
         });
@@ -169,7 +210,12 @@ impl<'a> Writer<'_, 'a> {
     pub fn specified_cases(&self, headers: &[CaseHeader]) -> Vec<Case> {
         let case = |header: &CaseHeader| {
             let pattern = Pattern::of_row(&self.checker.tables, &header.pats)?;
-            Some(Case { function: header.function, pattern, is_hidden: false, prefix: Name::default() })
+            Some(Case {
+                function: header.function,
+                pattern,
+                is_hidden: false,
+                prefix: Name::default(),
+            })
         };
         headers.iter().filter_map(case).collect()
     }
@@ -215,26 +261,37 @@ impl<'a> Writer<'_, 'a> {
                 _ => {}
             }
         }
-        let header = Printer::spelled(&self.checker.tables, &spellings).header(case.function, &case.pattern);
+        let header =
+            Printer::spelled(&self.checker.tables, &spellings).header(case.function, &case.pattern);
         notes(&[(case.is_hidden, note::HIDDEN)]) + &header
     }
 
     /// A name for `class` under which a pattern can list the fields of `node`.
     fn tested_class(&mut self, class: ClassId, node: &Node) -> String {
-        let paths: Vec<_> = self.names.paths_to(&self.checker.tables, Entity::Identity(class)).collect();
+        let paths: Vec<_> =
+            self.names.paths_to(&self.checker.tables, Entity::Identity(class)).collect();
         for path in paths {
-            let Some(view) = self.names.resolve::<Value>(&path).and_then(Value::class) else { continue };
+            let Some(view) = self.names.resolve::<Value>(&path).and_then(Value::class) else {
+                continue;
+            };
             let shows = |part: &(Part, Pattern)| matches!(part.0, Part::Field(field) if self.shows_field(view, field));
             if node.parts.iter().all(shows) {
                 return spell(&path);
             }
         }
-        self.scope.missing.insert(if node.parts.is_empty() { Entity::Identity(class) } else { Entity::Class(class) });
+        self.scope.missing.insert(if node.parts.is_empty() {
+            Entity::Identity(class)
+        } else {
+            Entity::Class(class)
+        });
         String::new()
     }
 
     fn shows_field(&mut self, view: ClassId, field: FieldId) -> bool {
-        let (ty, label) = (self.checker.own_type(view), Label::Name(self.checker.tables.fields[field].name.clone()));
+        let (ty, label) = (
+            self.checker.own_type(view),
+            Label::Name(self.checker.tables.fields[field].name.clone()),
+        );
         self.checker.class_field(ty, &label).is_some_and(|found| found.field == field)
     }
 }

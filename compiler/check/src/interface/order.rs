@@ -3,7 +3,12 @@
 /// The strongly connected components of a graph, each after those that it has edges to. Nodes
 /// otherwise keep their order.
 pub(super) fn groups(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut search = Search { edges, states: vec![State::New; edges.len()], stack: Vec::new(), groups: Vec::new() };
+    let mut search = Search {
+        edges,
+        states: vec![State::New; edges.len()],
+        stack: Vec::new(),
+        groups: Vec::new(),
+    };
     (0..edges.len()).for_each(|node| _ = search.visit(node));
     search.groups
 }
@@ -33,7 +38,8 @@ impl Search<'_> {
         };
         self.states[node] = State::Stacked(depth);
         self.stack.push(node);
-        let lowest = self.edges[node].iter().fold(depth, |lowest, &next| lowest.min(self.visit(next)));
+        let lowest =
+            self.edges[node].iter().fold(depth, |lowest, &next| lowest.min(self.visit(next)));
         if lowest == depth {
             let mut group = self.stack.split_off(depth);
             group.iter().for_each(|&member| self.states[member] = State::Done);

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use emlc_syntax::ast::{AliasKind, ClassDec, FunctionDec, Ident, ObjectDec, Path, SourceTree, Spec};
+use emlc_syntax::ast::{
+    AliasKind, ClassDec, FunctionDec, Ident, ObjectDec, Path, SourceTree, Spec,
+};
 use emlc_syntax::{Code, Label};
 
 use super::note;
@@ -47,7 +49,9 @@ impl<'a> Checker<'a> {
         self.scopes.push();
         self.specs(specs, &mut specified);
         let env = self.scopes.pop();
-        for unit in self.tables.units.keys().skip(first_unit).filter(|_| self.is_repeat).collect::<Vec<_>>() {
+        for unit in
+            self.tables.units.keys().skip(first_unit).filter(|_| self.is_repeat).collect::<Vec<_>>()
+        {
             let faults = self.rules.check_unit(&mut self.tables, unit, &[]).into_iter();
             let is_own = |code| matches!(code, Code::AmbiguousCases | Code::MissingLocalDefault);
             faults.filter(|fault| is_own(fault.code)).for_each(|fault| self.report(fault));
@@ -78,7 +82,9 @@ impl<'a> Checker<'a> {
     pub(crate) fn alias_spec(&mut self, kind: AliasKind, name: &Ident, path: &Path) -> Env<'a> {
         let (mut env, name) = (Env::default(), name.name.clone());
         match kind {
-            AliasKind::Value => _ = env.insert(name, self.lookup(path).unwrap_or(Value::error(path.span()))),
+            AliasKind::Value => {
+                _ = env.insert(name, self.lookup(path).unwrap_or(Value::error(path.span())))
+            }
             AliasKind::Structure => _ = env.insert(name, Structure(self.lookup_structure(path))),
             AliasKind::Class => match self.original_class(path) {
                 Some(class) => {
@@ -94,7 +100,11 @@ impl<'a> Checker<'a> {
     fn original_class(&mut self, path: &Path) -> Option<ClassId> {
         let class = self.lookup::<TypeName>(path)?.class;
         if class.is_none() {
-            self.error(Code::BadSignature, path.span(), format!("`{path}` is not a class or an interface"));
+            self.error(
+                Code::BadSignature,
+                path.span(),
+                format!("`{path}` is not a class or an interface"),
+            );
         }
         class
     }
@@ -105,8 +115,11 @@ impl<'a> Checker<'a> {
         let (mut class_decs, mut function_decs) = (Vec::new(), Vec::new());
         for dec in run {
             match dec {
-                ObjectDec::Class(dec) => class_decs.push((dec, dec.original.as_ref().and_then(|it| self.original_class(it)))),
-                ObjectDec::Function(dec) => function_decs.push((dec, dec.original.as_ref().and_then(|it| self.lookup(it)))),
+                ObjectDec::Class(dec) => class_decs
+                    .push((dec, dec.original.as_ref().and_then(|it| self.original_class(it)))),
+                ObjectDec::Function(dec) => {
+                    function_decs.push((dec, dec.original.as_ref().and_then(|it| self.lookup(it))))
+                }
                 ObjectDec::Case(_) => {}
             }
         }
@@ -115,7 +128,9 @@ impl<'a> Checker<'a> {
         for (&class, &(dec, original)) in classes.iter().zip(&class_decs) {
             self.tables.classes[class].is_formal = false;
             self.tables.classes[class].is_inert = has(&dec.notes, note::INERT);
-            views.extend(original.filter(|&it| self.make_view(class, it, dec)).map(|it| (class, it)));
+            views.extend(
+                original.filter(|&it| self.make_view(class, it, dec)).map(|it| (class, it)),
+            );
         }
         self.identify_ancestors(&classes);
         self.complete_views(&views);
@@ -140,19 +155,24 @@ impl<'a> Checker<'a> {
     }
 
     fn describe_interface(&self) -> String {
-        self.prefix.strip_suffix('.').map_or("an interface file".into(), |name| format!("structure `{name}`"))
+        self.prefix
+            .strip_suffix('.')
+            .map_or("an interface file".into(), |name| format!("structure `{name}`"))
     }
 
     fn make_view(&mut self, view: ClassId, original: ClassId, dec: &ClassDec) -> bool {
         let ClassInfo { identity, unit, ref params, .. } = self.tables.classes[original];
         if params.len() != dec.ty_params.len() {
-            let message = format!("`{}` and its original differ in their type parameters", dec.name.name);
+            let message =
+                format!("`{}` and its original differ in their type parameters", dec.name.name);
             self.error(Code::TypeArity, dec.name.span, message);
             return false;
         }
         let ty = self.own_type(original);
         for field in self.tables.classes[view].fields.clone() {
-            if let Some(found) = self.class_field(ty, &Label::Name(self.tables.fields[field].name.clone())) {
+            if let Some(found) =
+                self.class_field(ty, &Label::Name(self.tables.fields[field].name.clone()))
+            {
                 self.tables.fields[field].identity = found.field;
             }
         }
@@ -165,14 +185,31 @@ impl<'a> Checker<'a> {
     fn described_class(&mut self, class: ClassId, dec: &ClassDec) {
         let unit = self.tables.classes[class].unit;
         self.tables.units[unit].classes.push(class);
-        self.parents(class).into_iter().for_each(|parent| self.tables.classes[parent].children.push(class));
+        self.parents(class)
+            .into_iter()
+            .for_each(|parent| self.tables.classes[parent].children.push(class));
         if has(&dec.notes, note::SUBCLASSES) {
             let (identity, ty) = (self.tables.classes.next_key(), self.own_type(class));
-            let (ancestors, parent) = (self.solver().supertypes(ty), self.tables.classes[class].clone());
-            let (superclass, interfaces) = if parent.is_interface { (None, vec![ty]) } else { (Some(ty), vec![]) };
+            let (ancestors, parent) =
+                (self.solver().supertypes(ty), self.tables.classes[class].clone());
+            let (superclass, interfaces) =
+                if parent.is_interface { (None, vec![ty]) } else { (Some(ty), vec![]) };
             let (children, fields) = Default::default();
-            let hidden = ClassInfo { identity, ancestors, superclass, interfaces, children, fields, ..parent };
-            self.tables.classes.push(ClassInfo { is_hidden: true, is_sealed: false, is_abstract: true, ..hidden });
+            let hidden = ClassInfo {
+                identity,
+                ancestors,
+                superclass,
+                interfaces,
+                children,
+                fields,
+                ..parent
+            };
+            self.tables.classes.push(ClassInfo {
+                is_hidden: true,
+                is_sealed: false,
+                is_abstract: true,
+                ..hidden
+            });
             self.tables.classes[class].children.push(identity);
         }
         // Clients go by an abstract view, and the modular rules by the concrete class.
@@ -186,7 +223,8 @@ impl<'a> Checker<'a> {
     }
 
     fn described_function(&mut self, function: FunctionId, dec: &FunctionDec) {
-        let owner = self.tables.functions[function].owner.map(|owner| self.tables.classes[owner].identity);
+        let owner =
+            self.tables.functions[function].owner.map(|owner| self.tables.classes[owner].identity);
         let unit = match owner {
             Some(owner) if !has(&dec.notes, note::EXTERNAL) => self.tables.classes[owner].unit,
             _ => self.new_unit(self.describe_interface()),
@@ -200,19 +238,29 @@ impl<'a> Checker<'a> {
         self.tables.functions[spec].owner = None;
         let Some(view) = self.scopes.find::<Value>(&dec.name.name) else { return };
         let arity = |function: FunctionId| self.tables.functions[function].arguments.len();
-        if original.function().map(arity) != Some(arity(spec)) || original.scheme.params.len() != view.scheme.params.len() {
-            let message = format!("`{}` is not the same extensible function as its original", dec.name.name);
+        if original.function().map(arity) != Some(arity(spec))
+            || original.scheme.params.len() != view.scheme.params.len()
+        {
+            let message =
+                format!("`{}` is not the same extensible function as its original", dec.name.name);
             return self.error(Code::BadSignature, dec.name.span, message);
         }
         let args = self.tables.param_types(&original.scheme.params);
-        let scheme = Scheme { ty: view.scheme.apply(&mut self.tables.types, &args), ..original.scheme.clone() };
-        self.scopes.top().insert(dec.name.name.clone(), Value { scheme, span: view.span, ..original.clone() });
+        let scheme = Scheme {
+            ty: view.scheme.apply(&mut self.tables.types, &args),
+            ..original.scheme.clone()
+        };
+        self.scopes
+            .top()
+            .insert(dec.name.name.clone(), Value { scheme, span: view.span, ..original.clone() });
     }
 
     /// The later of the two units in which a case may stand.
     fn home_of(&self, header: &CaseHeader, fallback: UnitId) -> UnitId {
         let pattern = Pattern::of_row(&self.tables, &header.pats);
         let owner = pattern.and_then(|pattern| case_owner(&self.tables, header.function, &pattern));
-        owner.map_or(fallback, |it| self.tables.classes[it].unit.max(self.tables.functions[header.function].unit))
+        owner.map_or(fallback, |it| {
+            self.tables.classes[it].unit.max(self.tables.functions[header.function].unit)
+        })
     }
 }

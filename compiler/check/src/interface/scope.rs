@@ -40,7 +40,9 @@ impl Marks {
 
     pub fn owns(&self, entity: Entity) -> bool {
         match entity {
-            Entity::Tycon(tycon) | Entity::Datatype(tycon) | Entity::Constructor(_, tycon) => tycon >= self.tycon,
+            Entity::Tycon(tycon) | Entity::Datatype(tycon) | Entity::Constructor(_, tycon) => {
+                tycon >= self.tycon
+            }
             Entity::Class(class) | Entity::Identity(class) => class >= self.class,
             Entity::Function(function) => function >= self.function,
             Entity::Structure(_) => true,
@@ -85,7 +87,12 @@ pub(super) struct Writer<'c, 'a> {
 
 impl<'c, 'a> Writer<'c, 'a> {
     /// What `env` adds to `base`. `None` if that needs something which `base` hides.
-    pub fn part(checker: &'c mut Checker<'a>, project: &'a Project, (base, marks): (Rc<Env<'a>>, Marks), env: &Env<'a>) -> Option<String> {
+    pub fn part(
+        checker: &'c mut Checker<'a>,
+        project: &'a Project,
+        (base, marks): (Rc<Env<'a>>, Marks),
+        env: &Env<'a>,
+    ) -> Option<String> {
         let mut names = Names::default();
         for frame in [checker.scopes.base(), &base] {
             names.index(&checker.tables, frame);
@@ -94,10 +101,17 @@ impl<'c, 'a> Writer<'c, 'a> {
         let is_adopted = |&(tycon, info): &(TyConId, &crate::tables::TyConInfo)| {
             checker.is_library(info.span) && !names.is_known(Entity::Tycon(tycon))
         };
-        let adopted = checker.tables.tycons.iter().filter(is_adopted).map(|it| Entity::Tycon(it.0)).collect();
-        let infixes = project.fixities.iter().map(|fixity| &*fixity.0).chain(["div", "mod", "o", "before"]).collect();
+        let adopted =
+            checker.tables.tycons.iter().filter(is_adopted).map(|it| Entity::Tycon(it.0)).collect();
+        let infixes = project
+            .fixities
+            .iter()
+            .map(|fixity| &*fixity.0)
+            .chain(["div", "mod", "o", "before"])
+            .collect();
         let (scope, text) = (Scope::new(Kind::Part, marks), String::new());
-        let mut writer = Writer { checker, names, scope, infixes, adopted, text, depth: 0, is_in_run: false };
+        let mut writer =
+            Writer { checker, names, scope, infixes, adopted, text, depth: 0, is_in_run: false };
         let env = added(env, &base);
         writer.names.index(&writer.checker.tables, &env);
         let cases = writer.declared_cases(marks, Kind::Part);
@@ -143,7 +157,9 @@ impl<'c, 'a> Writer<'c, 'a> {
         self.choose_homes(env);
         self.names.frames.push(Env::default());
         let rest = |writer: &mut Self| {
-            cases.iter().for_each(|case| writer.scope.cases.entry(case.prefix.clone()).or_default().push(case.clone()));
+            cases.iter().for_each(|case| {
+                writer.scope.cases.entry(case.prefix.clone()).or_default().push(case.clone())
+            });
             writer.names.frames.push(Env::default());
             writer.specs(env);
             writer.remaining_cases();
@@ -161,7 +177,8 @@ impl<'c, 'a> Writer<'c, 'a> {
     }
 
     pub fn owns(&self, entity: Entity) -> bool {
-        self.scope.marks.owns(entity) || self.scope.kind == Kind::Part && self.adopted.contains(&entity)
+        self.scope.marks.owns(entity)
+            || self.scope.kind == Kind::Part && self.adopted.contains(&entity)
     }
 
     /// Picks where to declare each entity that has no home yet: where the source did, if it can.
@@ -169,9 +186,13 @@ impl<'c, 'a> Writer<'c, 'a> {
         let mut found = self.names.index(&self.checker.tables, env);
         found.retain(|(entity, _)| self.owns(*entity));
         let tables = &self.checker.tables;
-        let is_original = |entity, path: &Path| own_name(tables, entity).is_some_and(|name| *name == path.join("."));
+        let is_original = |entity, path: &Path| {
+            own_name(tables, entity).is_some_and(|name| *name == path.join("."))
+        };
         // A datatype is declared with its constructors, and a class before its views.
-        found.sort_by_key(|(entity, path)| (!matches!(entity, Entity::Datatype(_)), !is_original(*entity, path)));
+        found.sort_by_key(|(entity, path)| {
+            (!matches!(entity, Entity::Datatype(_)), !is_original(*entity, path))
+        });
         for (entity, path) in found {
             if let Entity::Datatype(tycon) = entity {
                 self.scope.homes.entry(Entity::Tycon(tycon)).or_insert(path.clone());
@@ -192,7 +213,11 @@ impl<'c, 'a> Writer<'c, 'a> {
         let outer = self.checker.scopes.enter(signature.env.clone());
         let elaborated = self.checker.signature(signature.source);
         self.checker.scopes.leave(outer);
-        self.specified(&format!("signature {} = sig", spell(std::slice::from_ref(name))), marks, &elaborated);
+        self.specified(
+            &format!("signature {} = sig", spell(std::slice::from_ref(name))),
+            marks,
+            &elaborated,
+        );
         self.line("end");
     }
 
@@ -209,7 +234,11 @@ impl<'c, 'a> Writer<'c, 'a> {
         let mut frame = Env::default();
         match &bind.param {
             Some(param) => {
-                self.specified(&format!("{head}{} : sig", spell(std::slice::from_ref(&param.name))), before, &parameter);
+                self.specified(
+                    &format!("{head}{} : sig", spell(std::slice::from_ref(&param.name))),
+                    before,
+                    &parameter,
+                );
                 self.line("end) : sig");
                 frame.insert(param.name.clone(), Structure(argument));
             }
@@ -240,7 +269,8 @@ impl<'c, 'a> Writer<'c, 'a> {
 
     /// Whether `entity` is to be declared here, as `name`.
     pub fn is_home(&self, entity: Entity, name: &Name) -> bool {
-        self.scope.homes.get(&entity).and_then(|home| home.split_last()) == Some((name, &self.scope.path[..]))
+        self.scope.homes.get(&entity).and_then(|home| home.split_last())
+            == Some((name, &self.scope.path[..]))
     }
 }
 

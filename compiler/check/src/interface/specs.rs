@@ -33,7 +33,9 @@ pub(super) fn ident(name: &Name) -> String {
 impl<'a> Writer<'_, 'a> {
     pub fn specs(&mut self, env: &Env<'a>) {
         let types = env.types.iter().map(|(name, ty)| Item::Type(name, ty));
-        let items: Vec<Item> = types.chain(env.structures.iter().map(|(name, it)| Item::Structure(name, it))).collect();
+        let items: Vec<Item> = types
+            .chain(env.structures.iter().map(|(name, it)| Item::Structure(name, it)))
+            .collect();
         for group in groups(&self.dependencies(&items)) {
             self.group(&group.into_iter().map(|index| items[index]).collect::<Vec<_>>());
         }
@@ -56,7 +58,9 @@ impl<'a> Writer<'_, 'a> {
             let mut mentioned = Vec::new();
             match *item {
                 Item::Type(_, ty) => self.mentions_of_type(ty, &mut mentioned),
-                Item::Structure(_, structure) => self.mentions_of_structure(structure, &mut mentioned),
+                Item::Structure(_, structure) => {
+                    self.mentions_of_structure(structure, &mut mentioned)
+                }
             }
             mentioned.into_iter().filter_map(declarer).collect()
         };
@@ -74,7 +78,10 @@ impl<'a> Writer<'_, 'a> {
         found.extend(type_entities(&self.checker.tables, name));
         self.mentions(name.scheme.ty, found);
         name.constructors.iter().for_each(|it| self.mentions(it.1.scheme.ty, found));
-        name.class.into_iter().flat_map(|class| self.class_types(class)).for_each(|ty| self.mentions(ty, found));
+        name.class
+            .into_iter()
+            .flat_map(|class| self.class_types(class))
+            .for_each(|ty| self.mentions(ty, found));
     }
 
     fn mentions(&self, ty: Ty, found: &mut Vec<Entity>) {
@@ -94,8 +101,12 @@ impl<'a> Writer<'_, 'a> {
                 continue;
             };
             match (ty.class, renamed_tycon(&self.checker.tables, &ty.scheme)) {
-                (Some(class), _) if self.is_home(Entity::Class(class), name) => classes.push((name, class)),
-                (_, Some(tycon)) if self.is_home(Entity::Datatype(tycon), name) => datatypes.push((name, ty)),
+                (Some(class), _) if self.is_home(Entity::Class(class), name) => {
+                    classes.push((name, class))
+                }
+                (_, Some(tycon)) if self.is_home(Entity::Datatype(tycon), name) => {
+                    datatypes.push((name, ty))
+                }
                 _ => others.push(item),
             }
         }
@@ -114,10 +125,17 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// Puts a `#` on the part that `owner`, a list of child indices, leads to.
-    pub fn marked_texts(&mut self, params: &[TyParamId], variances: &[Variance], types: &[Ty], owner: Option<&[usize]>) -> Texts {
+    pub fn marked_texts(
+        &mut self,
+        params: &[TyParamId],
+        variances: &[Variance],
+        types: &[Ty],
+        owner: Option<&[usize]>,
+    ) -> Texts {
         let mut mentioned = Vec::new();
         types.iter().for_each(|&ty| self.mentions(ty, &mut mentioned));
-        let names: Vec<(Entity, String)> = mentioned.into_iter().map(|it| (it, self.name(it))).collect();
+        let names: Vec<(Entity, String)> =
+            mentioned.into_iter().map(|it| (it, self.name(it))).collect();
         let tables = &self.checker.tables;
         let params = tables.param_types(params);
         let mut printer = Printer::new(tables, &[&params[..], types].concat());
@@ -134,7 +152,11 @@ impl<'a> Writer<'_, 'a> {
             Some(Variance::Contravariant) => "-",
             _ => "",
         };
-        let params: Vec<String> = params.iter().enumerate().map(|(at, &it)| format!("{}{}", mark(at), printer.print(it))).collect();
+        let params: Vec<String> = params
+            .iter()
+            .enumerate()
+            .map(|(at, &it)| format!("{}{}", mark(at), printer.print(it)))
+            .collect();
         let params = match &params[..] {
             [] => String::new(),
             [only] => format!("{only} "),
@@ -158,19 +180,29 @@ impl<'a> Writer<'_, 'a> {
                 tables.types.as_arrow(whole).map(|sides| sides.0)
             };
             let arguments: Vec<Option<Ty>> = ty.constructors.iter().map(argument).collect();
-            let Texts { params, types } = self.texts(&ty.scheme.params, &[], &Vec::from_iter(arguments.iter().flatten().copied()));
+            let Texts { params, types } = self.texts(
+                &ty.scheme.params,
+                &[],
+                &Vec::from_iter(arguments.iter().flatten().copied()),
+            );
             let mut types = types.into_iter();
-            let constructors = ty.constructors.iter().zip(arguments).map(|((name, _), argument)| {
-                argument.and_then(|_| types.next()).map_or(ident(name), |of| format!("{} of {of}", ident(name)))
-            });
+            let constructors =
+                ty.constructors.iter().zip(arguments).map(|((name, _), argument)| {
+                    argument
+                        .and_then(|_| types.next())
+                        .map_or(ident(name), |of| format!("{} of {of}", ident(name)))
+                });
             let constructors: Vec<String> = constructors.collect();
-            let head = format!("{} {params}{}", if index == 0 { "datatype" } else { "and" }, ident(name));
+            let head =
+                format!("{} {params}{}", if index == 0 { "datatype" } else { "and" }, ident(name));
             let whole = format!("{head} = {}", constructors.join(" | "));
             if whole.len() <= 90 {
                 self.line(&whole);
             } else {
                 self.line(&head);
-                constructors.iter().enumerate().for_each(|(at, it)| self.line(&format!("  {} {it}", if at == 0 { '=' } else { '|' })));
+                constructors.iter().enumerate().for_each(|(at, it)| {
+                    self.line(&format!("  {} {it}", if at == 0 { '=' } else { '|' }))
+                });
             }
             self.bind_constructors(ty);
         }
@@ -183,9 +215,15 @@ impl<'a> Writer<'_, 'a> {
     fn type_spec(&mut self, name: &Name, ty: &TypeName) {
         let line = match (ty.class, renamed_tycon(&self.checker.tables, &ty.scheme)) {
             (Some(class), _) => return self.class_alias(name, class),
-            (_, Some(tycon)) if self.is_home(Entity::Tycon(tycon), name) => self.abstract_type(name, tycon),
+            (_, Some(tycon)) if self.is_home(Entity::Tycon(tycon), name) => {
+                self.abstract_type(name, tycon)
+            }
             (_, Some(tycon)) if !ty.constructors.is_empty() => {
-                format!("datatype {} = datatype {}", ident(name), self.name(Entity::Datatype(tycon)))
+                format!(
+                    "datatype {} = datatype {}",
+                    ident(name),
+                    self.name(Entity::Datatype(tycon))
+                )
             }
             _ => {
                 let Texts { params, types } = self.texts(&ty.scheme.params, &[], &[ty.scheme.ty]);
@@ -225,21 +263,32 @@ impl<'a> Writer<'_, 'a> {
 
     fn value(&mut self, name: &Name, value: &Value) {
         let written = self.names.frames.last().and_then(|frame| frame.values.get(name));
-        if value.status != Status::Plain && written.is_some_and(|it| (it.status, it.target) == (value.status, value.target)) {
+        if value.status != Status::Plain
+            && written.is_some_and(|it| (it.status, it.target) == (value.status, value.target))
+        {
             return;
         }
         let line = match (value.status, value_entity(&self.checker.tables, value)) {
             (_, Some(Entity::Function(function))) => return self.function(name, value, function),
             (_, Some(constructor)) => format!("val {} = {}", ident(name), self.name(constructor)),
             (Status::Class, _) => {
-                let class = value.class().map_or(String::new(), |class| self.name(Entity::Class(class)));
+                let class =
+                    value.class().map_or(String::new(), |class| self.name(Entity::Class(class)));
                 format!("val {} = {class}", ident(name))
             }
             (Status::Exception, _) => match self.checker.tables.types.as_arrow(value.scheme.ty) {
-                Some((argument, _)) => format!("exception {} of {}", ident(name), self.texts(&[], &[], &[argument]).types[0]),
+                Some((argument, _)) => format!(
+                    "exception {} of {}",
+                    ident(name),
+                    self.texts(&[], &[], &[argument]).types[0]
+                ),
                 None => format!("exception {}", ident(name)),
             },
-            _ => format!("val {} : {}", ident(name), self.texts(&[], &[], &[value.scheme.ty]).types[0]),
+            _ => format!(
+                "val {} : {}",
+                ident(name),
+                self.texts(&[], &[], &[value.scheme.ty]).types[0]
+            ),
         };
         self.line(&line);
         self.names.bind(name, value.clone());

@@ -12,8 +12,8 @@ use super::signature::Elaborated;
 use crate::checker::Checker;
 use crate::classes::{CaseId, ClassId};
 use crate::core::Dec;
-use crate::tables::VarId;
 use crate::env::{Env, Functor, Structure};
+use crate::tables::VarId;
 
 /// What is set aside while a functor's body is checked against its parameter.
 pub(crate) struct Trial<'a> {
@@ -36,7 +36,12 @@ impl<'a> Checker<'a> {
 
     fn functor(&mut self, bind: &'a FunctorBind) -> Functor<'a> {
         if self.is_trusted(bind.name.span) {
-            return Functor { source: bind, env: self.scopes.snapshot(), has_errors: false, is_unit: false };
+            return Functor {
+                source: bind,
+                env: self.scopes.snapshot(),
+                has_errors: false,
+                is_unit: false,
+            };
         }
         let errors_before = self.error_count;
         self.scopes.start_capture();
@@ -44,7 +49,8 @@ impl<'a> Checker<'a> {
         let first_unit = self.tables.units.len();
         self.try_body(bind, Rc::new(parameter.env));
         let mut units = self.tables.units.values().skip(first_unit);
-        let is_unit = units.any(|it| !(it.classes.is_empty() && it.functions.is_empty() && it.cases.is_empty()));
+        let is_unit = units
+            .any(|it| !(it.classes.is_empty() && it.functions.is_empty() && it.cases.is_empty()));
         self.end_trial(trial);
         let env = self.scopes.finish_capture();
         Functor { source: bind, env, has_errors: self.error_count > errors_before, is_unit }
@@ -70,7 +76,11 @@ impl<'a> Checker<'a> {
         (trial, parameter)
     }
 
-    pub(crate) fn try_body(&mut self, bind: &'a FunctorBind, parameter: Rc<Env<'a>>) -> Rc<Env<'a>> {
+    pub(crate) fn try_body(
+        &mut self,
+        bind: &'a FunctorBind,
+        parameter: Rc<Env<'a>>,
+    ) -> Rc<Env<'a>> {
         let errors_before = self.error_count;
         self.open_unit(self.describe_structure(), bind.body.span);
         let result = self.functor_body(bind, parameter);

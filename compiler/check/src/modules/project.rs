@@ -25,7 +25,12 @@ pub(crate) struct Bases<'a> {
 
 impl<'a> Bases<'a> {
     pub fn new(project: &'a Project) -> Bases<'a> {
-        Bases { project, evaluated: FxHashMap::default(), parts: FxHashMap::default(), process: None }
+        Bases {
+            project,
+            evaluated: FxHashMap::default(),
+            parts: FxHashMap::default(),
+            process: None,
+        }
     }
 }
 
@@ -165,7 +170,11 @@ impl<'a> Checker<'a> {
         if !tree.dropped_names.is_empty() {
             self.units.note_syntax_error();
         }
-        if tree.is_interface { self.interface_parts(tree, bases); } else { tree.groups.iter().for_each(|group| self.structure_decs(group)); }
+        if tree.is_interface {
+            self.interface_parts(tree, bases);
+        } else {
+            tree.groups.iter().for_each(|group| self.structure_decs(group));
+        }
         self.close_unit();
         self.fix_monomorphic(self.error_count == errors_before);
     }

@@ -124,7 +124,11 @@ impl<'a> Checker<'a> {
             }
             SpecKind::Objects(run) => {
                 self.scopes.push();
-                if specified.is_real { self.described_objects(run, specified); } else { self.object_specs(run, specified); }
+                if specified.is_real {
+                    self.described_objects(run, specified);
+                } else {
+                    self.object_specs(run, specified);
+                }
                 self.scopes.shadowed.clear();
                 Rc::unwrap_or_clone(self.scopes.pop())
             }
