@@ -127,13 +127,28 @@ impl UnitCheck<'_> {
         self.errors.extend(errors.into_values());
     }
 
+    /// What two patterns may have in common: with the classes of one below those of the other
+    /// wherever that can be, and then with one pair of classes the other way round.
+    fn possible_meets(&self, a: &Pattern, b: &Pattern) -> Vec<Pattern> {
+        let may_be_below = |sub, class| may_be_subclass(self.tables, sub, class);
+        let pairs =
+            a.classes().into_iter().flat_map(|x| b.classes().into_iter().map(move |y| (x, y)));
+        let turned = pairs.map(|pair| {
+            a.meet_by(b, &|sub, class| (sub, class) != pair && may_be_below(sub, class))
+        });
+        [a.meet_by(b, &may_be_below), b.meet_by(a, &may_be_below)]
+            .into_iter()
+            .chain(turned)
+            .flatten()
+            .collect()
+    }
+
     fn possible_clash(&self, case: CaseId, other: CaseId) -> Option<Diagnostic> {
         let info = &self.tables.cases[case];
         let (a, b) = (self.cases.pattern(case), self.cases.pattern(other));
-        let may_be_below = |sub, class| may_be_subclass(self.tables, sub, class);
         let may_be_one = |a, b| may_be_same(self.tables, a, b);
         let may_be_same = a.is_within_by(b, &may_be_one) && b.is_within_by(a, &may_be_one);
-        let meets = [a.meet_by(b, &may_be_below)?, b.meet_by(a, &may_be_below)?];
+        let meets = self.possible_meets(a, b);
         let unresolved = meets.iter().find(|both| !self.has_case(info.function, both));
         if a.meet(b, self.tables).is_some() || (unresolved.is_none() && !may_be_same) {
             return None;

@@ -1,11 +1,13 @@
 //! SML's warnings for matches: `missing-rule` and `redundant-rule`.
 
-use emlc_syntax::{Code, Diagnostic, Span};
+use emlc_syntax::{Code, Diagnostic, Name, Span};
 
 use super::visit::{each_exp, each_pat};
 use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
+use crate::lookup::closest;
 use crate::patterns::{Index, Pattern, Printer, Witness, uncovered};
-use crate::tables::Tables;
+use crate::tables::{Tables, TyConDef};
+use crate::types::TyKind;
 
 /// A match with more rules than this is worth an index.
 const FEW_RULES: usize = 12;
@@ -116,12 +118,44 @@ impl Matches<'_> {
             Some(_) => "the rules before it match all that it does",
             None => "no value of this type matches it",
         };
-        let warning = Diagnostic::new(Code::RedundantRule, head(rule), "this rule is never used")
-            .label(label);
-        self.warnings.push(match culprit {
-            Some(culprit) => warning.related(head(culprit), "this rule comes first"),
-            None => warning,
-        });
+        let mut warning =
+            Diagnostic::new(Code::RedundantRule, head(rule), "this rule is never used")
+                .label(label);
+        if let Some(culprit) = culprit {
+            warning = warning.related(head(culprit), "this rule comes first");
+            warning.help = self.misspelt_constructor(culprit);
+        }
+        self.warnings.push(warning);
+    }
+
+    /// A constructor that is misspelt, or not in scope, is a variable and matches everything.
+    fn misspelt_constructor(&self, rule: &Rule) -> Option<String> {
+        let mut suspects = Vec::new();
+        for pat in &rule.pats {
+            each_pat(pat, &mut |pat| suspects.extend(self.intended_constructor(pat)));
+        }
+        let (written, meant) = suspects.first()?;
+        let advice = match written == meant {
+            true => "the constructor of that name is not in scope here".into(),
+            false => format!("did you mean `{meant}`?"),
+        };
+        Some(format!("`{written}` is a variable, so it matches everything: {advice}"))
+    }
+
+    fn intended_constructor(&self, pat: &Pat) -> Option<(&Name, &Name)> {
+        let tables = self.tables;
+        let PatKind::Bind(var, inner) = &pat.kind else { return None };
+        let (PatKind::Wild, TyKind::Con(tycon, _)) = (&inner.kind, tables.types.kind(pat.ty))
+        else {
+            return None;
+        };
+        let TyConDef::Data { constructors, .. } = &tables.tycons[*tycon].def else { return None };
+        let written = &tables.vars[*var].name;
+        let names = || constructors.iter().map(|&con| &tables.cons[con].name);
+        Some((
+            written,
+            names().find(|&name| name == written).or_else(|| closest(written, names()))?,
+        ))
     }
 }
 
