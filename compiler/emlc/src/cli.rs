@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use emlc_syntax::Code;
 
 use crate::embedded::HOST_TRIPLE;
@@ -21,6 +22,30 @@ pub struct Cli {
     /// How errors and warnings are written
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human", display_order = 50)]
     pub message_format: MessageFormat,
+}
+
+impl Cli {
+    /// Reads the process's arguments, and exits if they are wrong.
+    pub fn read() -> Cli {
+        let refuse =
+            |message: String| Cli::command().error(ErrorKind::InvalidValue, message).exit();
+        let first = std::env::args_os().nth(1).map(PathBuf::from);
+        if let Some(file) = first.filter(|first| first.extension().is_some() && first.is_file()) {
+            let file = file.display();
+            refuse(format!("say what to do with it: `emlc build {file}` or `emlc run {file}`"));
+        }
+        let cli = Cli::parse();
+        if let Command::Run(run) = &cli.command
+            && let Some(word) =
+                run.compile.input.files[1..].iter().find(|it| it.extension().is_none())
+        {
+            let word = word.display();
+            refuse(format!(
+                "`{word}` is not a source file; the program's own arguments follow `--`"
+            ));
+        }
+        cli
+    }
 }
 
 #[derive(Subcommand)]

@@ -8,9 +8,12 @@ use crate::embedded::ERROR_PAGES;
 pub fn code(text: &str) -> Result<Code, String> {
     let text = text.split_once('[').map_or(text, |(_, rest)| rest.trim_end_matches([']', ':']));
     let distance = |code: &Code| strsim::levenshtein(code.as_str(), text);
-    match Code::ALL.iter().copied().min_by_key(distance) {
+    let has_part = |code: &Code| !text.is_empty() && code.as_str().contains(text);
+    match Code::ALL.iter().copied().min_by_key(|code| (!has_part(code), distance(code))) {
         Some(code) if distance(&code) == 0 => Ok(code),
-        Some(code) if distance(&code) <= 3 => Err(format!("did you mean `{}`?", code.as_str())),
+        Some(code) if distance(&code) <= 3 || has_part(&code) => {
+            Err(format!("did you mean `{}`?", code.as_str()))
+        }
         _ => Err("there is no such code; `emlc explain` lists them".into()),
     }
 }

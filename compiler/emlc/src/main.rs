@@ -21,11 +21,10 @@ mod embedded {
 
 use std::process::ExitCode;
 
-use clap::Parser;
 use emlc_syntax::Sources;
 
 fn main() -> ExitCode {
-    let cli = cli::Cli::parse();
+    let cli = cli::Cli::read();
     let reporter = report::Reporter::new(cli.message_format);
     let outcome = threads::guarded(|| commands::execute(&cli.command, reporter));
     ExitCode::from(outcome.unwrap_or_else(|failure| {

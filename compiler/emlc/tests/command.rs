@@ -169,6 +169,18 @@ fn a_wrong_call_exits_with_two() {
 }
 
 #[test]
+fn a_call_in_another_compiler_s_style_gets_advice() {
+    for (line, advice) in [
+        ("hello.sml", "`emlc build hello.sml`"),
+        ("run hello.sml word", "arguments follow `--`"),
+        ("explain orphan", "did you mean `orphan-case`?"),
+    ] {
+        let ended = hello().emlc(line);
+        assert!(ended.status == 2 && ended.stderr.contains(advice), "{ended:?}");
+    }
+}
+
+#[test]
 fn a_file_that_cannot_be_read_gets_one_line() {
     let folder = Folder::with(&[("notes.txt", ""), ("d.sml/x", ""), ("b.sml", "\x7FELF\0")]);
     for (name, why) in [

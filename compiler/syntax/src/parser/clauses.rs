@@ -109,7 +109,13 @@ impl Parser<'_> {
         if !matches!(self.kind(), Tok::Equals | Tok::Colon) {
             return self.expected("a parameter");
         }
-        let help = format!("write `{name} ()`, or declare a value with `val`");
+        let help = match self.kind() {
+            Tok::Colon if !self.dialect.eml => format!(
+                "types are written on the definition, as in `fun {name} (x : int) : int = ...`; an \
+                 extensible function needs a file named `.eml`"
+            ),
+            _ => format!("write `{name} ()`, or declare a value with `val`"),
+        };
         self.fail(syntax(name.span(), format!("the function `{name}` has no parameter")).help(help))
     }
 

@@ -3,7 +3,7 @@
 use super::errors::syntax;
 use super::sequences::{Level, Place};
 use super::{Parse, Parser};
-use crate::ast::{DataBind, DecKind, ExnBind, Ident, Path, Ty, TypeBind, ValBind};
+use crate::ast::{DataBind, DecKind, ExnBind, Ident, PatKind, Path, Ty, TypeBind, ValBind};
 use crate::fixity::Infix;
 use crate::lexer::Tok;
 
@@ -53,6 +53,13 @@ impl Parser<'_> {
                 recursive = true;
             }
             let pat = parser.pat()?;
+            if matches!(pat.kind, PatKind::Typed(..))
+                && parser.token().starts_line
+                && !parser.is(Tok::Equals)
+            {
+                let help = "give it a value; a name with only a type belongs in a `sig`";
+                return Err(parser.fail(parser.expectation("`=`").help(help)));
+            }
             parser.expect(Tok::Equals)?;
             Ok(ValBind { recursive, pat, exp: parser.exp()? })
         })?;

@@ -93,6 +93,9 @@ impl Parser<'_> {
             _ if self.lacks_let(self.at) => {
                 "an expression's declarations go in `let ... in ... end`"
             }
+            Tok::With if self.kind_at(self.at.saturating_sub(2)) == Tok::LBrace => {
+                "a record cannot be updated; make a new one, with every field"
+            }
             Tok::With => "a match is written `case x of pattern => expression | ...`",
             Tok::Fun if !self.token().starts_line && previous.kind != Tok::Val => {
                 "a function with no name is written `fn x => ...`"
