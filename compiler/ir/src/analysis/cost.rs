@@ -14,7 +14,7 @@ pub fn block_size(block: &BlockData) -> usize {
     let exit = match &block.exit {
         Exit::Jump(..) | Exit::Return(_) | Exit::Unreachable => 0,
         Exit::Branch(..) | Exit::Raise(_) => 1,
-        Exit::Switch { cases, .. } => 1 + cases.len(),
+        Exit::Switch { cases, .. } => 1 + cases.chunk_by(|a, b| a.1 == b.1).count(),
         Exit::Call { call, .. } => 3 + call.args.len(),
         Exit::TailCall(call) => 1 + call.args.len(),
     };

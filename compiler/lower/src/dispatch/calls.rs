@@ -108,7 +108,7 @@ impl<'p> Lowerer<'p> {
 
     /// Gives every call its callee. The text describes them if `wants_report`.
     pub fn link_calls(&mut self, tags: &Tags, wants_report: bool) -> String {
-        let mut sections = Vec::new();
+        let (mut sections, mut bytes) = (Vec::new(), 0);
         for id in self.dispatch.generics.keys() {
             let sites = mem::take(&mut self.dispatch.generics[id].calls);
             let decisions = Decisions::new(&self.dispatch.generics[id], tags);
@@ -127,12 +127,13 @@ impl<'p> Lowerer<'p> {
                 outcomes.push((site.span, node));
             }
             if wants_report {
+                bytes += dispatchers.table_bytes();
                 let section = self.describe_dispatch(&dispatchers, tags, outcomes);
                 sections.push((self.dispatch.function(id), section));
             }
         }
         sections.sort_by_key(|section| section.0);
         let sections: Vec<_> = sections.into_iter().map(|section| section.1).collect();
-        if wants_report { self.describe_program(tags, &sections) } else { String::new() }
+        if wants_report { self.describe_program(tags, &sections, bytes) } else { String::new() }
     }
 }

@@ -1,10 +1,10 @@
 //! Turns the nodes of a decision graph into functions.
 
-use emlc_ir::{Binary, Block, Callee, FuncId, Op, Operand, Table, TableEntries, TableId, Ty};
+use emlc_ir::{Binary, Block, Callee, FuncId, Op, Operand, Table, TableEntries, Ty};
 use rustc_hash::FxHashMap;
 
 use super::decisions::{Decisions, Node, NodeId, Test};
-use super::tables::{Plan, plan};
+use super::tables::{Level, Plan, plan};
 use super::{CaseRef, GenericId};
 use crate::classes::{is_dense, switch_on_tag};
 use crate::lowerer::Lowerer;
@@ -38,10 +38,20 @@ pub struct Dispatcher {
 }
 
 pub struct TableUse {
-    pub table: TableId,
+    pub cells: TableEntries,
+    pub storage: Storage,
     pub position: usize,
     /// How many rows it has, if it is not a list of groups.
     pub rows: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Storage {
+    Data,
+    /// Each cell is a multiple of its index.
+    Computed,
+    /// The switch that follows is on the cell's index, which saves a load.
+    JumpTable,
 }
 
 /// The dispatchers of one instantiation of a function.
@@ -71,6 +81,21 @@ struct Draft<'a> {
     arguments: Vec<Val>,
     tables: Vec<TableUse>,
     entries: Vec<NodeId>,
+}
+
+/// As in `TableUse`: a position, and a number of rows.
+type Role = (usize, Option<usize>);
+
+impl Draft<'_> {
+    fn note(&mut self, cells: TableEntries, storage: Storage, (position, rows): Role) {
+        self.tables.push(TableUse { cells, storage, position, rows });
+    }
+}
+
+impl Level {
+    fn role(&self) -> Role {
+        (self.position, Some(self.cells.len() / self.width))
+    }
 }
 
 impl Lowerer<'_> {
@@ -138,33 +163,54 @@ impl Lowerer<'_> {
     }
 
     fn write_lookups(&mut self, draft: &mut Draft, Plan { levels, entries }: Plan) -> Method {
-        let mut row_start = None;
-        for (number, level) in levels.iter().enumerate() {
-            let tag = self.tag_at(draft, level.position);
-            let mut index = self.code.with_constant(Binary::Sub, tag, level.tags.start.into());
-            if let Some(groups) = &level.groups {
-                let groups = TableEntries::Numbers(groups.clone());
-                index = self.look_up(draft, groups, index, (level.position, None));
-            }
-            if let Some(start) = row_start {
-                index = self.code.binary(Binary::Add, start, index);
-            }
-            let role = (level.position, Some(level.cells.len() / level.width));
-            let next = levels.get(number + 1);
-            if next.is_none() && entries.len() > MAX_DIRECT_ENTRIES {
-                let cells = level.cells.iter().map(|&entry| entries[entry as usize]).collect();
-                return self.call_through_table(draft, cells, index, role);
-            }
-            let scale = next.map_or(1, |next| next.width as u32);
-            let cells = TableEntries::Numbers(level.cells.iter().map(|row| row * scale).collect());
-            row_start = Some(self.look_up(draft, cells, index, role));
+        let mut index = self.column(draft, &levels[0]);
+        for (level, next) in levels.iter().zip(&levels[1..]) {
+            let width = next.width as u32;
+            let cells = TableEntries::Numbers(level.cells.iter().map(|row| row * width).collect());
+            let row_start = if level.cells.iter().copied().eq(0..level.cells.len() as u32) {
+                draft.note(cells, Storage::Computed, level.role());
+                self.code.with_constant(Binary::Mul, index, width.into())
+            } else {
+                self.look_up(draft, cells, index, level.role())
+            };
+            let column = self.column(draft, next);
+            index = self.code.binary(Binary::Add, row_start, column);
         }
-        draft.entries.clone_from(&entries);
-        let entries: Vec<_> =
-            entries.into_iter().map(|node| (node, self.code.new_block())).collect();
-        let cases = (0..).zip(entries.iter().map(|entry| entry.1)).collect();
-        self.code.switch(row_start.expect("a test makes a level"), cases, None);
-        self.call_entries(draft, entries);
+        let last = &levels[levels.len() - 1];
+        if entries.len() <= MAX_DIRECT_ENTRIES {
+            return self.switch_to_entry(draft, last, entries, index);
+        }
+        let cells = last.cells.iter().map(|&entry| entries[entry as usize]).collect();
+        self.call_through_table(draft, cells, index, last.role())
+    }
+
+    fn column(&mut self, draft: &mut Draft, level: &Level) -> Operand {
+        let tag = self.tag_at(draft, level.position);
+        let index = self.code.with_constant(Binary::Sub, tag, level.tags.start.into());
+        let Some(groups) = level.groups.clone() else { return index };
+        self.look_up(draft, TableEntries::Numbers(groups), index, (level.position, None))
+    }
+
+    fn switch_to_entry(
+        &mut self,
+        draft: &mut Draft,
+        last: &Level,
+        entries: Vec<NodeId>,
+        index: Operand,
+    ) -> Method {
+        let blocks: Vec<_> = entries.iter().map(|_| self.code.new_block()).collect();
+        let cells = TableEntries::Numbers(last.cells.clone());
+        // Each cell of a jump table may get a stub of its own, so cells that share an entry would
+        // be mispredicted as if they differed.
+        let (on, targets) = if 4 * last.cells.len() <= 5 * entries.len() {
+            draft.note(cells, Storage::JumpTable, last.role());
+            (index, last.cells.iter().map(|&entry| blocks[entry as usize]).collect())
+        } else {
+            (self.look_up(draft, cells, index, last.role()), blocks.clone())
+        };
+        self.code.switch(on, (0..).zip(targets).collect(), None);
+        self.call_entries(draft, entries.iter().copied().zip(blocks).collect());
+        draft.entries = entries;
         Method::TablesAndSwitch
     }
 
@@ -185,11 +231,11 @@ impl Lowerer<'_> {
         draft: &mut Draft,
         entries: TableEntries,
         index: Operand,
-        (position, rows): (usize, Option<usize>),
+        role: Role,
     ) -> Operand {
+        draft.note(entries.clone(), Storage::Data, role);
         let name = self.code.function.name.clone();
         let table = self.output.module.tables.push(Table { name, entries });
-        draft.tables.push(TableUse { table, position, rows });
         self.code.op(Ty::Int, Op::Lookup(table, index))
     }
 
@@ -198,7 +244,7 @@ impl Lowerer<'_> {
         draft: &mut Draft,
         nodes: Vec<NodeId>,
         index: Operand,
-        role: (usize, Option<usize>),
+        role: Role,
     ) -> Method {
         let entries = nodes.into_iter().map(|node| self.dispatcher(draft.all, node)).collect();
         let code = self.look_up(draft, TableEntries::Code(entries), index, role);

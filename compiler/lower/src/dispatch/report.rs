@@ -6,7 +6,7 @@ use emlc_ir::{Element, TableEntries};
 use emlc_syntax::Span;
 
 use super::decisions::{Node, NodeId};
-use super::dispatchers::{Dispatchers, Method, TableUse};
+use super::dispatchers::{Dispatchers, Method, Storage, TableUse};
 use super::{Generic, Position};
 use crate::classes::{TagRange, Tags};
 use crate::lowerer::Lowerer;
@@ -20,14 +20,23 @@ fn count(number: usize, one: &str, many: &str) -> String {
     format!("{number} {}", if number == 1 { one } else { many })
 }
 
-fn byte_size(entries: &TableEntries) -> usize {
-    match entries {
-        TableEntries::Code(functions) => 8 * functions.len(),
-        TableEntries::Numbers(numbers) => match numbers.iter().max().unwrap_or(&0) {
+fn byte_size(table: &TableUse) -> usize {
+    match (&table.cells, table.storage) {
+        (_, Storage::Computed) => 0,
+        (TableEntries::Code(functions), _) => 8 * functions.len(),
+        (TableEntries::Numbers(numbers), Storage::JumpTable) => 4 * numbers.len(),
+        (TableEntries::Numbers(numbers), Storage::Data) => match numbers.iter().max().unwrap_or(&0)
+        {
             0..=0xff => numbers.len(),
             0x100..=0xffff => 2 * numbers.len(),
             _ => 4 * numbers.len(),
         },
+    }
+}
+
+impl Dispatchers {
+    pub fn table_bytes(&self) -> usize {
+        self.made.values().flat_map(|made| &made.tables).map(byte_size).sum()
     }
 }
 
@@ -41,7 +50,12 @@ fn position_name(generic: &Generic, position: &Position) -> String {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn describe_program(&self, tags: &Tags, sections: &[String]) -> String {
+    pub(super) fn describe_program(
+        &self,
+        tags: &Tags,
+        sections: &[String],
+        bytes: usize,
+    ) -> String {
         let mut lines =
             vec![format!("{} constructed", count(tags.owners.len(), "class is", "classes are"))];
         for (tag, &owner) in tags.owners.iter().enumerate() {
@@ -56,7 +70,6 @@ impl Lowerer<'_> {
                 "polymorphic recursion makes all values use the uniform representation".into(),
             );
         }
-        let bytes: usize = self.output.module.tables.values().map(|t| byte_size(&t.entries)).sum();
         let total = format!("all tables: {}\n", count(bytes, "byte", "bytes"));
         [&[lines.join("\n")], sections, &[total]].concat().join("\n\n")
     }
@@ -86,11 +99,8 @@ impl Lowerer<'_> {
         }
         let mut nodes: Vec<_> = all.numbers.keys().copied().collect();
         nodes.sort_unstable_by_key(|node| all.numbers[node]);
-        let bytes: usize = (nodes.iter().flat_map(|node| &all.made[node].tables))
-            .map(|used| byte_size(&self.output.module.tables[used.table].entries))
-            .sum();
         nodes.into_iter().for_each(|node| self.describe_dispatcher(all, node, &mut lines));
-        lines.push(format!("  tables: {}", count(bytes, "byte", "bytes")));
+        lines.push(format!("  tables: {}", count(all.table_bytes(), "byte", "bytes")));
 
         calls.sort_unstable();
         calls.dedup();
@@ -163,8 +173,7 @@ impl Lowerer<'_> {
 
     fn describe_table(&self, generic: &Generic, used: &TableUse, lines: &mut Vec<String>) {
         let module = &self.output.module;
-        let entries = &module.tables[used.table].entries;
-        let cells: Vec<String> = match entries {
+        let cells: Vec<String> = match &used.cells {
             TableEntries::Numbers(numbers) => numbers.iter().map(u32::to_string).collect(),
             TableEntries::Code(code) => {
                 code.iter().map(|&id| module.functions[id].name.clone()).collect()
@@ -179,10 +188,12 @@ impl Lowerer<'_> {
             }
         };
         let position = position_name(generic, &generic.positions[used.position]);
-        lines.push(format!(
-            "    by {position}: {form}, {}",
-            count(byte_size(entries), "byte", "bytes")
-        ));
+        let size = count(byte_size(used), "byte", "bytes");
+        lines.push(match used.storage {
+            Storage::Data => format!("    by {position}: {form}, {size}"),
+            Storage::Computed => format!("    by {position}: {form}, computed"),
+            Storage::JumpTable => format!("    by {position}: {form}, {size} as a jump table"),
+        });
         if cells.len() <= MAX_SHOWN {
             let pad = cells.iter().map(String::len).max().unwrap_or(0);
             let row = |row: &[String]| {
