@@ -1,10 +1,11 @@
 //! Compiling functions, in parallel.
 
+use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::print_errors::pretty_error;
 use cranelift_codegen::{CompiledCode, Context};
-use cranelift_module::ModuleReloc;
+use cranelift_module::{ModuleReloc, ModuleRelocTarget};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use emlc_ir::{FuncId, Module};
 use rayon::prelude::*;
@@ -13,7 +14,7 @@ use target_lexicon::Architecture;
 use crate::frames::Calls;
 use crate::layout::Layout;
 use crate::symbols::Symbols;
-use crate::{Error, Options, patch, target, translate};
+use crate::{Error, Options, target, translate, x86};
 
 /// What the compilation of every function shares.
 pub struct Compiler<'a> {
@@ -40,6 +41,10 @@ impl<'a> Compiler<'a> {
         let mut output = ObjectModule::new(builder);
         let symbols = Symbols::declare(module, &mut output)?;
         Ok((Compiler { module, options, layout: Layout::new(module)?, symbols, isa }, output))
+    }
+
+    pub fn is_x86(&self) -> bool {
+        self.options.target.architecture == Architecture::X86_64
     }
 
     /// Translates each function into a context, and gives what `finish` makes of them, in order.
@@ -72,17 +77,24 @@ impl<'a> Compiler<'a> {
     pub fn compile(&self, id: FuncId, context: &mut Context) -> Result<Compiled, Error> {
         let compiled = self.machine_code(id, context)?;
         let mut code = compiled.code_buffer().to_vec();
-        if self.options.target.architecture == Architecture::X86_64 {
-            patch::fuse_overflow_branches(&mut code, compiled.buffer.get_srclocs_sorted());
-        }
         let symbol = self.symbols.functions[id];
         let relocate = |relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, symbol);
+        let mut relocations: Vec<_> = compiled.buffer.relocs().iter().map(relocate).collect();
+        if self.is_x86() {
+            let addresses = x86::improve(&mut code, compiled.buffer.get_srclocs_sorted());
+            relocations.extend(addresses.into_iter().map(|address| ModuleReloc {
+                offset: address.offset as u32,
+                kind: Reloc::Abs4,
+                name: ModuleRelocTarget::from(symbol),
+                addend: address.target as i64,
+            }));
+        }
         let alignment =
             if self.options.optimise { self.isa.function_alignment().preferred } else { 1 };
         Ok(Compiled {
             code,
             alignment: alignment.max(compiled.buffer.alignment).into(),
-            relocations: compiled.buffer.relocs().iter().map(relocate).collect(),
+            relocations,
             calls: Calls::of(&compiled),
         })
     }

@@ -6,10 +6,10 @@ mod frames;
 mod layout;
 mod listing;
 mod object;
-mod patch;
 mod symbols;
 mod target;
 mod translate;
+mod x86;
 
 use std::fmt;
 

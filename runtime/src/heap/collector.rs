@@ -24,7 +24,7 @@ use crate::{fatal, program};
 
 /// The least growth of the old generation between major collections.
 const MIN_GROWTH: usize = 8 << 20;
-const LARGE_SIZE: usize = 128 << 10;
+const LARGE_SIZE: usize = 1 << 20;
 
 pub struct Heap {
     pub nursery: Nursery,
@@ -53,7 +53,7 @@ impl Heap {
             remembered: Remembered::new(),
             statistics: Statistics::new(settings.statistics),
             old_bytes: 0,
-            large: LargeObjects::default(),
+            large: LargeObjects::new(),
             threshold: min_growth,
             min_growth,
             limit: settings.max_heap,
@@ -169,7 +169,7 @@ impl Heap {
         mut pointer: usize,
     ) -> (usize, usize) {
         let size = header.sequence_bytes();
-        let large = size > LARGE_SIZE.min(self.nursery.size() / 2);
+        let large = size > LARGE_SIZE.min(self.nursery.size() / 4);
         let major = large && (self.held() + size > self.threshold || size > self.room());
         // SAFETY: the caller's promise. A new object in the nursery ends within its limit.
         unsafe {

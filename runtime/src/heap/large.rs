@@ -1,19 +1,31 @@
 //! Sequences too large to copy. They are old from birth, and are marked and swept.
 
 use alloc::vec::Vec;
+use core::ffi::c_int;
 
 use emlc_abi::Header;
 
 use crate::mapping;
 use crate::object::Object;
 
-#[derive(Default)]
+/// `malloc` keeps this much freed memory for reuse, and no block of this size or more.
+const REUSE_LIMIT: c_int = 32 << 20;
+
 pub struct LargeObjects {
     addresses: Vec<usize>,
     bytes: usize,
 }
 
 impl LargeObjects {
+    pub fn new() -> LargeObjects {
+        // SAFETY: these only tune `malloc`, which would otherwise map and unmap each object.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, REUSE_LIMIT);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, REUSE_LIMIT);
+        }
+        LargeObjects { addresses: Vec::new(), bytes: 0 }
+    }
+
     pub fn bytes(&self) -> usize {
         self.bytes
     }

@@ -69,6 +69,7 @@ extern "C" fn eml_terminate(status: i64) -> ! {
 }
 
 fn end(status: i64) -> ! {
+    crate::heap::finish();
     // SAFETY: ending the process is always sound.
     unsafe { libc::_exit(u8::try_from(status).map_or(libc::EXIT_FAILURE, c_int::from)) }
 }

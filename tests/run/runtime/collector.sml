@@ -61,7 +61,7 @@ val () = show ("ring", walk (123456, first))
 datatype tree = Leaf | Node of tree * int list
 val comb = foldl (fn (i, tree) => Node (tree, [i])) Leaf (upTo 300000)
 val strings = map (fn n => CharVector.tabulate (n, fn i => chr ((i + n) mod 256)))
-  (upTo 20 @ [2047, 2048, 2049, 131064, 131065, 300000])
+  (upTo 20 @ [2047, 2048, 2049, 262136, 262137])
 val () = times (300, fn i => ignore (Array.array (40000 + i, 0.0)))
 val () = churn ()
 fun teeth (Leaf, n) = n | teeth (Node (tree, list), n) = teeth (tree, n + sum list)

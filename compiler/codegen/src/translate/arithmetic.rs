@@ -183,8 +183,11 @@ impl Translator<'_> {
     fn emit_checked(&mut self, (operation, left, right): Operation) -> [clif::Value; 2] {
         let swap = left.is_constant() && operation != Binary::Sub;
         let (left, right) = if swap { (right, left) } else { (left, right) };
-        if let (Binary::Add | Binary::Sub, Operand::Int(constant)) = (operation, right) {
-            // A constant moves the operand one known way, unless the result wraps around.
+        if let (Binary::Add | Binary::Sub, Operand::Int(constant)) = (operation, right)
+            && !self.compiler.is_x86()
+        {
+            // Comparing is shorter than reading the flag. A constant moves the operand one known
+            // way, unless the result wraps around.
             let rises = (constant > 0) == (operation == Binary::Add);
             let wraps = if rises { IntCC::SignedLessThan } else { IntCC::SignedGreaterThan };
             let (operand, result) = (self.read(left), self.plain_binary(operation, left, right));

@@ -42,6 +42,8 @@ pub enum Mark {
     Overflow,
     /// The only use of the overflow flag of the instruction before it.
     OverflowBranch,
+    /// A `br_table` whose index, as 64 bits, is in range.
+    JumpTable,
 }
 
 impl Mark {
@@ -49,7 +51,8 @@ impl Mark {
         SourceLoc::new(match self {
             Mark::Overflow => 0,
             Mark::OverflowBranch => 1,
-            Mark::Site(number) => 2 + number,
+            Mark::JumpTable => 2,
+            Mark::Site(number) => 3 + number,
         })
     }
 
@@ -57,7 +60,8 @@ impl Mark {
         (!location.is_default()).then(|| match location.bits() {
             0 => Mark::Overflow,
             1 => Mark::OverflowBranch,
-            other => Mark::Site(other - 2),
+            2 => Mark::JumpTable,
+            other => Mark::Site(other - 3),
         })
     }
 }

@@ -6,10 +6,10 @@ use cranelift_codegen::ir::{self as clif, BlockCall, InstBuilder, JumpTableData}
 use emlc_ir::{Block, Operand};
 use rustc_hash::FxHashMap;
 
-use super::Translator;
+use super::{Mark, Translator};
 
 /// With fewer runs than this, comparisons beat an indirect jump.
-const MIN_TABLE_RUNS: usize = 5;
+const MIN_TABLE_RUNS: usize = 4;
 const MAX_TABLE_ENTRIES_PER_RUN: u64 = 12;
 
 /// Neighbouring numbers with one target.
@@ -111,7 +111,8 @@ impl Translator<'_> {
             targets.into_iter().map(|block| BlockCall::new(block, [], pool)).collect();
         let table = self.cursor.func.create_jump_table(JumpTableData::new(fallback, &targets));
         let index = self.ins().ireduce(I32, index);
-        self.ins().br_table(index, table);
+        let jump = self.ins().br_table(index, table);
+        self.mark(jump, Mark::JumpTable);
     }
 
     fn above(&mut self, number: clif::Value, low: i64) -> clif::Value {
