@@ -151,6 +151,8 @@ pub struct Env<'a> {
     pub has_objects: bool,
     /// An error kept some of its names from being known, so none is called unbound.
     pub is_broken: bool,
+    /// The structure that the program's signature has made this one from.
+    pub ascribed: Option<Rc<Env<'a>>>,
 }
 
 impl<'a> Env<'a> {

@@ -75,6 +75,10 @@ impl<'a> Checker<'a> {
         let mut error = Diagnostic::new(Code::UnboundName, name.span, message);
         error.help = closest(&name.name, T::map(env).keys())
             .map(|near| format!("did you mean `{owner}.{near}`?"));
+        if env.ascribed.as_ref().is_some_and(|whole| whole.get::<T>(&name.name).is_some()) {
+            error.help =
+                Some("the structure declares it, but its signature does not list it".into());
+        }
         self.report(error.label(format!("not in `{owner}`")));
     }
 
@@ -82,42 +86,58 @@ impl<'a> Checker<'a> {
         if self.scopes.is_broken() || self.dropped_names.contains(&name.name) {
             return self.note_silent_error();
         }
-        let mut error = Diagnostic::new(Code::UnboundName, name.span, unbound::<T>(&name.name));
+        let message = format!("unbound {} `{}`", T::NOUN, name.name);
+        let mut error = Diagnostic::new(Code::UnboundName, name.span, message);
         error.help = help.or_else(|| self.suggestion::<T>(&name.name));
         self.report(error.label("not in scope"));
         self.unbound_names.insert(name.name.clone());
     }
 
-    /// The errors so far, in the file that now declares `name`, for its being unbound.
-    fn early_uses(&mut self, name: &Ident) -> Vec<&mut Diagnostic> {
-        if !self.unbound_names.contains(&name.name) {
+    /// The errors so far in `region` that call `name` unbound, and have no explanation yet.
+    fn unbound_uses(&mut self, name: &Name, region: Span) -> Vec<&mut Diagnostic> {
+        if !self.unbound_names.contains(name) {
             return Vec::new();
         }
-        let message = unbound::<Value>(&name.name);
-        let errors = self.diagnostics.iter_mut();
-        errors.filter(|it| it.span.file == name.span.file && it.message == message).collect()
+        let ending = format!(" `{name}`");
+        let is_use = |error: &Diagnostic| {
+            error.message.starts_with("unbound ")
+                && error.message.ends_with(&ending)
+                && error.related.is_empty()
+                && error.span.file == region.file
+                && (region.start..region.end).contains(&error.span.start)
+        };
+        self.diagnostics.iter_mut().filter(|error| is_use(error)).collect()
     }
 
     pub(crate) fn explain_use_in_own_val(&mut self, name: &Ident, exp: Span) {
-        for error in self.early_uses(name).into_iter().filter(|it| it.span.start >= exp.start) {
+        for error in self.unbound_uses(&name.name, exp) {
             error.related =
                 vec![(name.span, "this name is not in scope until its `val` ends".into())];
             error.help = Some("a function that calls itself is declared with `fun`".into());
         }
     }
 
-    pub(crate) fn explain_uses_above(&mut self, name: &Ident) {
-        let is_above = |it: &Diagnostic| it.span.end <= name.span.start && it.related.is_empty();
-        for error in self.early_uses(name).into_iter().filter(|it| is_above(it)) {
-            error.related.push((name.span, "it is declared only here, below its use".into()));
-            error.help =
-                Some("move it up; functions that call each other are joined by `and`".into());
+    /// `name` has just been declared at `span`. `recursion` says how to refer to it from above.
+    pub(crate) fn explain_uses_above(&mut self, name: &Name, span: Span, recursion: &str) {
+        for error in self.unbound_uses(name, Span { start: 0, end: span.start, ..span }) {
+            error.related.push((span, "it is declared only here, below its use".into()));
+            error.help = Some(format!("move it up; {recursion}"));
+        }
+    }
+
+    pub(crate) fn explain_field_in_initialiser(&mut self, field: &Name, class: Span) {
+        for error in self.unbound_uses(field, class) {
+            error.help = Some("an initialiser sees the class's parameters, not its fields".into());
         }
     }
 
     fn suggestion<T: Entry<'a>>(&self, name: &Name) -> Option<String> {
         if let Some(help) = foreign_habit(name) {
             return Some(help);
+        }
+        let other_kind = self.other_kind::<T>(name);
+        if other_kind.is_some() && ![Value::NOUN, TypeName::NOUN].contains(&T::NOUN) {
+            return other_kind;
         }
         let structures = || self.scopes.visible().flat_map(|env| env.structures.iter().rev());
         let mut seen = FxHashSet::default();
@@ -132,19 +152,25 @@ impl<'a> Checker<'a> {
         if !candidates.is_empty() {
             return Some(format!("did you mean {}?", candidates.join(" or ")));
         }
+        other_kind
+    }
+
+    /// For a name that is bound, but in another namespace.
+    fn other_kind<T: Entry<'a>>(&self, name: &Name) -> Option<String> {
         self.scopes.visible().find_map(|env| {
             let noun = noun_in::<Value>(env, name)
                 .or(noun_in::<TypeName>(env, name))
                 .or(noun_in::<Structure>(env, name))
                 .or(noun_in::<Signature>(env, name))
                 .or(noun_in::<Functor>(env, name))?;
-            Some(format!("`{name}` is a {noun}, but a {} is needed here", T::NOUN))
+            Some(match (noun, T::NOUN) {
+                (Functor::NOUN, Structure::NOUN) => {
+                    format!("`{name}` is a functor; apply it first: `structure S = {name} (...)`")
+                }
+                _ => format!("`{name}` is a {noun}, but a {} is needed here", T::NOUN),
+            })
         })
     }
-}
-
-fn unbound<'a, T: Entry<'a>>(name: &str) -> String {
-    format!("unbound {} `{name}`", T::NOUN)
 }
 
 fn noun_in<'a, T: Entry<'a>>(env: &Env<'a>, name: &Name) -> Option<&'static str> {
@@ -155,6 +181,9 @@ fn noun_in<'a, T: Entry<'a>>(env: &Env<'a>, name: &Name) -> Option<&'static str>
 fn foreign_habit(name: &str) -> Option<String> {
     let instead = match name {
         "new" => return Some("there is no `new`: a class's name is its constructor".into()),
+        "this" | "self" => {
+            return Some("an instance has no name for itself: a case binds it in its pattern, and an initialiser uses the class's parameters".into());
+        }
         "return" => return Some("there is no `return`: a function gives its body's value".into()),
         "==" => "=",
         "!=" | "/=" => "<>",

@@ -84,6 +84,15 @@ impl Types {
         self.nodes[from] = Node::Link(to);
     }
 
+    /// Links every node on the way from `ty` straight to what it stands for. No link on that way
+    /// may be undone later.
+    pub fn shorten(&mut self, mut ty: Ty) {
+        let end = self.resolve(ty);
+        while let Node::Link(next) = &mut self.nodes[ty] {
+            ty = std::mem::replace(next, end);
+        }
+    }
+
     /// Undoes a `link`.
     pub fn unlink(&mut self, ty: Ty, kind: TyKind) {
         self.nodes[ty] = Node::Kind(kind);

@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
                 path.last.name
             ),
             _ => format!(
-                "an extensible function is declared by its type alone: `fun {} : ...`",
+                "an extensible function is declared by its type alone, `fun {} : ...`, and extended by that name",
                 path.last.name
             ),
         };

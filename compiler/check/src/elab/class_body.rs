@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
         };
         let params: Vec<VarId> =
             dec.params.iter().zip(types).map(|(it, ty)| self.new_var(&it.0, ty)).collect();
-        let mark = self.mark();
+        let (mark, errors_before) = (self.mark(), self.error_count);
         self.inference.level += 1;
         self.scopes.push();
         dec.params.iter().zip(&params).for_each(|(param, &var)| self.bind_variable(&param.0, var));
@@ -71,6 +71,12 @@ impl<'a> Checker<'a> {
                 (super_argument, checker.initialisers(class, dec, &params))
             });
         self.scopes.pop();
+        if self.error_count > errors_before {
+            let own = self.tables.types.class(class, &[]);
+            self.field_names(own)
+                .iter()
+                .for_each(|it| self.explain_field_in_initialiser(it, dec.span));
+        }
         self.inference.level -= 1;
         self.leave_monomorphic(mark, true, &[], true);
         (ClassBody { class, params, super_argument, initialisers }, needs)

@@ -50,6 +50,9 @@ impl<'a> Checker<'a> {
     fn new_class(&mut self, dec: &ClassDec, unit: UnitId, is_formal: bool) -> ClassId {
         self.inference.has_subtyping = true;
         self.require_bindable(&dec.name, true);
+        let recursion =
+            "classes can mention each other only if no `val` or ordinary `fun` parts them";
+        self.explain_uses_above(&dec.name.name, dec.name.span, recursion);
         let params =
             self.with_new_type_variables(&dec.ty_params, Unguarded::default(), |_, it| it.to_vec());
         let class = self.tables.classes.push(ClassInfo {

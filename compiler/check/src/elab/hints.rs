@@ -108,6 +108,19 @@ impl<'a> Checker<'a> {
             .help(format!("annotate one of its operands, as in `(x : {other})`"))
     }
 
+    /// Says so if `ty` would have been `other`, but for the program's own opaque signature.
+    pub(super) fn explain_opacity(&mut self, ty: Ty, other: Ty) -> Option<String> {
+        let info = &self.tables.tycons[self.tables.types.tycon(ty)?];
+        let TyConDef::Abstract { hides: Some(hidden) } = info.def else { return None };
+        let is_own = !self.is_library(info.span);
+        let args = self.tables.types.children(ty);
+        let hidden = self.tables.types.substitute(hidden, &info.params, &args);
+        (is_own && self.solver().may_unify(hidden, other)).then(|| {
+            let [ty, hidden] = self.show_all([ty, hidden]);
+            format!("`{ty}` is `{hidden}` only inside its structure: `:>` hides that")
+        })
+    }
+
     pub(super) fn may_fit(&mut self, found: Ty, expected: Ty) -> bool {
         let [found, expected] = [found, expected].map(|ty| self.solver().approximate(ty));
         let is_class = self.tables.types.is_class(expected);

@@ -121,6 +121,8 @@ impl<'a> Checker<'a> {
     /// Gives each overloaded type that is still open its default.
     pub(crate) fn resolve_overloading(&mut self) {
         for Overloading { ty, span, what } in std::mem::take(&mut self.overloading) {
+            // A long sum leaves a chain of links as long as itself.
+            self.tables.types.shorten(ty);
             if self.tables.types.unknown(ty).is_some() {
                 let mut default = self.solver().approximate(ty);
                 if let Overloaded::Operator(operator, _) = what

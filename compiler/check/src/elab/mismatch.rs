@@ -127,6 +127,7 @@ impl<'a> Checker<'a> {
         }
         if let Mismatch::Differ(a, b) | Mismatch::NotOverloaded(a, b) = mismatch {
             error = self.explain_default(error, [a, b]);
+            error.notes.extend(self.explain_opacity(a, b).or_else(|| self.explain_opacity(b, a)));
         }
         // Every other operand would fail for the same reason.
         let is_demand = matches!(mismatch, Mismatch::NoEquality(_) | Mismatch::NotOverloaded(..))
@@ -216,6 +217,9 @@ impl<'a> Checker<'a> {
             if let Some((name, span)) = show::declaration(&self.tables, ty) {
                 error = self.with_declaration(error, span, &format!("the {role} `{name}`"));
             }
+        }
+        if matches!(self.tables.types.kind(types[0]), TyKind::Param(_)) {
+            error = error.note("a type variable belongs to the outermost `val` or `fun` that writes it; to share one, list it there: `fun 'a f ...`");
         }
         error.note("these are different types with the same name")
     }

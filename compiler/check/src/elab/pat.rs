@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
             Syntax::Wild => self.wildcard(ty, matching),
             Syntax::Literal(literal) => self.literal_pattern(literal, expected, span),
             Syntax::Path(path) => self.name_pattern(path, ty, matching),
-            Syntax::Apply(path, argument) => match self.lookup::<Value>(path) {
+            Syntax::Apply(path, argument) => match self.lookup_constructor(path) {
                 Some(value) => {
                     self.constructor_pattern((path, &value), Some(argument), ty, span, matching)
                 }
@@ -135,6 +135,15 @@ impl<'a> Checker<'a> {
             matching.tested = None;
         }
         Pat { kind, ty, span }
+    }
+
+    fn lookup_constructor(&mut self, path: &Path) -> Option<Value> {
+        let reported = self.diagnostics.len();
+        let found = self.lookup(path);
+        if let Some(error) = self.diagnostics.get_mut(reported) {
+            error.message = error.message.replacen(" value `", " constructor `", 1);
+        }
+        found
     }
 
     fn wildcard(&mut self, ty: Ty, matching: &mut Matching<'a>) -> PatKind {

@@ -69,6 +69,8 @@ impl<'a> Checker<'a> {
                 self.new_tycon(&bind.name, &bind.params, Equality::IfArguments, def);
             self.scopes.bind(bind.name.name.clone(), name);
             tycons.push(tycon);
+            let recursion = "datatypes that mention each other are joined by `and`";
+            self.explain_uses_above(&bind.name.name, bind.name.span, recursion);
         }
         // One at a time, so that a repeated name is reported once.
         let abbreviations = with.chunks(1).map(|bind| self.abbreviations(bind));

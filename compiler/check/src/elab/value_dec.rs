@@ -69,7 +69,8 @@ impl<'a> Checker<'a> {
             if is_outermost {
                 self.tables.vars[var].name = self.qualified(&name.name);
                 self.monomorphic.push(var);
-                self.explain_uses_above(&name);
+                let recursion = "functions that call each other are joined by `and`";
+                self.explain_uses_above(&name.name, name.span, recursion);
             }
             let scheme = Scheme { params, ty: self.tables.vars[var].ty };
             let value = Value::new(scheme, Status::Plain, Target::Var(var), name.span);

@@ -50,7 +50,9 @@ impl<'a> Checker<'a> {
         }
         sealed.into_iter().for_each(|class| self.tables.classes[class].is_sealed = true);
         self.complete_views(&matched.views);
-        matched.env
+        let mut env = matched.env;
+        Rc::make_mut(&mut env).ascribed = (!self.is_library(signature.span)).then_some(actual);
+        env
     }
 
     /// The classes that the signature seals. They must be from the units from `first_unit` on.
