@@ -28,10 +28,11 @@ pub fn call_fact(part: Part, return_address: usize) -> Option<u32> {
     emlc_abi::look_up(table::<CallEntry>(part), call as u32)
 }
 
-/// For each reference that is live during a call, how many words below the frame pointer it is.
-pub fn roots(return_address: usize) -> &'static [u32] {
+/// How many words below the frame pointer the slots start, and a bit for each that holds a
+/// reference during a call.
+pub fn roots(return_address: usize) -> (usize, &'static [u32]) {
     call_fact(Part::Roots, return_address)
-        .map_or(&[], |index| counted(&table(Part::Frames)[index as usize..]))
+        .map_or((0, &[]), |index| numbered(Part::Frames, index as usize))
 }
 
 /// The address of a call's handler, and the size of its frame.
@@ -44,8 +45,7 @@ pub fn handler(return_address: usize) -> Option<(usize, usize)> {
 
 /// A wide record's number of fields, and the indices of its references.
 pub fn layout(index: usize) -> (usize, &'static [u32]) {
-    let layouts: &[u32] = table(Part::Layouts);
-    (layouts[index] as usize, counted(&layouts[index + 1..]))
+    numbered(Part::Layouts, index)
 }
 
 /// A site's file and line. Zero is no site.
@@ -55,6 +55,8 @@ pub fn site(number: u32) -> Option<(&'static str, u32)> {
     Some((str::from_utf8(name).ok()?, line))
 }
 
-fn counted(words: &[u32]) -> &[u32] {
-    &words[1..=words[0] as usize]
+/// Reads a number, and a list that starts with its length.
+fn numbered(part: Part, index: usize) -> (usize, &'static [u32]) {
+    let words: &[u32] = &table(part)[index..];
+    (words[0] as usize, &words[2..][..words[1] as usize])
 }

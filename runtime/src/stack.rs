@@ -114,7 +114,7 @@ pub unsafe fn visit_roots(mut frame: *mut Frame, whole: bool, mut visit: impl Fn
         let mut older_markers = MARKERS.get();
         let mut added = 0;
         let mut until_marker = FRAMES_PER_MARKER;
-        let mut last_call: (usize, &[u32]) = (0, &[]);
+        let (mut last_address, mut roots) = (0, (0, &[][..]));
         let mut marking = true;
         while !(*frame).caller.is_null() {
             let mut address = (*frame).return_address;
@@ -132,15 +132,24 @@ pub unsafe fn visit_roots(mut frame: *mut Frame, whole: bool, mut visit: impl Fn
                 (*frame).return_address = arch::marker();
                 (added, until_marker) = (added + 1, FRAMES_PER_MARKER);
             }
-            if address != last_call.0 {
-                last_call = (address, program::roots(address));
+            if address != last_address {
+                (last_address, roots) = (address, program::roots(address));
             }
             frame = (*frame).caller;
-            for &below in last_call.1 {
-                visit(frame.cast::<usize>().sub(below as usize));
-            }
+            visit_marked(frame.cast::<usize>().sub(roots.0), roots.1, &mut visit);
         }
         slice::from_raw_parts_mut(MARKERS.get(), added).reverse();
         MARKERS.set(MARKERS.get().add(added));
+    }
+}
+
+#[inline(always)]
+fn visit_marked(mut slots: *mut usize, bitmap: &[u32], visit: &mut impl FnMut(*mut usize)) {
+    for mut bits in bitmap.iter().copied() {
+        while bits != 0 {
+            visit(slots.wrapping_add(bits.trailing_zeros() as usize));
+            bits &= bits - 1;
+        }
+        slots = slots.wrapping_add(u32::BITS as usize);
     }
 }

@@ -9,8 +9,9 @@ pub enum Part {
     Entry,
     /// No address. Its length is the most that code allocates after it finds the nursery not full.
     Overrun,
-    /// `CallEntry`s that give an index into `Frames`, where there is a count and then, for each
-    /// live reference, how many words below the frame pointer it lies.
+    /// `CallEntry`s that give an index into `Frames`, where there is how many words below the
+    /// frame pointer the first slot lies, a count, and that many words of a bitmap of the slots
+    /// that hold live references.
     Roots,
     /// `CallEntry`s that give an index into `Frames`, where there is the offset of the call's
     /// handler and then how many bytes below the frame pointer its stack pointer lies.

@@ -13,6 +13,7 @@ use target_lexicon::Architecture;
 
 use crate::frames::Calls;
 use crate::layout::Layout;
+use crate::notes::Notes;
 use crate::symbols::Symbols;
 use crate::{Error, Options, target, translate, x86};
 
@@ -50,7 +51,7 @@ impl<'a> Compiler<'a> {
     /// Translates each function into a context, and gives what `finish` makes of them, in order.
     pub fn for_each_function<T: Send>(
         &self,
-        finish: impl Fn(FuncId, &mut Context) -> Result<T, Error> + Sync,
+        finish: impl Fn(FuncId, &mut Context, Notes) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         let ids: Vec<FuncId> = self.module.functions.keys().collect();
         let results: Vec<_> = ids
@@ -58,8 +59,8 @@ impl<'a> Compiler<'a> {
             .with_max_len(32)
             .map_init(Context::new, |context, id| {
                 context.clear();
-                translate::function(self, id, &mut context.func);
-                finish(id, context)
+                let notes = translate::function(self, id, &mut context.func);
+                finish(id, context, notes)
             })
             .collect();
         results.into_iter().collect()
@@ -74,14 +75,19 @@ impl<'a> Compiler<'a> {
         Ok(context.take_compiled_code().expect("it has just been compiled"))
     }
 
-    pub fn compile(&self, id: FuncId, context: &mut Context) -> Result<Compiled, Error> {
+    pub fn compile(
+        &self,
+        id: FuncId,
+        context: &mut Context,
+        notes: &Notes,
+    ) -> Result<Compiled, Error> {
         let compiled = self.machine_code(id, context)?;
         let mut code = compiled.code_buffer().to_vec();
         let symbol = self.symbols.functions[id];
         let relocate = |relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, symbol);
         let mut relocations: Vec<_> = compiled.buffer.relocs().iter().map(relocate).collect();
         if self.is_x86() {
-            let addresses = x86::improve(&mut code, compiled.buffer.get_srclocs_sorted());
+            let addresses = x86::improve(&mut code, notes.locate(&compiled));
             relocations.extend(addresses.into_iter().map(|address| ModuleReloc {
                 offset: address.offset as u32,
                 kind: Reloc::Abs4,
@@ -95,7 +101,7 @@ impl<'a> Compiler<'a> {
             code,
             alignment: alignment.max(compiled.buffer.alignment).into(),
             relocations,
-            calls: Calls::of(&compiled),
+            calls: Calls::of(&compiled, notes),
         })
     }
 }

@@ -5,12 +5,13 @@ use emlc_abi::{CallEntry, WORD};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::translate::Mark;
+use crate::notes::{Note, Notes};
 
 /// An entry of `emlc_abi::Part::Frames`.
 type Frame = SmallVec<[u32; 8]>;
 
 /// One function's calls, by the offsets of their return addresses.
+#[derive(Default)]
 pub struct Calls {
     roots: Vec<(u32, Frame)>,
     /// With the handler's offset and the frame's size.
@@ -19,31 +20,29 @@ pub struct Calls {
 }
 
 impl Calls {
-    pub fn of(code: &CompiledCode) -> Calls {
-        let buffer = &code.buffer;
-        let roots = buffer.user_stack_maps().iter().map(|(call, size, map)| {
-            let mut frame: Frame = smallvec![0];
-            frame.extend(map.entries().map(|(_, offset)| (size - offset) / WORD as u32));
-            frame[0] = frame.len() as u32 - 1;
-            (*call, frame)
-        });
-        let handlers = buffer.call_sites().filter_map(|call| match call.exception_handlers {
-            [FinalizedMachExceptionHandler::Default(handler)] => {
-                Some((call.ret_addr, *handler, call.frame_offset?))
+    pub fn of(code: &CompiledCode, notes: &Notes) -> Calls {
+        let layout = code.buffer.frame_layout().expect("every function has a frame");
+        let first_slot =
+            (layout.frame_to_fp_offset - layout.stackslots[notes.frame].offset) / WORD as u32;
+        let mut calls = Calls::default();
+        let mut located = notes.locate(code).peekable();
+        for site in code.buffer.call_sites() {
+            let call = site.ret_addr;
+            if let [FinalizedMachExceptionHandler::Default(handler)] = site.exception_handlers {
+                calls.handlers.push((call, *handler, layout.frame_to_fp_offset));
             }
-            _ => None,
-        });
-        let marks = buffer.get_srclocs_sorted();
-        let sites = buffer.call_sites().filter_map(|call| {
-            let mark = marks.get(marks.partition_point(|mark| mark.end < call.ret_addr))?;
-            match Mark::decode(mark.loc) {
-                Some(Mark::Site(value)) if mark.start < call.ret_addr => {
-                    Some(CallEntry { call: call.ret_addr, value })
-                }
-                _ => None,
+            while located.next_if(|(_, bytes)| bytes.end < call as usize).is_some() {}
+            if let Some((Note::Call { site, roots }, bytes)) = located.peek()
+                && bytes.start < call as usize
+            {
+                calls.sites.extend((*site != 0).then_some(CallEntry { call, value: *site }));
+                let frame =
+                    [first_slot, roots.len() as u32].into_iter().chain(roots.iter().copied());
+                calls.roots.extend((!roots.is_empty()).then(|| (call, frame.collect())));
             }
-        });
-        Calls { roots: roots.collect(), handlers: handlers.collect(), sites: sites.collect() }
+        }
+        assert_eq!(calls.roots.len(), notes.calls_with_roots(), "a call's roots were lost");
+        calls
     }
 }
 

@@ -5,6 +5,7 @@ mod data;
 mod frames;
 mod layout;
 mod listing;
+mod notes;
 mod object;
 mod symbols;
 mod target;

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::compile::Compiler;
 
 pub fn clif(compiler: &Compiler) -> Result<String, Error> {
-    let functions = compiler.for_each_function(|id, context| {
+    let functions = compiler.for_each_function(|id, context, _| {
         let mut text = format!("; {}\n", compiler.symbols.function_name(id));
         for name in context.func.params.user_named_funcs().values() {
             text += &format!(";   {name} is {}\n", compiler.symbols.name(name));
@@ -17,7 +17,7 @@ pub fn clif(compiler: &Compiler) -> Result<String, Error> {
 }
 
 pub fn assembly(compiler: &Compiler) -> Result<String, Error> {
-    let functions = compiler.for_each_function(|id, context| {
+    let functions = compiler.for_each_function(|id, context, _| {
         context.set_disasm(true);
         let text = compiler.machine_code(id, context)?.vcode.unwrap_or_default();
         let name = compiler.symbols.function_name(id);

@@ -16,7 +16,8 @@ pub fn write(compiler: &Compiler, mut output: ObjectModule) -> Result<Vec<u8>, E
     let mut tables = FrameTables::default();
     let mut starts = Vec::new();
     let mut end: u64 = 0;
-    let compiled = compiler.for_each_function(|id, context| compiler.compile(id, context))?;
+    let compiled =
+        compiler.for_each_function(|id, context, notes| compiler.compile(id, context, &notes))?;
     for (&symbol, function) in compiler.symbols.functions.values().zip(compiled) {
         let start = end.next_multiple_of(function.alignment);
         end = start + function.code.len() as u64;

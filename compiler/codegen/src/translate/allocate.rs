@@ -89,7 +89,7 @@ impl Translator<'_> {
     fn safepoint(&mut self, helper: Helper, args: &[clif::Value]) -> Values {
         let mut homes = self.save_present(|ty| ty == Ty::Ref);
         let call = self.call_helper(helper, args);
-        self.record_roots(call, &homes);
+        self.note_call(call, 0, &homes);
         homes.retain(|&(value, _)| self.location(value).register.is_some());
         homes.into_iter().map(|(value, home)| self.reload(value, home)).collect()
     }

@@ -6,7 +6,8 @@ use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
 use emlc_ir::{Binary, Block, Exit, IMMEDIATE_LIMIT, Op, Operand, Unary};
 use rustc_hash::FxHashMap;
 
-use super::{Mark, Translator};
+use super::Translator;
+use crate::notes::Note;
 
 /// `Add`, `Sub` or `Mul`, and its operands.
 type Operation = (Binary, Operand, Operand);
@@ -199,7 +200,7 @@ impl Translator<'_> {
             Binary::Sub => self.ins().ssub_overflow(left, right),
             _ => self.ins().smul_overflow(left, right),
         };
-        self.mark(self.cursor.func.dfg.value_def(result).unwrap_inst(), Mark::Overflow);
+        self.note(self.cursor.func.dfg.value_def(result).unwrap_inst(), Note::Overflow);
         [result, overflows]
     }
 }

@@ -9,7 +9,7 @@ use smallvec::smallvec;
 
 use super::emit::{Types, Values};
 use super::locations::Home;
-use super::{Mark, Translator, site_number};
+use super::{Translator, site_number};
 use crate::symbols::Helper;
 
 enum Target {
@@ -94,10 +94,7 @@ impl Translator<'_> {
     }
 
     fn describe(&mut self, inst: clif::Inst, call: &Call, homes: &[(Value, Home)]) {
-        self.record_roots(inst, homes);
-        if call.site.is_some() {
-            self.mark(inst, Mark::Site(site_number(call.site)));
-        }
+        self.note_call(inst, site_number(call.site), homes);
         self.allocator.headroom = 0;
     }
 

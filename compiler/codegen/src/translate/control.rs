@@ -3,7 +3,8 @@
 use cranelift_codegen::ir::{InstBuilder, TrapCode};
 use emlc_ir::{Block, Exit, Operand};
 
-use super::{Mark, Translator};
+use super::Translator;
+use crate::notes::Note;
 use crate::symbols::Helper;
 
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
@@ -57,7 +58,7 @@ impl Translator<'_> {
             None => self.branch(test, yes, no),
         };
         if fuses {
-            self.mark(branch, Mark::OverflowBranch);
+            self.note(branch, Note::OverflowBranch);
         }
     }
 }

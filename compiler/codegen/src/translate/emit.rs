@@ -13,8 +13,9 @@ use emlc_ir::Ty;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Mark, Translator};
+use super::Translator;
 use crate::layout::Place;
+use crate::notes::Note;
 use crate::symbols;
 
 pub type Values = SmallVec<[clif::Value; 8]>;
@@ -70,8 +71,8 @@ impl<'a> Translator<'a> {
         if offset == 0 { base } else { self.ins().iadd_imm_s(base, offset as i64) }
     }
 
-    pub(super) fn mark(&mut self, inst: clif::Inst, mark: Mark) {
-        self.cursor.func.set_srcloc(inst, mark.encode());
+    pub(super) fn note(&mut self, inst: clif::Inst, note: Note) {
+        self.cursor.func.set_srcloc(inst, self.notes.add(note));
     }
 
     pub(super) fn new_block(&mut self, cold: bool) -> clif::Block {

@@ -5,7 +5,7 @@
 
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self as clif, InstBuilder, UserStackMapEntry};
+use cranelift_codegen::ir::{self as clif, InstBuilder};
 use cranelift_entity::EntityRef;
 use emlc_abi::WORD;
 use emlc_ir::{GlobalId, Operand, Ty, Value};
@@ -13,6 +13,7 @@ use smallvec::SmallVec;
 
 use super::Translator;
 use super::emit::{Values, machine_type};
+use crate::notes::{Note, SlotSet};
 
 const LIVE_OUT: usize = usize::MAX;
 
@@ -129,7 +130,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn reload(&mut self, value: Value, home: Home) -> clif::Value {
-        let (ty, frame) = (machine_type(self.function.values[value]), self.frame);
+        let (ty, frame) = (machine_type(self.function.values[value]), self.notes.frame);
         match home {
             Home::Slot(slot) => self.ins().stack_load(I64, ty, frame, slot as i32 * WORD as i32),
             Home::Global(global) => {
@@ -143,7 +144,7 @@ impl Translator<'_> {
     pub(super) fn save(&mut self, register: clif::Value, home: Home) {
         let Home::Slot(slot) = home else { unreachable!("values are saved only in slots") };
         self.slot_count = self.slot_count.max(slot + 1);
-        let frame = self.frame;
+        let frame = self.notes.frame;
         self.ins().stack_store(I64, register, frame, slot as i32 * WORD as i32);
     }
 
@@ -173,14 +174,18 @@ impl Translator<'_> {
         homes
     }
 
-    /// Tells the collector where the references are during a call.
-    pub(super) fn record_roots(&mut self, call: clif::Inst, homes: &[(Value, Home)]) {
+    /// Records a call's site, and where the references are during it.
+    pub(super) fn note_call(&mut self, call: clif::Inst, site: u32, homes: &[(Value, Home)]) {
+        let mut roots = SlotSet::new();
         for &(value, home) in homes {
             if let (Ty::Ref, Home::Slot(slot)) = (self.function.values[value], home) {
-                let entry =
-                    UserStackMapEntry { ty: I64, slot: self.frame, offset: slot * WORD as u32 };
-                self.cursor.func.dfg.append_user_stack_map_entry(call, entry);
+                let word = (slot / u32::BITS) as usize;
+                roots.resize(roots.len().max(word + 1), 0);
+                roots[word] |= 1 << (slot % u32::BITS);
             }
+        }
+        if site != 0 || !roots.is_empty() {
+            self.note(call, Note::Call { site, roots });
         }
     }
 }

@@ -32,39 +32,8 @@ use self::locations::{Home, Location};
 use self::plan::Plan;
 use crate::compile::Compiler;
 use crate::layout::Place;
+use crate::notes::Notes;
 use crate::symbols::{self, Area};
-
-/// What an instruction's source location says, to find the instruction in the machine code.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
-    /// A call, with its site's number.
-    Site(u32),
-    Overflow,
-    /// The only use of the overflow flag of the instruction before it.
-    OverflowBranch,
-    /// A `br_table` whose index, as 64 bits, is in range.
-    JumpTable,
-}
-
-impl Mark {
-    fn encode(self) -> SourceLoc {
-        SourceLoc::new(match self {
-            Mark::Overflow => 0,
-            Mark::OverflowBranch => 1,
-            Mark::JumpTable => 2,
-            Mark::Site(number) => 3 + number,
-        })
-    }
-
-    pub fn decode(location: SourceLoc) -> Option<Mark> {
-        (!location.is_default()).then(|| match location.bits() {
-            0 => Mark::Overflow,
-            1 => Mark::OverflowBranch,
-            2 => Mark::JumpTable,
-            other => Mark::Site(other - 3),
-        })
-    }
-}
 
 /// The runtime's number for a site. Zero is none.
 fn site_number(site: Option<SiteId>) -> u32 {
@@ -78,8 +47,7 @@ struct Translator<'a> {
     cursor: FuncCursor<'a>,
     imports: Imports,
     entrances: SecondaryMap<Block, Entrance>,
-    /// The one stack slot, which holds all of ours.
-    frame: clif::StackSlot,
+    notes: Notes,
     slot_count: u32,
 
     /// The block being translated, and the index of the instruction.
@@ -94,7 +62,7 @@ struct Translator<'a> {
     checked: CheckedOperations,
 }
 
-pub fn function(compiler: &Compiler, id: FuncId, output: &mut clif::Function) {
+pub fn function(compiler: &Compiler, id: FuncId, output: &mut clif::Function) -> Notes {
     let function = &compiler.module.functions[id];
     let plan = Plan::new(function);
     output.name = clif::UserFuncName::User(symbols::code_name(compiler.symbols.functions[id]));
@@ -106,7 +74,7 @@ pub fn function(compiler: &Compiler, id: FuncId, output: &mut clif::Function) {
         compiler,
         function,
         plan: &plan,
-        frame: output.create_sized_stack_slot(slot),
+        notes: Notes::new(output.create_sized_stack_slot(slot)),
         cursor: FuncCursor::new(output),
         imports: Imports::default(),
         entrances: SecondaryMap::with_capacity(function.blocks.len()),
@@ -121,8 +89,9 @@ pub fn function(compiler: &Compiler, id: FuncId, output: &mut clif::Function) {
     };
     translator.open_function();
     plan.cfg.order().iter().for_each(|&block| translator.translate_block(block));
-    let (frame, slots) = (translator.frame, translator.slot_count);
-    output.sized_stack_slots[frame].size = slots * WORD as u32;
+    let Translator { notes, slot_count, .. } = translator;
+    output.sized_stack_slots[notes.frame].size = slot_count * WORD as u32;
+    notes
 }
 
 impl Translator<'_> {

@@ -6,7 +6,8 @@ use cranelift_codegen::ir::{self as clif, BlockCall, InstBuilder, JumpTableData}
 use emlc_ir::{Block, Operand};
 use rustc_hash::FxHashMap;
 
-use super::{Mark, Translator};
+use super::Translator;
+use crate::notes::Note;
 
 /// With fewer runs than this, comparisons beat an indirect jump.
 const MIN_TABLE_RUNS: usize = 4;
@@ -107,12 +108,12 @@ impl Translator<'_> {
         }
         let pool = &mut self.cursor.func.dfg.value_lists;
         let fallback = BlockCall::new(fallback, [], pool);
-        let targets: Vec<_> =
-            targets.into_iter().map(|block| BlockCall::new(block, [], pool)).collect();
-        let table = self.cursor.func.create_jump_table(JumpTableData::new(fallback, &targets));
+        let entries: Vec<_> =
+            targets.iter().map(|&block| BlockCall::new(block, [], pool)).collect();
+        let table = self.cursor.func.create_jump_table(JumpTableData::new(fallback, &entries));
         let index = self.ins().ireduce(I32, index);
         let jump = self.ins().br_table(index, table);
-        self.mark(jump, Mark::JumpTable);
+        self.note(jump, Note::JumpTable(targets));
     }
 
     fn above(&mut self, number: clif::Value, low: i64) -> clif::Value {

@@ -7,6 +7,9 @@
 //! table: offsets                                               jmp base
 //! ```
 
+use cranelift_codegen::ir::Block;
+use rustc_hash::FxHashMap;
+
 use super::{ESCAPE, LocalAddress, REX, REX_INDEX, REX_REG, REX_RM, is_rex};
 
 const REX_WIDE: u8 = 0b1000;
@@ -21,7 +24,12 @@ const BREAKPOINT: u8 = 0xcc;
 const ENTRY_BYTES: usize = 4;
 
 /// `code` ends with the table, and lies at `start` in its function.
-pub fn shorten(code: &mut [u8], start: usize, addresses: &mut Vec<LocalAddress>) {
+pub fn shorten(
+    code: &mut [u8],
+    start: usize,
+    targets: &[Block],
+    addresses: &mut Vec<LocalAddress>,
+) {
     let Some(Dispatch { index, base, table }) = recognise(code) else { return };
     let high = |register: u8, bit| if register >= 8 { bit } else { 0 };
     let load_prefix = REX | high(base, REX_REG) | high(index, REX_INDEX);
@@ -33,10 +41,13 @@ pub fn shorten(code: &mut [u8], start: usize, addresses: &mut Vec<LocalAddress>)
     code[..short.len()].copy_from_slice(&short);
     addresses.push(LocalAddress { offset: start + load.len(), target: start + table });
     let (entries, _) = code[table..].as_chunks_mut::<ENTRY_BYTES>();
-    for (entry, offset) in entries.iter_mut().zip((start + table..).step_by(ENTRY_BYTES)) {
+    // Each entry has its own copy of the moves on the way to its target. Sharing the first lets
+    // the processor predict them as one.
+    let mut firsts = FxHashMap::default();
+    for (index, (entry, block)) in entries.iter_mut().zip(targets).enumerate() {
         let distance = i32::from_le_bytes(std::mem::take(entry)) as isize;
-        addresses
-            .push(LocalAddress { offset, target: (start + table).wrapping_add_signed(distance) });
+        let target = *firsts.entry(block).or_insert((start + table).wrapping_add_signed(distance));
+        addresses.push(LocalAddress { offset: start + table + index * ENTRY_BYTES, target });
     }
 }
 

@@ -1,14 +1,14 @@
 //! Better x86-64 code for two things that Cranelift cannot express.
 //!
-//! Translation marks the instructions. Each rewrite checks every byte that it relies on, keeps
+//! Translation notes the instructions. Each rewrite checks every byte that it relies on, keeps
 //! the code's length, and leaves alone a sequence that the register allocator has interrupted.
 
 mod jump_table;
 mod overflow;
 
-use cranelift_codegen::{Final, MachSrcLoc};
+use std::ops::Range;
 
-use crate::translate::Mark;
+use crate::notes::Note;
 
 /// Four bytes at `offset` that are to hold the address of the function's byte at `target`.
 pub struct LocalAddress {
@@ -16,18 +16,20 @@ pub struct LocalAddress {
     pub target: usize,
 }
 
-pub fn improve(code: &mut [u8], marks: &[MachSrcLoc<Final>]) -> Vec<LocalAddress> {
+pub fn improve<'a>(
+    code: &mut [u8],
+    notes: impl Iterator<Item = (&'a Note, Range<usize>)>,
+) -> Vec<LocalAddress> {
     let mut addresses = Vec::new();
     let mut operation = None;
-    for mark in marks {
-        let range = mark.start as usize..mark.end as usize;
-        match (Mark::decode(mark.loc), operation.take()) {
-            (Some(Mark::Overflow), _) => operation = Some(range),
-            (Some(Mark::OverflowBranch), Some(operation)) if operation.end == range.start => {
+    for (note, range) in notes {
+        match (note, operation.take()) {
+            (Note::Overflow, _) => operation = Some(range),
+            (Note::OverflowBranch, Some(operation)) if operation.end == range.start => {
                 overflow::fuse(&mut code[operation.start..range.end], operation.len());
             }
-            (Some(Mark::JumpTable), _) => {
-                jump_table::shorten(&mut code[range.clone()], range.start, &mut addresses);
+            (Note::JumpTable(targets), _) => {
+                jump_table::shorten(&mut code[range.clone()], range.start, targets, &mut addresses);
             }
             _ => {}
         }
