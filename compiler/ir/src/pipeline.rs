@@ -45,10 +45,10 @@ fn schedule(level: Level) -> &'static [Pass] {
         Level::None => schedule!(shake),
         Level::Full => schedule!(
             shake simplify statics inline shake
-            statics effects constants unused flow fields shake contify shake inline shake
-            statics effects constants unused flow fields shake contify shake inline shake
-            unroll memory ranges peel memory recursion ranges masks select statics sink cons latches share
-            shake
+            statics effects flow fields shake arguments shake constants unused contify shake inline shake
+            statics effects flow fields shake arguments shake constants unused contify shake inline shake
+            unroll memory memory ranges peel memory recursion ranges masks select rotate statics
+            sink cons latches share shake
         ),
     }
 }

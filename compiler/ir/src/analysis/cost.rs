@@ -3,11 +3,20 @@
 use cranelift_entity::EntityRef;
 
 use super::Cfg;
-use crate::{Binary, BlockData, Exit, Function, Op};
+use crate::{Binary, BlockData, Exit, Function, Module, Op};
+
+const LARGE_PROGRAM: usize = 90_000;
+const MAX_GENEROSITY: usize = 4;
 
 /// Roughly, machine instructions.
 pub fn size(function: &Function) -> usize {
     function.blocks.values().map(block_size).sum()
+}
+
+/// How many times as much code the program can afford to gain as a large one can.
+pub fn generosity(module: &Module) -> usize {
+    let total: usize = module.map_functions(|_, function| size(function)).iter().sum();
+    (LARGE_PROGRAM / total.max(1)).clamp(1, MAX_GENEROSITY)
 }
 
 pub fn block_size(block: &BlockData) -> usize {

@@ -10,6 +10,7 @@ mod groups;
 mod liveness;
 mod loops;
 mod partition;
+pub(crate) mod places;
 mod slots;
 
 pub(crate) use calls::CallGraph;

@@ -81,6 +81,21 @@ pub fn inline_call(host: &mut Function, block: Block, body: &Function) {
     host.blocks[block].exit = Exit::Jump(entry, std::mem::take(&mut call.args));
 }
 
+/// Gives each of some jumps its own copy of blocks, the first of them its target.
+/// Gives whether there were any.
+pub fn copy_for_jumps(function: &mut Function, plans: Vec<(Block, Vec<Block>)>) -> bool {
+    if plans.is_empty() {
+        return false;
+    }
+    let mut copies = Copies::default();
+    let copied: Vec<_> = plans.iter().map(|plan| copies.copy(function, &plan.1)[0]).collect();
+    for ((source, blocks), copy) in plans.into_iter().zip(copied) {
+        function.blocks[source].exit.retarget(blocks[0], copy);
+    }
+    copies.finish(function);
+    true
+}
+
 /// Copies of blocks within one function. Redirect edges to them, then `finish`.
 #[derive(Default)]
 pub struct Copies {
@@ -118,7 +133,9 @@ impl Copies {
         for (&value, (home, copies)) in &self.values {
             homes[value.index()] = Some(*home);
             variables.assign(value, *home, value.into());
-            copies.iter().for_each(|&(block, copy)| variables.assign(value, block, copy.into()));
+            copies
+                .iter()
+                .for_each(|&(block, copy)| _ = variables.assign(value, block, copy.into()));
         }
         for &block in cfg.order() {
             let mut data = std::mem::take(&mut function.blocks[block]);

@@ -5,7 +5,7 @@ mod edges;
 mod loops;
 mod ssa;
 
-pub use copy::{Copies, Landing, graft, inline_call};
+pub use copy::{Copies, Landing, copy_for_jumps, graft, inline_call};
 pub use edges::split_edges_into;
 pub use loops::Nest;
 pub use ssa::Variables;

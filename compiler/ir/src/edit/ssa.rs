@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::split_edges_into;
+use super::{Substitution, split_edges_into};
 use crate::analysis::Cfg;
 use crate::{Block, Exit, Function, Operand, Ty, Value};
 
@@ -21,9 +21,24 @@ impl<'a> Variables<'a> {
         Variables { cfg, assigned, on_entry, joins: Vec::new() }
     }
 
-    /// Says what the variable holds at the end of a block.
-    pub fn assign(&mut self, variable: Value, block: Block, operand: Operand) {
-        self.assigned.insert((variable, block), operand);
+    /// Says what the variable holds at the end of a block. Gives the block's previous assignment.
+    pub fn assign(&mut self, variable: Value, block: Block, operand: Operand) -> Option<Operand> {
+        self.assigned.insert((variable, block), operand)
+    }
+
+    /// Finishes by replacing each of some values with what a variable holds at the start of a block.
+    pub fn replace_reads(
+        mut self,
+        function: &mut Function,
+        reads: &[(Value, Value, Block)],
+        mut substitution: Substitution,
+    ) {
+        for &(result, variable, block) in reads {
+            let held = self.read(function, variable, function.values[result], block);
+            substitution.set(result, substitution.resolve(held));
+        }
+        self.finish(function);
+        substitution.apply(function);
     }
 
     /// What the variable holds at the start of a block. Every path there assigns it.

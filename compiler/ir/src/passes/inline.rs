@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::analysis::{CallGraph, Cfg, Dominators, Loops, cost};
 use crate::edit::inline_call;
 use crate::simplify::{Context, Disabled, simplify};
-use crate::{Block, Call, FuncId, Function, Module, Operand};
+use crate::{Block, Call, Exit, FuncId, Function, Module, Operand};
 
 /// A body this much larger than its call is always inlined.
 const TINY: usize = 4;
@@ -16,11 +16,10 @@ const WARM: usize = 12;
 const HOT: usize = 30;
 /// Added for each constant argument.
 const CONSTANT_BONUS: usize = 5;
-/// Programs below this size can afford to grow more, up to `MAX_GENEROSITY` times as much.
-const LARGE_PROGRAM: usize = 90_000;
-const MAX_GENEROSITY: usize = 4;
 /// Register allocation gets slower and worse in larger functions.
 const MAX_CALLER: usize = 2_500;
+/// A long chain of functions, each inlined into the next, would take quadratic time.
+const MAX_RECOPYING: usize = 2_000;
 /// Inlining can turn indirect calls into direct ones, which are then considered in turn.
 const MAX_SWEEPS: usize = 4;
 
@@ -29,16 +28,18 @@ struct Summary {
     size: usize,
     has_loop: bool,
     calls_itself: bool,
+    /// How many times over its innermost part has been copied in this pass.
+    copyings: usize,
 }
 
 impl Summary {
-    fn new(id: FuncId, function: &Function) -> Summary {
+    fn new(id: FuncId, function: &Function, copyings: usize) -> Summary {
         let mut has_loop = false;
         for (block, data) in &function.blocks {
             data.exit.for_each_successor(|target| has_loop |= target <= block);
         }
         let calls_itself = function.calls().any(|call| call.target() == Some(id));
-        Summary { size: cost::size(function), has_loop, calls_itself }
+        Summary { size: cost::size(function), has_loop, calls_itself, copyings }
     }
 }
 
@@ -64,9 +65,8 @@ struct Inliner<'a> {
 pub fn run(module: &mut Module, disabled: Disabled) {
     let graph = CallGraph::new(module);
     let (cycles, runs_once) = (graph.cycles(), graph.runs_once(module));
-    let summaries = module.map_functions(|id, function| Some(Summary::new(id, function)));
-    let total: usize = summaries.iter().flatten().map(|summary| summary.size).sum();
-    let generosity = (LARGE_PROGRAM / total.max(1)).clamp(1, MAX_GENEROSITY);
+    let summaries = module.map_functions(|id, function| Some(Summary::new(id, function, 0)));
+    let generosity = cost::generosity(module);
     let entry = module.entry;
     let (functions, context) = Context::split(module, disabled);
     let levels = levels(functions, &context);
@@ -121,21 +121,24 @@ fn mentions(function: &Function, context: &Context) -> Vec<FuncId> {
 
 impl Inliner<'_> {
     fn grow(&self, id: FuncId, function: &mut Function, bodies: &[Function]) -> Summary {
-        for _ in 0..MAX_SWEEPS {
-            let chosen = self.choose(id, function);
+        let mut copyings = 0;
+        for sweep in 0..MAX_SWEEPS {
+            let chosen = self.choose(id, function, sweep == 0);
             if chosen.is_empty() {
                 break;
             }
             for (block, callee) in chosen {
                 inline_call(function, block, &bodies[callee.index()]);
+                copyings =
+                    copyings.max(self.summaries[callee.index()].map_or(0, |it| it.copyings) + 1);
             }
             simplify(id, function, &self.context);
         }
-        Summary::new(id, function)
+        Summary::new(id, function, copyings)
     }
 
     /// The calls to inline, by their blocks. The hottest have the first claim on the room.
-    fn choose(&self, id: FuncId, function: &Function) -> Vec<(Block, FuncId)> {
+    fn choose(&self, id: FuncId, function: &Function, is_first: bool) -> Vec<(Block, FuncId)> {
         let mut chosen = Vec::new();
         let mut larger = Vec::new();
         for (block, data) in &function.blocks {
@@ -146,6 +149,9 @@ impl Inliner<'_> {
                 Some(summary) if summary.size <= 3 + call.args.len() + TINY => {
                     chosen.push((block, callee));
                 }
+                // Further sweeps would unroll mutual recursion again and again.
+                Some(_) if !is_first && self.is_recursive(id, callee) => {}
+                Some(summary) if summary.size * summary.copyings > MAX_RECOPYING => {}
                 Some(summary) => larger.push((block, call, callee, summary)),
                 None => {}
             }
@@ -171,14 +177,21 @@ impl Inliner<'_> {
         chosen
     }
 
+    fn is_recursive(&self, caller: FuncId, callee: FuncId) -> bool {
+        self.cycles[caller.index()].is_some_and(|it| self.cycles[callee.index()] == Some(it))
+    }
+
     fn heat(&self, id: FuncId, function: &Function) -> Vec<Heat> {
         let cfg = Cfg::new(function);
         let loops = Loops::new(&cfg, &Dominators::new(&cfg));
         let cold = cost::cold_blocks(function, &cfg);
+        // A recursive tail call costs no more than the jump of a loop.
+        let is_jump = |exit: &Exit| matches!(exit, Exit::TailCall(call) if call.target().is_some_and(|to| self.is_recursive(id, to)));
         let heat = |block: Block| match () {
             _ if loops.depth(block) > 0 => Heat::Hot,
             _ if self.runs_once[id.index()] => Heat::Once,
             _ if cold[block.index()] && !cold[function.entry.index()] => Heat::Cold,
+            _ if is_jump(&function.blocks[block].exit) => Heat::Warm,
             _ if self.cycles[id.index()].is_some() => Heat::Hot,
             _ => Heat::Warm,
         };

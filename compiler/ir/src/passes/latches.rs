@@ -1,55 +1,33 @@
-//! Saves jumps in loops. The short tail that several branches share is copied into each, and the
-//! test at the top of a loop is copied to the bottom.
+//! Copies the short tail of an inner loop into each branch that shares it, which saves a jump.
 
 use crate::analysis::cost;
-use crate::edit::{Copies, Nest};
+use crate::edit::{Nest, copy_for_jumps};
 use crate::simplify::{Disabled, rewrite, tidy};
 use crate::{Block, Exit, Function, Module};
 
-const MAX_TAIL: usize = 6;
-const MAX_TEST: usize = 3;
-const MAX_COPIES: usize = 8;
-
-/// Jumps, each with the blocks to copy for it.
-type Plans = Vec<(Block, Vec<Block>)>;
+const MAX_TAIL: usize = 8;
+const MAX_COPIES: usize = 16;
 
 pub fn run(module: &mut Module, disabled: Disabled) {
     rewrite(module, disabled, |_, function, _| {
-        for plan in [shared_tails, top_tests] {
-            let plans = Nest::new(function).map(|nest| plan(function, &nest)).unwrap_or_default();
-            if plans.is_empty() {
-                continue;
-            }
-            let mut copies = Copies::default();
-            let copied: Vec<_> =
-                plans.iter().map(|plan| copies.copy(function, &plan.1)[0]).collect();
-            for ((source, blocks), copy) in plans.into_iter().zip(copied) {
-                function.blocks[source].exit.retarget(blocks[0], copy);
-            }
-            copies.finish(function);
+        let plans = Nest::new(function).map(|nest| shared_tails(function, &nest));
+        if copy_for_jumps(function, plans.unwrap_or_default()) {
             tidy(function);
         }
         false
     });
 }
 
-fn jumps_to<'a>(
-    function: &'a Function,
-    nest: &'a Nest,
-    target: Block,
-) -> impl Iterator<Item = Block> + 'a {
-    let sources = nest.cfg.predecessors(target).iter().copied();
-    sources.filter(|&from| matches!(function.blocks[from].exit, Exit::Jump(..)))
-}
-
-fn shared_tails(function: &Function, nest: &Nest) -> Plans {
-    let mut plans = Plans::new();
+fn shared_tails(function: &Function, nest: &Nest) -> Vec<(Block, Vec<Block>)> {
+    let mut plans = Vec::new();
     for header in nest.inner_loops() {
         for &join in &nest.body(header)[1..] {
-            if (2..=MAX_COPIES).contains(&nest.cfg.predecessors(join).len())
+            let sources = nest.cfg.predecessors(join);
+            if (2..=MAX_COPIES).contains(&sources.len())
                 && let Some(tail) = tail(function, nest, header, join)
             {
-                plans.extend(jumps_to(function, nest, join).map(|from| (from, tail.clone())));
+                let jumps = |&&from: &&Block| matches!(function.blocks[from].exit, Exit::Jump(..));
+                plans.extend(sources.iter().filter(jumps).map(|&from| (from, tail.clone())));
             }
         }
     }
@@ -71,20 +49,4 @@ fn tail(function: &Function, nest: &Nest, header: Block, join: Block) -> Option<
         };
         blocks.push(Some(next).filter(|&next| nest.cfg.predecessors(next).len() == 1)?);
     }
-}
-
-fn top_tests(function: &Function, nest: &Nest) -> Plans {
-    let mut plans = Plans::new();
-    for header in nest.inner_loops() {
-        let data = &function.blocks[header];
-        let inside = |block| nest.loops.innermost(block) == Some(header);
-        let leaves = matches!(data.exit, Exit::Branch(_, yes, no) if inside(yes) != inside(no));
-        let latches: Vec<_> = jumps_to(function, nest, header).filter(|&it| inside(it)).collect();
-        let all_jump =
-            jumps_to(function, nest, header).count() == nest.cfg.predecessors(header).len();
-        if leaves && all_jump && cost::block_size(data) <= MAX_TEST && latches.len() <= MAX_COPIES {
-            plans.extend(latches.into_iter().map(|latch| (latch, vec![header])));
-        }
-    }
-    plans
 }

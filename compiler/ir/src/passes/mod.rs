@@ -1,5 +1,6 @@
 //! The optimising passes. Each has a `run` that takes a well-formed module and leaves one.
 
+pub mod arguments;
 pub mod cons;
 pub mod constants;
 pub mod contify;
@@ -13,6 +14,7 @@ pub mod memory;
 pub mod peel;
 pub mod ranges;
 pub mod recursion;
+pub mod rotate;
 pub mod select;
 pub mod shake;
 pub mod share;

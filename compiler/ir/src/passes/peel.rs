@@ -3,7 +3,7 @@
 
 use cranelift_entity::EntityRef;
 
-use super::memory::{Place, Write, loop_writes};
+use crate::analysis::places::{Place, Write, loop_writes};
 use crate::edit::Nest;
 use crate::simplify::{Disabled, rewrite};
 use crate::{Block, Function, Inst, Module, Op, Operand};
@@ -38,5 +38,5 @@ fn is_invariant(
     fixed &= !matches!(inst.op, Op::Select(..) | Op::Freeze(_));
     inst.op.for_each_operand(|operand| fixed &= !varies(operand));
     let place = Place::read_by(inst, function);
-    fixed && place.is_none_or(|place| !writes.iter().any(|write| write.may_change(place)))
+    fixed && place.is_none_or(|place| !writes.iter().any(|write| write.obscures(place)))
 }

@@ -8,12 +8,14 @@ use crate::edit::inline_call;
 use crate::simplify::{Disabled, rewrite, tidy};
 use crate::{Block, BlockData, Call, Callee, Exit, FuncId, Function, Module};
 
-/// The most code that inlining a function into itself may add.
-const MAX_UNROLLED: usize = 80;
+/// The most code that inlining a function into itself may add, in a large program.
+const MAX_UNROLLED: usize = 20;
 const MAX_BASE_CASES: usize = 10;
-const MAX_TESTED_CALLS: usize = 8;
+/// The most calls that get tests, in a large program.
+const MAX_TESTED_CALLS: usize = 2;
 
 pub fn run(module: &mut Module, disabled: Disabled) {
+    let generosity = cost::generosity(module);
     rewrite(module, disabled, |id, function, _| {
         let calls = self_calls(id, function);
         if calls.is_empty() || super::cons::applies(id, function) {
@@ -22,13 +24,13 @@ pub fn run(module: &mut Module, disabled: Disabled) {
         let cycles = Cfg::new(function).cycles();
         let branches = calls.len() > 1 || cycles[calls[0].index()].is_some();
         let tests = if branches { base_cases(id, function) } else { None };
-        let unrolls = calls.len() * cost::size(function) <= MAX_UNROLLED;
+        let unrolls = calls.len() * cost::size(function) <= MAX_UNROLLED * generosity;
         if unrolls {
             let body = function.clone();
             calls.iter().for_each(|&block| inline_call(function, block, &body));
         }
         let calls = self_calls(id, function);
-        let tests = tests.filter(|_| calls.len() <= MAX_TESTED_CALLS);
+        let tests = tests.filter(|_| calls.len() <= MAX_TESTED_CALLS * generosity);
         if let Some(tests) = &tests {
             calls.iter().for_each(|&block| inline_call(function, block, tests));
         }

@@ -40,12 +40,7 @@ pub fn run(function: &mut Function, context: &Context) -> bool {
             false
         });
     }
-    for (result, cell, block) in first_reads {
-        let value = variables.read(function, cell, function.values[result], block);
-        substitution.set(result, substitution.resolve(value));
-    }
-    variables.finish(function);
-    substitution.apply(function);
+    variables.replace_reads(function, &first_reads, substitution);
     true
 }
 

@@ -132,7 +132,7 @@ fn a_global_cell_is_static_and_is_not_read_back() {
         sum(code, |code, _| increment(code, counter))
     });
     saves(&module, &["statics"], |trace| trace.allocations, 0);
-    saves(&module, &["memory"], |trace| trace.reads, ROUNDS);
+    saves(&module, &["memory"], |trace| trace.reads, 1);
 }
 
 #[test]
@@ -286,9 +286,9 @@ fn a_call_that_cannot_raise_loses_its_handler() {
     assert!(!has_handler(&["inline"][..]) && has_handler(&["inline", "effects"]));
 }
 
-#[test]
-fn a_record_is_made_only_in_the_branch_that_needs_it() {
-    let module = program(|code| {
+/// Makes a record in every round, for a call in the first.
+fn passes_a_record_once() -> Module {
+    program(|code| {
         let boxed = shape(code.module, 0, &[Ty::Int], false);
         let unbox = declare(code.module, &[Ty::Ref], &[Ty::Int]);
         define(code.module, unbox, |code, params| vec![code.field(params[0], boxed, 0)]);
@@ -299,9 +299,41 @@ fn a_record_is_made_only_in_the_branch_that_needs_it() {
                 |code, later| if later { vec![index] } else { code.call(unbox, &[record]) },
             )[0]
         })
+    })
+}
+
+#[test]
+fn a_record_that_the_callee_takes_apart_is_never_made() {
+    assert_eq!(trace(&passes_a_record_once(), &["inline"]).allocations, 0);
+}
+
+#[test]
+fn a_record_is_made_only_in_the_branch_that_needs_it() {
+    let module = passes_a_record_once();
+    assert_eq!(trace(&module, &["inline", "arguments"]).allocations, 1);
+    assert_eq!(trace(&module, &["inline", "arguments", "sink"]).allocations, ROUNDS);
+}
+
+#[test]
+fn a_short_loop_is_written_out() {
+    let module = program(|code| {
+        let first = code.opaque(3);
+        fold(code, Int(4), first, |code, index, held| code.binary(Xor, held, index))
     });
-    assert_eq!(trace(&module, &["inline"]).allocations, 1);
-    assert_eq!(trace(&module, &["inline", "sink"]).allocations, ROUNDS);
+    saves(&module, &["unroll"], |trace| trace.branches, 0);
+}
+
+#[test]
+fn only_the_last_mask_of_narrow_arithmetic_stays() {
+    let module = program(|code| {
+        let factor = code.opaque(1_000_003);
+        (0..3).fold(factor, |held, _| {
+            let product = code.binary(Mul, held, factor);
+            code.binary(And, product, Int(255))
+        })
+    });
+    trace(&module, &[]);
+    assert_eq!(optimised(&module, &[]).to_string().matches("= and ").count(), 1);
 }
 
 #[test]
