@@ -100,6 +100,8 @@ impl<'p> Lowerer<'p> {
         self.code.function.blocks.len() + self.code.function.values.len()
     }
 
+    /// Later declarations in the same function use the values themselves. So a global that only
+    /// they need is never read, and keeps nothing alive once the optimiser has removed it.
     fn top_declaration(&mut self, dec: &'p Dec) {
         self.declaration(dec);
         declared_keys(dec, &mut |key| {
@@ -107,7 +109,6 @@ impl<'p> Lowerer<'p> {
             let binding = self.store_globally(key, value);
             self.top.bindings.insert(key, binding);
         });
-        self.frame.bindings.clear();
     }
 
     fn store_globally(&mut self, key: Key, value: Val) -> Binding {
