@@ -2,6 +2,8 @@
 
 use cranelift_entity::entity_impl;
 use emlc_syntax::{Label, Name, Span};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::core::Pat;
 use crate::tables::{Tables, TyParamId, Variance};
@@ -68,9 +70,13 @@ pub struct ClassInfo {
 #[derive(Clone)]
 pub struct FieldInfo {
     pub name: Name,
-    /// The field itself, if this is a signature's view of it. Core holds only identities.
+    /// The field itself, if this is a signature's view of it, or a subclass's restatement. Core
+    /// holds only identities.
     pub identity: FieldId,
-    pub class: ClassId,
+    /// `None` if it is *structural*: a label in a type, or a field that `with` adds.
+    pub class: Option<ClassId>,
+    /// For a label in a type: the fields and labels that upcasts have made it stand for.
+    pub sources: Vec<FieldId>,
     /// Over the `params` of `class`.
     pub ty: Ty,
     pub span: Span,
@@ -103,6 +109,7 @@ pub struct CaseInfo {
     pub function: FunctionId,
     /// One for each of the function's `arguments`.
     pub pats: Vec<Pat>,
+    pub is_glue: bool,
     /// Where its body first says `super`.
     pub super_use: Option<Span>,
     /// The case that `super` runs. The modular rules fill it in.
@@ -147,10 +154,57 @@ impl Tables {
                 let found = info.ancestors.iter().find(|entry| entry.0 == ancestor)?.1;
                 Some(self.types.substitute(found, &info.params, &args))
             }
-            TyKind::Intersection(parts) => {
-                parts.iter().find_map(|&part| self.as_ancestor(part, ancestor))
+            TyKind::Intersection(_) | TyKind::Param(_) => {
+                let above = self.upper_closure(ty);
+                let classes: Vec<Ty> =
+                    above.into_iter().filter(|&it| self.class_of(it).is_some()).collect();
+                classes.into_iter().find_map(|part| self.as_ancestor(part, ancestor))
             }
             _ => None,
+        }
+    }
+
+    /// The parts of `ty`, if it is an intersection, and the upper bounds of those that are
+    /// parameters, however indirect. None of them is an intersection.
+    pub fn upper_closure(&self, ty: Ty) -> SmallVec<[Ty; 2]> {
+        let mut found = SmallVec::new();
+        self.add_upper_closure(ty, &mut found);
+        found
+    }
+
+    fn add_upper_closure(&self, ty: Ty, found: &mut SmallVec<[Ty; 2]>) {
+        let ty = self.types.resolve(ty);
+        match self.types.kind(ty) {
+            _ if found.contains(&ty) => {}
+            TyKind::Intersection(parts) => {
+                parts.iter().for_each(|&it| self.add_upper_closure(it, found))
+            }
+            TyKind::Param(param) => {
+                found.push(ty);
+                self.ty_params[*param]
+                    .upper
+                    .iter()
+                    .for_each(|it| self.add_upper_closure(it.ty, found));
+            }
+            _ => found.push(ty),
+        }
+    }
+
+    /// Those of `candidates` that upcasts have made a structural label stand for.
+    pub fn fields_behind(&self, label: FieldId, candidates: &[FieldId]) -> Vec<FieldId> {
+        let (mut seen, mut stack) = (FxHashSet::from_iter([label]), vec![label]);
+        while let Some(field) = stack.pop() {
+            stack.extend(self.fields[field].sources.iter().filter(|&&source| seen.insert(source)));
+        }
+        candidates.iter().copied().filter(|candidate| seen.contains(candidate)).collect()
+    }
+
+    /// Which of an object's fields of one name a structural label means. With `None`, no such
+    /// object comes to be read by that label.
+    pub fn meant_field(&self, label: FieldId, candidates: &[FieldId]) -> Option<FieldId> {
+        match candidates {
+            [] | [_] => candidates.first().copied(),
+            _ => self.fields_behind(label, candidates).pop(),
         }
     }
 

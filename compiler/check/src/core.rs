@@ -81,6 +81,9 @@ pub enum ExpKind {
     Exn(ExnId),
     /// A class's constructor, with a type for each of its `params`.
     New(ClassId, Vec<Ty>),
+    /// A class's constructor applied to its argument, then more fields. A declared one is
+    /// overwritten, and a structural one is added.
+    With(Box<Exp>, Vec<(FieldId, Exp)>),
     /// An extensible function, with a type for each of its `params`.
     Function(FunctionId, Vec<Ty>),
     /// The function from `unit` that runs what the case around it `overrides`.

@@ -42,6 +42,10 @@ pub(crate) trait Editor {
                 [a, b].into_iter().for_each(|it| self.exp(it))
             }
             ExpKind::If(a, b, c) => [a, b, c].into_iter().for_each(|it| self.exp(it)),
+            ExpKind::With(instance, fields) => {
+                self.exp(instance);
+                fields.iter_mut().for_each(|field| self.exp(&mut field.1));
+            }
             ExpKind::Fn(rules) => self.rules(rules),
             ExpKind::Case(inner, rules) | ExpKind::Handle(inner, rules) => {
                 self.exp(inner);

@@ -103,7 +103,7 @@ impl<'t> Printer<'t> {
         let loosest_place = match self.tables.types.kind(ty) {
             TyKind::Arrow(..) => Place::Anywhere,
             TyKind::Record(fields) if !fields.is_empty() && is_tuple(fields) => Place::LeftOfArrow,
-            TyKind::Intersection(_) => Place::LeftOfArrow,
+            TyKind::Intersection(parts) if self.nominal_count(parts) > 1 => Place::InTuple,
             _ => Place::Argument,
         };
         let (open, close) = if place > loosest_place { ("(", ")") } else { ("", "") };
@@ -141,7 +141,8 @@ impl<'t> Printer<'t> {
                     path,
                 );
             }
-            TyKind::Intersection(parts) => self.write_each(parts, " & ", Place::InTuple, path),
+            TyKind::Intersection(parts) => self.write_intersection(parts),
+            TyKind::Field(..) => self.write_intersection(&[ty]),
             TyKind::Record(fields) if fields.is_empty() => self.text.push_str("unit"),
             TyKind::Record(fields) if is_tuple(fields) => {
                 self.write_each(&tables.types.children(ty), " * ", Place::InTuple, path);
@@ -159,6 +160,33 @@ impl<'t> Printer<'t> {
                 self.write(*to, Place::Anywhere, descend(path, 1));
             }
         }
+    }
+
+    fn nominal_count(&self, parts: &[Ty]) -> usize {
+        parts
+            .iter()
+            .filter(|&&part| !matches!(self.tables.types.kind(part), TyKind::Field(..)))
+            .count()
+    }
+
+    /// The fields stand after the last class: `A & B {l : int}`.
+    fn write_intersection(&mut self, parts: &[Ty]) {
+        let tables = self.tables;
+        let is_field = |part: &Ty| matches!(tables.types.kind(*part), TyKind::Field(..));
+        let (fields, nominal): (Vec<Ty>, Vec<Ty>) = parts.iter().copied().partition(is_field);
+        self.text.push_str(if nominal.is_empty() { "Object" } else { "" });
+        self.write_each(&nominal, " & ", Place::Argument, None);
+        for (index, &part) in fields.iter().enumerate() {
+            if let TyKind::Field(field, ty) = tables.types.kind(part) {
+                self.text += &format!(
+                    "{}{} : ",
+                    if index == 0 { " {" } else { ", " },
+                    tables.fields[*field].name
+                );
+                self.write(*ty, Place::Anywhere, None);
+            }
+        }
+        self.text.push_str(if fields.is_empty() { "" } else { "}" });
     }
 
     fn write_each(&mut self, parts: &[Ty], between: &str, place: Place, path: Option<&[usize]>) {

@@ -56,7 +56,7 @@ pub struct Tables {
     pub functions: PrimaryMap<FunctionId, FunctionInfo>,
     pub cases: PrimaryMap<CaseId, CaseInfo>,
     pub units: PrimaryMap<UnitId, UnitInfo>,
-    /// The class field that a selection reads, or `None` if it reads a record.
+    /// The declared or structural field that a selection reads, or `None` if it reads a record.
     pub selections: PrimaryMap<SelectionId, Option<FieldId>>,
     /// The monomorphic variable that an operator stands for. `None` only after an error.
     pub overloads: PrimaryMap<OverloadId, Option<VarId>>,
@@ -116,6 +116,19 @@ pub struct TyParamInfo {
     pub equality: bool,
     /// The type that is this parameter.
     pub ty: Ty,
+    /// What a `where` clause or a class pattern puts above and below it: class types, and other
+    /// parameters.
+    pub upper: Vec<Bound>,
+    pub lower: Vec<Bound>,
+    /// Whether it has, or has had, a subtype or a supertype other than itself.
+    pub is_related: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Bound {
+    pub ty: Ty,
+    /// The constraint or the pattern that it comes from.
+    pub span: Span,
 }
 
 pub struct ConInfo {
@@ -171,7 +184,8 @@ impl ExnId {
 impl Tables {
     pub fn new_param(&mut self, name: Name, equality: bool) -> TyParamId {
         let ty = self.types.add(TyKind::Param(self.ty_params.next_key()));
-        self.ty_params.push(TyParamInfo { name, equality, ty })
+        let (upper, lower) = Default::default();
+        self.ty_params.push(TyParamInfo { name, equality, ty, upper, lower, is_related: false })
     }
 
     pub fn param_types(&self, params: &[TyParamId]) -> Vec<Ty> {
@@ -196,6 +210,9 @@ impl Tables {
             (TyKind::Con(a, _), TyKind::Con(b, _)) => a == b,
             (TyKind::Class(a, _), TyKind::Class(b, _)) => identity(a) == identity(b),
             (TyKind::Intersection(a), TyKind::Intersection(b)) => a.len() == b.len(),
+            (TyKind::Field(a, _), TyKind::Field(b, _)) => {
+                self.fields[*a].name == self.fields[*b].name
+            }
             (TyKind::Record(a), TyKind::Record(b)) => {
                 a.iter().map(|field| &field.0).eq(b.iter().map(|field| &field.0))
             }
@@ -208,7 +225,9 @@ impl Tables {
     pub fn admits_equality(&self, ty: Ty, param_admits: &impl Fn(TyParamId) -> bool) -> bool {
         match self.types.kind(ty) {
             TyKind::Param(param) => param_admits(*param),
-            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) => false,
+            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..) => {
+                false
+            }
             TyKind::Con(tycon, _) if self.tycons[*tycon].equality != Equality::IfArguments => {
                 self.tycons[*tycon].equality == Equality::Always
             }

@@ -6,7 +6,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use emlc_syntax::Label;
 use rustc_hash::FxHashMap;
 
-use crate::classes::ClassId;
+use crate::classes::{ClassId, FieldId};
 use crate::tables::{TyConId, TyParamId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,8 +26,11 @@ pub enum TyKind {
     Con(TyConId, Rc<[Ty]>),
     /// A class or an interface, perhaps as a signature shows it (see `ClassInfo::identity`).
     Class(ClassId, Rc<[Ty]>),
-    /// What is below each of several class and interface types.
+    /// What is below each of several classes, interfaces, fields and bounded parameters. `Object`
+    /// is the intersection of none.
     Intersection(Rc<[Ty]>),
+    /// The instances that have a field of this name and type. The id is a structural one.
+    Field(FieldId, Ty),
     /// Fields are sorted by label. Tuples and `unit` are records.
     Record(Rc<[(Label, Ty)]>),
     Arrow(Ty, Ty),
@@ -50,6 +53,7 @@ impl Default for Types {
         let mut types = Types { nodes: PrimaryMap::new() };
         types.add(TyKind::Error);
         types.add(TyKind::Record(Rc::new([])));
+        types.add(TyKind::Intersection(Rc::new([])));
         types
     }
 }
@@ -57,6 +61,7 @@ impl Default for Types {
 impl Types {
     pub const ERROR: Ty = Ty(0);
     pub const UNIT: Ty = Ty(1);
+    pub const OBJECT: Ty = Ty(2);
 
     pub fn add(&mut self, kind: TyKind) -> Ty {
         self.nodes.push(Node::Kind(kind))
@@ -106,7 +111,7 @@ impl Types {
     }
 
     pub fn is_class(&self, ty: Ty) -> bool {
-        matches!(self.kind(ty), TyKind::Class(..) | TyKind::Intersection(_))
+        matches!(self.kind(ty), TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..))
     }
 
     pub fn is_error(&self, ty: Ty) -> bool {
@@ -162,6 +167,7 @@ impl Types {
                 args[..].into()
             }
             TyKind::Record(fields) => fields.iter().map(|field| field.1).collect(),
+            TyKind::Field(_, ty) => smallvec::smallvec![*ty],
             TyKind::Arrow(from, to) => smallvec::smallvec![*from, *to],
         }
     }
@@ -176,6 +182,7 @@ impl Types {
             TyKind::Record(fields) => TyKind::Record(
                 fields.iter().zip(children).map(|(field, &ty)| (field.0.clone(), ty)).collect(),
             ),
+            TyKind::Field(field, _) => TyKind::Field(*field, children[0]),
             TyKind::Arrow(..) => TyKind::Arrow(children[0], children[1]),
         };
         self.add(kind)

@@ -218,7 +218,14 @@ impl<'a> Checker<'a> {
                 None => self.parameter_for(field, dec).map_or(Types::ERROR, |index| params[index]),
             };
             let (name, identity) = (field.name.name.clone(), self.tables.fields.next_key());
-            self.tables.fields.push(FieldInfo { name, identity, class, ty, span: field.name.span });
+            self.tables.fields.push(FieldInfo {
+                name,
+                identity,
+                class: Some(class),
+                sources: Vec::new(),
+                ty,
+                span: field.name.span,
+            });
             self.tables.classes[class].fields.push(identity);
         }
         let constructor = self.class_value(class);

@@ -87,7 +87,7 @@ impl Checker<'_> {
             .fields
             .values()
             .filter(|it| it.name == name)
-            .map(|it| &self.tables.classes[it.class]);
+            .filter_map(|it| Some(&self.tables.classes[it.class?]));
         let is_below = |holder| holder != class && self.tables.is_subclass(holder, class);
         holders
             .find(|it| is_below(it.identity) && !it.is_hidden && !it.is_formal)

@@ -97,6 +97,7 @@ impl<'a> Checker<'a> {
         let info = CaseInfo {
             function,
             pats,
+            is_glue: false,
             super_use: None,
             overrides: None,
             is_hidden: false,

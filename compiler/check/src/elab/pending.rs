@@ -290,7 +290,7 @@ impl<'a> Checker<'a> {
     fn annotation_hint(&self, fields: &[(Label, Span, Ty)], is_selection: bool) -> String {
         let label = fields.first().filter(|_| is_selection).map(|field| field.0.to_string());
         let named = self.tables.fields.values().filter(|it| Some(&*it.name) == label.as_deref());
-        let holders = named.map(|field| &self.tables.classes[field.class]);
+        let holders = named.filter_map(|field| Some(&self.tables.classes[field.class?]));
         let mut holders = holders.filter(|it| !it.is_hidden && !it.is_formal).map(|it| &it.name);
         match holders.next() {
             Some(first) if holders.all(|other| other == first) => {

@@ -172,7 +172,9 @@ impl Solver<'_> {
             }
             TyKind::Error => true,
             TyKind::Param(param) => self.tables.ty_params[param].equality,
-            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) => false,
+            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..) => {
+                false
+            }
             TyKind::Con(tycon, _)
                 if self.tables.tycons[tycon].equality != Equality::IfArguments =>
             {

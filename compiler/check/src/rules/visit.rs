@@ -38,6 +38,10 @@ fn walk<'c>(exp: &'c Exp, visit: &mut impl FnMut(&'c Exp)) {
             [a, b].into_iter().for_each(|e| walk(e, visit))
         }
         ExpKind::If(a, b, c) => [a, b, c].into_iter().for_each(|e| walk(e, visit)),
+        ExpKind::With(instance, fields) => {
+            walk(instance, visit);
+            fields.iter().for_each(|field| walk(&field.1, visit));
+        }
         ExpKind::Fn(rules) => bodies(rules).for_each(|body| walk(body, visit)),
         ExpKind::Case(inner, rules) | ExpKind::Handle(inner, rules) => {
             walk(inner, visit);
