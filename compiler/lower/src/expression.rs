@@ -51,7 +51,10 @@ impl<'p> Lowerer<'p> {
             ExpKind::Import(symbol) => self.known(Target::Import(symbol.clone()), exp),
             ExpKind::Record(fields) => self.record(fields, exp),
             ExpKind::List(elements) => self.list(elements, exp.ty),
-            ExpKind::Select(record, label, selection) => self.select(record, label, *selection),
+            ExpKind::Select(record, label, selection) => {
+                self.select(record, label, *selection, exp)
+            }
+            ExpKind::With(base, fields) => self.with(base, fields),
             ExpKind::Apply(function, argument) => {
                 let position = Position { exp: Some(exp), ..Position::inner(exp.span) };
                 self.application(function, argument, position).expect("it is no tail call")
@@ -203,11 +206,11 @@ impl<'p> Lowerer<'p> {
         Val::Record(self.mono(exp.ty), values.into_iter().map(|field| field.1).collect())
     }
 
-    fn select(&mut self, record: &'p Exp, label: &Label, selection: SelectionId) -> Val {
+    fn select(&mut self, record: &'p Exp, label: &Label, selection: SelectionId, exp: &Exp) -> Val {
         let value = self.value(record);
         if let Some(field) = self.tables.selections[selection] {
             let object = self.word(value);
-            return self.select_class_field(object, record.ty, field);
+            return self.select_class_field(object, record.ty, field, exp.ty);
         }
         let ty = self.mono(record.ty);
         self.field(&value, ty, self.field_index(record.ty, label))

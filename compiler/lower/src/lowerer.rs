@@ -131,6 +131,7 @@ impl<'p> Lowerer<'p> {
         let dispatch_report = self.link_calls(&tags, options.report_dispatch);
         self.drain_queue()?;
         self.link_class_tests(&tags);
+        self.link_structural_reads(&tags);
         Ok(Lowered { module: self.output.module, dispatch_report })
     }
 }

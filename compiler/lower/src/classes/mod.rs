@@ -2,32 +2,43 @@
 
 mod captures;
 mod objects;
+mod structural;
 mod switches;
 mod tags;
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use emlc_check::classes::ClassId;
+use emlc_check::classes::{ClassId, FieldId};
 use emlc_check::core::{ClassBody, Dec, Program};
 use emlc_check::types::{Ty as CoreTy, TyKind};
-use emlc_ir::{FuncId, ShapeId};
+use emlc_ir::{FuncId, ShapeId, Ty};
 use rustc_hash::FxHashMap;
 
 pub use captures::Instantiations;
 pub use switches::{Interval, is_dense, switch_on_tag};
-pub use tags::{TagRange, Tags};
+pub use tags::{TagRange, Tags, overlaps};
 
 use crate::dispatch::CaseRef;
 use crate::lowerer::Lowerer;
 use crate::types::{Mono, Subst};
 
 /// A class or an interface with its type arguments. They decide the layout of its fields, so
-/// each instance that is constructed has a tag of its own.
+/// each instance that is constructed has a tag of its own. The fields that `with` adds make
+/// another instance, just below the class's.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Instance(u32);
 entity_impl!(Instance, "instance");
 
+/// Where a field lies in an object.
+#[derive(Clone)]
+struct Slot {
+    field: FieldId,
+    words: Range<usize>,
+}
+
+#[derive(Clone)]
 struct InstanceInfo {
     class: ClassId,
     args: Rc<[Mono]>,
@@ -35,21 +46,36 @@ struct InstanceInfo {
     superclass: Option<Instance>,
     /// Every proper ancestor.
     ancestors: Vec<Instance>,
-    /// The word at which each of its own fields starts, and then where they end.
-    offsets: Vec<usize>,
+    /// All its fields, the inherited ones first, and their words.
+    slots: Vec<Slot>,
+    words: Vec<Ty>,
     /// Present once the program constructs it.
-    constructor: Option<(FuncId, ShapeId)>,
+    shape: Option<ShapeId>,
+    constructor: Option<FuncId>,
     /// Whether the program constructs it or something below it.
     is_inhabited: bool,
     /// The cases that cannot run until it is inhabited.
     waiting: Vec<CaseRef>,
 }
 
+impl InstanceInfo {
+    fn slot(&self, field: FieldId) -> Option<Range<usize>> {
+        self.slots.iter().find(|slot| slot.field == field).map(|slot| slot.words.clone())
+    }
+
+    fn add_field(&mut self, field: FieldId, words: &[Ty]) {
+        self.slots.push(Slot { field, words: self.words.len()..self.words.len() + words.len() });
+        self.words.extend(words);
+    }
+}
+
 pub struct Classes<'p> {
     bodies: FxHashMap<ClassId, &'p ClassBody>,
     instances: PrimaryMap<Instance, InstanceInfo>,
     ids: FxHashMap<(ClassId, Rc<[Mono]>), Instance>,
+    extensions: FxHashMap<(Instance, structural::Added), Instance>,
     tests: Vec<switches::ClassTest>,
+    reads: Vec<structural::Read>,
     pub instantiations: Instantiations,
     /// Whether any class has parameters, without which patterns teach nothing about types.
     has_generic: bool,
@@ -65,7 +91,9 @@ impl<'p> Classes<'p> {
             bodies: program.decs.iter().filter_map(body).collect(),
             instances: PrimaryMap::new(),
             ids: FxHashMap::default(),
+            extensions: FxHashMap::default(),
             tests: Vec::new(),
+            reads: Vec::new(),
             instantiations,
             has_generic: program.tables.classes.values().any(|class| !class.params.is_empty()),
         }
@@ -120,41 +148,44 @@ impl Lowerer<'_> {
         let superclass = info.superclass.and_then(|ty| self.instance_of(ty, subst));
         let ancestors =
             info.ancestors.iter().filter_map(|above| self.instance_of(above.1, subst)).collect();
-        let inherited = superclass.and_then(|above| self.classes.instances[above].offsets.last());
-        let mut offsets = vec![inherited.copied().unwrap_or(0)];
-        for (index, &field) in info.fields.iter().enumerate() {
-            let ty = self.monos.convert(tables.fields[field].ty, subst);
-            offsets.push(offsets[index] + self.monos.layout(ty).words.len());
-        }
-        InstanceInfo {
+        let inherited = superclass.map(|above| &self.classes.instances[above]);
+        let (slots, words) =
+            inherited.map(|above| (above.slots.clone(), above.words.clone())).unwrap_or_default();
+        let mut instance = InstanceInfo {
             class,
             args,
             subst,
             superclass,
             ancestors,
-            offsets,
+            slots,
+            words,
+            shape: None,
             constructor: None,
             is_inhabited: false,
             waiting: Vec::new(),
+        };
+        for &field in info.fields.iter().filter(|&&field| tables.fields[field].identity == field) {
+            let ty = self.monos.convert(tables.fields[field].ty, subst);
+            instance.add_field(field, &self.monos.words(ty));
         }
+        instance
     }
 
     /// The classes and interfaces that a type says its values belong to.
     fn instances_of(&mut self, ty: CoreTy, subst: Subst) -> Vec<Instance> {
-        match self.tables.types.kind(ty) {
-            TyKind::Intersection(parts) => {
-                parts.iter().filter_map(|&part| self.instance_of(part, subst)).collect()
-            }
-            _ => self.instance_of(ty, subst).into_iter().collect(),
-        }
+        let tables = self.tables;
+        let instance = |above| match tables.types.kind(above) {
+            TyKind::Class(class, args) => Some(self.instance(*class, args, subst)),
+            _ => None,
+        };
+        tables.upper_closure(ty).into_iter().filter_map(instance).collect()
     }
 
-    /// A class or an interface that all the values of a type belong to, if it names one.
+    /// The one of those that says the most, which is a class if there is one.
     pub fn instance_of(&mut self, ty: CoreTy, subst: Subst) -> Option<Instance> {
-        match self.tables.types.kind(ty) {
-            TyKind::Class(class, args) => Some(self.instance(*class, args, subst)),
-            TyKind::Intersection(parts) => self.instance_of(parts[0], subst),
-            _ => None,
-        }
+        self.instances_of(ty, subst).into_iter().max_by_key(|&instance| {
+            let info = &self.tables.classes[self.classes.class(instance)];
+            (!info.is_interface, info.ancestors.len())
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::mem;
 
 use emlc_check::classes::FieldId;
 use emlc_check::types::Ty as CoreTy;
-use emlc_ir::{Exit, FuncId, Op, Operand, Shape, Ty};
+use emlc_ir::{Exit, FuncId, Op, Operand, Shape, ShapeId, Ty};
 
 use super::Instance;
 use crate::lowerer::Lowerer;
@@ -18,25 +18,33 @@ impl Lowerer<'_> {
         let info = &self.classes.instances[instance];
         let class = &self.tables.classes[info.class];
         let ty = self.monos.convert(class.argument, info.subst);
-        if let Some((id, _)) = info.constructor {
+        if let Some(id) = info.constructor {
             return (id, ty);
         }
         self.growth.note(Family::Class(info.class), self.monos.depth(&info.args));
         let params = self.monos.argument_words(ty);
         let id = self.declare(class.name.to_string(), &params, &[Ty::Ref]);
-        // The fields are filled in with the body, and the tag when all the classes are known.
-        let shape =
-            self.output.module.shapes.push(Shape { tag: 0, fields: vec![], mutable: false });
-        self.classes.instances[instance].constructor = Some((id, shape));
+        self.classes.instances[instance].constructor = Some(id);
+        let shape = self.object_shape(instance);
         self.write_later(id, move |this, params| {
             let argument = this.receive(&params, ty);
             let words = this.initialise(instance, argument);
-            this.output.module.shapes[shape].fields = this.code.types_of(&words);
             let object = this.allocate(shape, words);
             this.code.exit(Exit::Return(vec![object]));
         });
-        self.inhabit(instance);
         (id, ty)
+    }
+
+    /// The shape of an instance that is constructed. It gets its tag when all of those are known.
+    pub(super) fn object_shape(&mut self, instance: Instance) -> ShapeId {
+        let info = &mut self.classes.instances[instance];
+        if let Some(shape) = info.shape {
+            return shape;
+        }
+        let shape = Shape { tag: 0, fields: info.words.clone(), mutable: false };
+        let shape = *info.shape.insert(self.output.module.shapes.push(shape));
+        self.inhabit(instance);
+        shape
     }
 
     fn inhabit(&mut self, instance: Instance) {
@@ -69,33 +77,60 @@ impl Lowerer<'_> {
             let argument = self.value(exp);
             words = self.initialise(superclass, argument);
         }
-        for exp in &body.initialisers {
+        for (&field, exp) in self.tables.classes[class].fields.iter().zip(&body.initialisers) {
             let value = self.value(exp);
-            words.extend(self.words(value));
+            self.set_field(&mut words, instance, field, value);
         }
         self.frame.subst = outer;
         words
     }
 
-    /// Reads a field of an object whose static type is `ty`.
-    pub fn select_class_field(&mut self, object: Operand, ty: CoreTy, field: FieldId) -> Val {
-        let class = self.tables.fields[field].class;
-        let known = self.instances_of(ty, self.frame.subst);
-        let owner = known.into_iter().find_map(|known| self.classes.as_ancestor(known, class));
-        let owner = owner.unwrap_or_else(|| self.instance(class, &[], self.frame.subst));
-        self.class_field(object, owner, field)
+    /// Overwrites a field among an object's words, or adds it if it is the next.
+    pub(super) fn set_field(
+        &mut self,
+        words: &mut Words,
+        instance: Instance,
+        field: FieldId,
+        value: Val,
+    ) {
+        let slot = self.classes.instances[instance].slot(self.tables.fields[field].identity);
+        let slot = slot.expect("the instance has the field");
+        words.resize(words.len().max(slot.end), Operand::Int(0));
+        words[slot].copy_from_slice(&self.words(value));
     }
 
-    /// Reads a field of an object that is at or below `instance`.
-    pub fn class_field(&mut self, object: Operand, instance: Instance, field: FieldId) -> Val {
-        let info = &self.tables.fields[field];
-        let owner = self.classes.as_ancestor(instance, info.class).expect("it has the field");
-        let owner = &self.classes.instances[owner];
-        let own = &self.tables.classes[info.class].fields;
-        let index = own.iter().position(|&other| other == field).expect("it has the field");
-        let start = owner.offsets[index] as u32;
-        let ty = self.monos.convert(info.ty, owner.subst);
-        let read = |(index, ty)| self.code.op(ty, Op::Field(object, index, None));
-        Val::Words((start..).zip(self.monos.words(ty)).map(read).collect())
+    /// Reads a field of the type `ty` from an object whose static type is `holder`.
+    pub fn select_class_field(
+        &mut self,
+        object: Operand,
+        holder: CoreTy,
+        field: FieldId,
+        ty: CoreTy,
+    ) -> Val {
+        let subst = self.frame.subst;
+        let Some(class) = self.tables.fields[field].class else {
+            let known = self.instance_of(holder, subst);
+            return self.structural_field(object, known, field, ty);
+        };
+        let known = self.instances_of(holder, subst);
+        let owner = known.into_iter().find_map(|known| self.classes.as_ancestor(known, class));
+        let owner = owner.unwrap_or_else(|| self.instance(class, &[], subst));
+        self.class_field(object, owner, field, ty)
+    }
+
+    /// Reads a field of the type `ty` from an object that is at or below `instance`.
+    pub fn class_field(
+        &mut self,
+        object: Operand,
+        instance: Instance,
+        field: FieldId,
+        ty: CoreTy,
+    ) -> Val {
+        let info = &self.classes.instances[instance];
+        let Some(slot) = info.slot(field) else {
+            return self.structural_field(object, Some(instance), field, ty);
+        };
+        let read = |at: usize| self.code.op(info.words[at], Op::Field(object, at as u32, None));
+        Val::Words(slot.map(read).collect())
     }
 }

@@ -9,6 +9,12 @@ use crate::lowerer::Lowerer;
 
 pub type TagRange = Range<u32>;
 
+/// Whether any of these sorted ranges has one of `tags`.
+pub fn overlaps(ranges: &[TagRange], tags: TagRange) -> bool {
+    let first = ranges.partition_point(|range| range.end <= tags.start);
+    ranges.get(first).is_some_and(|range| range.start < tags.end)
+}
+
 #[derive(Default)]
 pub struct Tags {
     /// The constructed instance that has each tag.
@@ -52,7 +58,7 @@ impl Lowerer<'_> {
         let mut tags = Tags::default();
         while let Some(id) = pending.pop() {
             pending.extend(&children[id]);
-            let Some((_, shape)) = instances[id].constructor else { continue };
+            let Some(shape) = instances[id].shape else { continue };
             let tag = tags.owners.len() as u32;
             tags.owners.push(id);
             self.output.module.shapes[shape].tag = tag;

@@ -10,7 +10,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
 use super::Generic;
-use crate::classes::{Interval, TagRange, Tags};
+use crate::classes::{Interval, TagRange, Tags, overlaps};
 
 /// How many intervals narrowing may look at for one call.
 const NARROWING_FUEL: usize = 200;
@@ -75,11 +75,6 @@ impl Construction<'_, '_> {
         }
         kept
     }
-}
-
-fn overlaps(ranges: &[TagRange], tags: TagRange) -> bool {
-    let first = ranges.partition_point(|range| range.end <= tags.start);
-    ranges.get(first).is_some_and(|range| range.start < tags.end)
 }
 
 impl Decisions {

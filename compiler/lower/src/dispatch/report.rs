@@ -60,10 +60,11 @@ impl Lowerer<'_> {
             vec![format!("{} constructed", count(tags.owners.len(), "class is", "classes are"))];
         for (tag, &owner) in tags.owners.iter().enumerate() {
             let name = &self.tables.classes[self.classes.class(owner)].name;
-            lines.push(format!(
-                "  tag {tag}: {name}{}",
-                self.at_types(self.classes.arguments(owner))
-            ));
+            let types = self.at_types(self.classes.arguments(owner));
+            let added: Vec<_> = self.added_fields(owner).map(|field| field.name.as_str()).collect();
+            let with =
+                if added.is_empty() { "".into() } else { format!(" with {}", added.join(", ")) };
+            lines.push(format!("  tag {tag}: {name}{types}{with}"));
         }
         if self.monos.mode == Mode::Uniform {
             lines.push(

@@ -134,6 +134,10 @@ impl<'p> Lowerer<'p> {
                 usage.size += inner.size;
             }
             ExpKind::Record(fields) => fields.iter().for_each(|field| self.scan(&field.1, usage)),
+            ExpKind::With(base, fields) => {
+                self.scan(base, usage);
+                fields.iter().for_each(|field| self.scan(&field.1, usage));
+            }
             ExpKind::List(parts) | ExpKind::Sequence(parts) => {
                 parts.iter().for_each(|part| self.scan(part, usage));
             }

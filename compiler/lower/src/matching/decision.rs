@@ -137,7 +137,7 @@ impl<'p> Lowerer<'p> {
             let inner = match step {
                 Step::Whole => place,
                 _ => *reads.entry((place, step)).or_insert_with(|| {
-                    let value = self.part(&matcher.places[place], pat, step);
+                    let value = self.part(&matcher.places[place], pat, (step, part));
                     matcher.places.push(value);
                     matcher.places.len() - 1
                 }),

@@ -30,8 +30,8 @@ pub fn walk_pattern<'p>(pat: &'p Pat, visit: &mut impl FnMut(&'p Pat)) {
 
 /// Whether every value of the pattern's static type is of its class.
 pub fn is_implied(tables: &Tables, pat: &Pat, class: &ClassPat) -> bool {
-    class.captures.is_empty()
-        && tables.class_of(pat.ty).is_some_and(|known| tables.is_subclass(known, class.class))
+    let mut known = tables.upper_closure(pat.ty).into_iter().filter_map(|ty| tables.class_of(ty));
+    class.captures.is_empty() && known.any(|known| tables.is_subclass(known, class.class))
 }
 
 /// Whether a pattern must test the value itself, whatever its parts do.
@@ -103,7 +103,7 @@ impl<'p> Lowerer<'p> {
     pub fn bind_pattern(&mut self, pat: &'p Pat, value: Val) {
         for (step, part) in parts(pat) {
             if !matches!(part.kind, PatKind::Wild) {
-                let inner = self.part(&value, pat, step);
+                let inner = self.part(&value, pat, (step, part));
                 self.bind_pattern(part, inner);
             }
         }

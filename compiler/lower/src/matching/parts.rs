@@ -36,7 +36,7 @@ pub fn parts(pat: &Pat) -> impl Iterator<Item = (Step<'_>, &Pat)> {
 
 impl Lowerer<'_> {
     /// Reads a part of a value that passes the pattern's own test.
-    pub(super) fn part(&mut self, value: &Val, pat: &Pat, step: Step) -> Val {
+    pub(super) fn part(&mut self, value: &Val, pat: &Pat, (step, part): (Step, &Pat)) -> Val {
         match (&pat.kind, step) {
             (_, Step::Whole) => value.clone(),
             (_, Step::Label(label)) => {
@@ -46,15 +46,15 @@ impl Lowerer<'_> {
             (PatKind::Class(class), Step::Field(field)) => {
                 let instance = self.instance(class.class, &class.args, self.frame.subst);
                 let object = self.word(value.clone());
-                self.class_field(object, instance, field)
+                self.class_field(object, instance, field, part.ty)
             }
             (PatKind::Con(con, _), _) => {
                 let (ty, index) = (self.mono(pat.ty), self.tables.cons[*con].index);
                 self.constructor_argument(value.clone(), ty, index as usize)
             }
-            (PatKind::Exn(exn, Some(argument)), _) => {
+            (PatKind::Exn(exn, _), _) => {
                 let exception = self.word(value.clone());
-                self.exception_argument(exception, *exn, argument.ty)
+                self.exception_argument(exception, *exn, part.ty)
             }
             _ => {
                 let ty = self.mono(pat.ty);
