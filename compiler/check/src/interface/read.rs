@@ -52,7 +52,7 @@ impl<'a> Checker<'a> {
         for unit in
             self.tables.units.keys().skip(first_unit).filter(|_| self.is_repeat).collect::<Vec<_>>()
         {
-            let faults = self.rules.check_unit(&mut self.tables, unit, &[]).into_iter();
+            let faults = self.rules.check_unit(&mut self.tables, unit, &[], &[]).into_iter();
             let is_own = |code| matches!(code, Code::AmbiguousCases | Code::MissingLocalDefault);
             faults.filter(|fault| is_own(fault.code)).for_each(|fault| self.report(fault));
         }

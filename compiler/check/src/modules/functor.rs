@@ -4,15 +4,17 @@
 use std::rc::Rc;
 
 use emlc_syntax::ast::{FunctorBind, Ident, StrExp};
-use emlc_syntax::{Diagnostic, Span};
+use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::Units;
 use super::matching::Purpose;
 use super::signature::Elaborated;
+use super::units::Held;
 use crate::checker::Checker;
 use crate::classes::{CaseId, ClassId};
 use crate::core::Dec;
 use crate::env::{Env, Functor, Structure};
+use crate::rules::Application;
 use crate::tables::VarId;
 
 /// What is set aside while a functor's body is checked against its parameter.
@@ -43,7 +45,7 @@ impl<'a> Checker<'a> {
                 is_unit: false,
             };
         }
-        let errors_before = self.error_count;
+        let (errors_before, reported) = (self.error_count, self.diagnostics.len());
         self.scopes.start_capture();
         let (trial, parameter) = self.start_trial(bind);
         let first_unit = self.tables.units.len();
@@ -52,6 +54,7 @@ impl<'a> Checker<'a> {
         let is_unit = units
             .any(|it| !(it.classes.is_empty() && it.functions.is_empty() && it.cases.is_empty()));
         self.end_trial(trial);
+        self.hold_local_defaults(reported, first_unit);
         let env = self.scopes.finish_capture();
         Functor { source: bind, env, has_errors: self.error_count > errors_before, is_unit }
     }
@@ -91,6 +94,18 @@ impl<'a> Checker<'a> {
     pub(crate) fn end_trial(&mut self, trial: Trial<'a>) {
         (self.decs, self.units, self.monomorphic) = (trial.decs, trial.units, trial.monomorphic);
         self.forget_objects(trial.first_class, trial.first_case);
+    }
+
+    /// A functor's declaration belongs to the unit around it, whose later cases may cover its classes.
+    fn hold_local_defaults(&mut self, reported: usize, first_unit: usize) {
+        let Some(held) = self.units.held() else { return };
+        let errors =
+            self.diagnostics.extract_if(reported.., |it| it.code == Code::MissingLocalDefault);
+        let errors: Vec<_> = errors.collect();
+        if !errors.is_empty() {
+            self.error_count -= errors.len();
+            held.push(Held { units: self.tables.units.keys().skip(first_unit).collect(), errors });
+        }
     }
 
     fn parameter_signature(&mut self, bind: &'a FunctorBind) -> Elaborated<'a> {
@@ -160,10 +175,14 @@ impl<'a> Checker<'a> {
         self.is_repeat = was_repeat;
         self.monomorphic.truncate(monomorphic);
         if !was_repeat {
-            self.units.repeats.push(start..self.decs.len());
+            self.units.repeats.push(Application { decs: start..self.decs.len(), span });
         }
         self.scopes.leave(outer);
-        let faults = faults.into_iter().filter(|fault| is_sound && fault.is_error());
+        let is_news = |fault: &Diagnostic| {
+            !self.diagnostics.iter().any(|it| (it.span, it.code) == (fault.span, fault.code))
+        };
+        let faults = faults.into_iter().filter(|it| is_sound && it.is_error() && is_news(it));
+        let faults = faults.collect::<Vec<_>>().into_iter();
         self.diagnostics.extend(faults.map(|fault| blame_application(fault, name, span)));
         result
     }

@@ -3,7 +3,6 @@
 //! A nested structure is known to be a unit only at its first class, function or case. The units
 //! around it end then.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use emlc_syntax::{Diagnostic, Name, Span};
@@ -12,14 +11,14 @@ use super::unnameable::Lost;
 use crate::checker::Checker;
 use crate::classes::{UnitId, UnitInfo};
 use crate::env::Env;
-use crate::rules::match_warnings;
+use crate::rules::{Application, match_warnings};
 
 #[derive(Default)]
 pub(crate) struct Units<'a> {
     /// The file, then the structures in it that have begun.
     open: Vec<Open>,
     /// The declarations that functor applications have made since a unit last ended.
-    pub(super) repeats: Vec<Range<usize>>,
+    pub(super) repeats: Vec<Application>,
     /// Bindings that have gone out of scope since then.
     pub(super) lost: Vec<Lost<'a>>,
     /// What `.mlb` files export. Any later one may import it.
@@ -39,6 +38,13 @@ struct Open {
     is_cut: bool,
     is_unit: bool,
     is_broken: bool,
+    held: Vec<Held>,
+}
+
+/// Local defaults that the units of a functor's body lack, unless the unit around it adds them.
+pub(super) struct Held {
+    pub units: Vec<UnitId>,
+    pub errors: Vec<Diagnostic>,
 }
 
 impl<'a> Units<'a> {
@@ -50,6 +56,11 @@ impl<'a> Units<'a> {
         if env.has_objects {
             self.lost.push(Lost { env, cause, span });
         }
+    }
+
+    /// Where to hold errors until the innermost unit ends, if it can still gain cases.
+    pub(super) fn held(&mut self) -> Option<&mut Vec<Held>> {
+        self.open.last_mut().filter(|open| open.id.is_some()).map(|open| &mut open.held)
     }
 
     pub(super) fn note_shared(&mut self, env: &Rc<Env<'a>>) {
@@ -82,6 +93,7 @@ impl Checker<'_> {
             is_cut: false,
             is_unit: self.units.open.is_empty(),
             is_broken: false,
+            held: Vec::new(),
         });
     }
 
@@ -130,20 +142,30 @@ impl Checker<'_> {
         let Open { start, id, is_broken, span, .. } = self.units.open[depth];
         let mut decs = std::mem::take(&mut self.decs);
         self.rewrite_literals(&mut decs[start..end]);
+        let own = &decs[start..end];
+        let repeats = self.units.repeats.extract_if(.., |repeat| repeat.decs.start < end);
+        let within = |at: usize| at.clamp(start, end) - start;
+        let repeats: Vec<_> = repeats
+            .map(|it| Application { decs: within(it.decs.start)..within(it.decs.end), ..it })
+            .collect();
         let mut found = Vec::new();
         if let Some(id) = id {
             let unit = &mut self.tables.units[id];
             (unit.cut_by, unit.is_broken) = (cut_by, unit.is_broken || is_broken);
-            found = self.rules.check_unit(&mut self.tables, id, &decs[start..end]);
+            found = self.rules.check_unit(&mut self.tables, id, own, &repeats);
+        }
+        for held in std::mem::take(&mut self.units.open[depth].held) {
+            let lacking = |&unit: &UnitId| self.rules.recheck_local_defaults(&self.tables, unit);
+            let lacking = held.units.iter().flat_map(lacking);
+            found.extend(lacking.filter(|it| held.errors.iter().any(|held| held.span == it.span)));
         }
         // A functor's body has had its warnings.
-        let repeats: Vec<_> =
-            self.units.repeats.extract_if(.., |repeat| repeat.start < end).collect();
         if !self.is_repeat && (self.options.warn_in_library || !self.is_library(span)) {
-            let mut next = start;
-            for repeat in repeats.into_iter().chain(std::iter::once(end..end)) {
-                found.extend(match_warnings(&self.tables, &decs[next..repeat.start.max(next)]));
-                next = repeat.end.clamp(next, end);
+            let mut next = 0;
+            let ranges = repeats.into_iter().map(|repeat| repeat.decs);
+            for repeat in ranges.chain(std::iter::once(own.len()..own.len())) {
+                found.extend(match_warnings(&self.tables, &own[next..repeat.start.max(next)]));
+                next = repeat.end.max(next);
             }
         }
         self.decs = decs;

@@ -1,6 +1,7 @@
 //! Nothing runs before the cases that it may need are declared: `used-too-early`.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::ops::Range;
 
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,6 +20,12 @@ enum Name {
     Var(VarId),
     Function(FunctionId),
     Class(ClassId),
+}
+
+/// A functor application in a unit, and the positions of the declarations that it made.
+pub struct Application {
+    pub decs: Range<usize>,
+    pub span: Span,
 }
 
 /// A declaration's mention of a name. Mentions link back to the one that the search began with.
@@ -43,7 +50,7 @@ struct Progress<'a> {
 }
 
 impl UnitCheck<'_> {
-    pub(super) fn initialisation(&mut self, decs: &[Dec]) {
+    pub(super) fn initialisation(&mut self, decs: &[Dec], applications: &[Application]) {
         let tables = self.tables;
         if tables.units[self.unit].cases.is_empty() {
             return;
@@ -61,7 +68,14 @@ impl UnitCheck<'_> {
                 && let Some((chain, case)) = progress.reach_pending(dec)
             {
                 // What only uses this declaration's result moves with it, and is not reported too.
-                self.errors.push(self.too_early(span.to(exp.span), &chain, case));
+                let mut error = self.too_early(span.to(exp.span), &chain, case);
+                if let Some(application) = applications.iter().find(|it| it.decs.contains(&at)) {
+                    let inner = std::mem::replace(&mut error.span, application.span);
+                    error = error.related(inner, "the functor's body runs this");
+                }
+                if self.errors.last().is_none_or(|last| last.span != error.span) {
+                    self.errors.push(error);
+                }
                 continue;
             }
             let owner = |case| Some(self.cases.get(case)?.owner);

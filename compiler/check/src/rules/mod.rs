@@ -17,6 +17,7 @@ mod warnings;
 
 use emlc_syntax::Diagnostic;
 
+pub use early::Application;
 pub use hiding::Hiding;
 pub use warnings::match_warnings;
 
@@ -40,16 +41,16 @@ impl Rules {
         tables: &mut Tables,
         unit: UnitId,
         decs: &[Dec],
+        applications: &[Application],
     ) -> Vec<Diagnostic> {
         self.cases.catch_up(tables);
         self.cases.mark_checked(unit);
-        let printer = Printer::new(tables, &tables.units[unit].prefix);
-        let mut check = UnitCheck { tables, cases: &self.cases, unit, printer, errors: Vec::new() };
+        let mut check = UnitCheck::new(tables, &self.cases, unit);
         check.placement();
         check.global_defaults();
         check.local_defaults();
         check.ambiguity();
-        check.initialisation(decs);
+        check.initialisation(decs, applications);
         let overrides = check.overrides();
         let mut errors = check.errors;
         for (case, overridden) in overrides {
@@ -57,6 +58,13 @@ impl Rules {
         }
         errors.sort_by_key(|error| error.span);
         errors
+    }
+
+    /// The local defaults that a checked unit still lacks, now that later cases are known.
+    pub fn recheck_local_defaults(&mut self, tables: &Tables, unit: UnitId) -> Vec<Diagnostic> {
+        let mut check = UnitCheck::new(tables, &self.cases, unit);
+        check.local_defaults();
+        check.errors
     }
 
     /// Checks that clients stay safe. The `is_hidden` flags are set afterwards, by the caller.
@@ -74,7 +82,12 @@ struct UnitCheck<'a> {
     errors: Vec<Diagnostic>,
 }
 
-impl UnitCheck<'_> {
+impl<'a> UnitCheck<'a> {
+    fn new(tables: &'a Tables, cases: &'a Cases, unit: UnitId) -> UnitCheck<'a> {
+        let printer = Printer::new(tables, &tables.units[unit].prefix);
+        UnitCheck { tables, cases, unit, printer, errors: Vec::new() }
+    }
+
     /// Whether an earlier error may have cost `function` a case, so that none can be called missing.
     fn may_lack_case(&self, function: FunctionId) -> bool {
         self.tables.units[self.unit].is_broken || self.cases.is_broken(self.tables, function)
