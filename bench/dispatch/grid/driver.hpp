@@ -1,5 +1,5 @@
 // The C++ counterpart of driver.eml.
-constexpr long objects = 32768;
+constexpr long objects = 131072;
 
 static Row row(Random &random, long run_length) {
   Row result;

@@ -1,5 +1,5 @@
 ;;; The CLOS counterpart of driver.eml.
-(defconstant +objects+ 32768)
+(defconstant +objects+ 131072)
 
 (defun row (random run-length)
   (let ((result (make-array +objects+)) (kind 0))
@@ -20,4 +20,4 @@
 (defun main () (report "sum" (apply #'measure (arguments))))
 
 ;; Fills the dispatch caches before the image is saved.
-(measure 1 2)
+(measure 1 1)

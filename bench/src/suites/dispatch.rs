@@ -16,7 +16,7 @@ const ARITIES: [(usize, &str, f64); 3] =
     [(1, "1 argument", 1.2), (2, "2 arguments", 1.0), (3, "3 arguments", 1.0)];
 
 /// Each order of objects, with the length of a run of one class and the number of rounds.
-const ORDERS: [(&str, &str, &str); 2] = [("runs", "256", "2000"), ("random", "1", "400")];
+const ORDERS: [(&str, &str, &str); 2] = [("runs", "256", "600"), ("random", "1", "100")];
 
 pub fn run(lab: &Lab) -> Result<Section> {
     let mut comparison =
