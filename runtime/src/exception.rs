@@ -3,6 +3,7 @@
 use emlc_abi::Part;
 
 use crate::global::Global;
+use crate::program::Calls;
 use crate::stack::{self, Frame};
 use crate::{fatal, program};
 
@@ -22,21 +23,29 @@ pub struct Landing {
 /// # Safety
 /// `frame` is that of `eml_throw`, which generated code has called.
 pub unsafe extern "C" fn unwind(mut frame: *mut Frame, landing: *mut Landing) {
+    let handlers = Calls::of(Part::Handlers);
+    let mut blamed = RAISE_SITE.get() != 0;
     // SAFETY: generated code keeps the chain of frames, and the program's entry handles everything.
     unsafe {
-        loop {
+        let handler = loop {
             let address = stack::take_return_address(&*frame);
             frame = (*frame).caller;
-            if RAISE_SITE.get() == 0 {
-                RAISE_SITE.set(program::call_fact(Part::CallSites, address).unwrap_or(0));
+            if !blamed {
+                blamed = blame(address);
             }
-            if let Some((code, size)) = program::handler(address) {
-                let frame_pointer = frame as usize;
-                let stack_pointer = frame_pointer - size;
-                return landing.write(Landing { code, frame_pointer, stack_pointer });
+            if let Some(handler) = handlers.get(address) {
+                break handler;
             }
-        }
+        };
+        let ((code, size), frame_pointer) = (program::handler(handler), frame as usize);
+        landing.write(Landing { code, frame_pointer, stack_pointer: frame_pointer - size });
     }
+}
+
+/// Takes the call's site, if it has one.
+#[inline(always)]
+fn blame(return_address: usize) -> bool {
+    Calls::of(Part::CallSites).get(return_address).map(|site| RAISE_SITE.set(site)).is_some()
 }
 
 #[unsafe(no_mangle)]

@@ -6,6 +6,9 @@ use core::mem;
 /// A huge page. Mappings are multiples of it, which makes the kernel align them to it.
 pub const GRANULE: usize = 2 << 20;
 
+const ACCESS: c_int = libc::PROT_READ | libc::PROT_WRITE;
+const FLAGS: c_int = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+
 pub struct Mapping {
     start: usize,
     size: usize,
@@ -22,11 +25,9 @@ impl Mapping {
     }
 
     fn near(hint: usize, size: usize) -> Option<Mapping> {
-        const FLAGS: c_int = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         let size = size.checked_next_multiple_of(GRANULE)?;
-        let access = libc::PROT_READ | libc::PROT_WRITE;
         // SAFETY: without `MAP_FIXED`, a new mapping disturbs no other.
-        let start = unsafe { libc::mmap(hint as _, size, access, FLAGS, -1, 0) };
+        let start = unsafe { libc::mmap(hint as _, size, ACCESS, FLAGS, -1, 0) };
         (start != libc::MAP_FAILED).then(|| Mapping { start: start as usize, size })
     }
 
@@ -78,4 +79,15 @@ pub fn prefer_huge_pages(start: usize, size: usize) {
         // SAFETY: this advice changes no contents.
         unsafe { libc::madvise(first as _, end - first, libc::MADV_HUGEPAGE) };
     }
+}
+
+/// # Safety
+/// The range is mapped, and its contents are not needed.
+pub unsafe fn replace_by_huge_pages(start: usize, size: usize) {
+    // SAFETY: the caller's promise.
+    let fresh = unsafe { libc::mmap(start as _, size, ACCESS, FLAGS | libc::MAP_FIXED, -1, 0) };
+    if size != 0 && fresh == libc::MAP_FAILED {
+        crate::fatal::out_of_memory();
+    }
+    prefer_huge_pages(start, size);
 }

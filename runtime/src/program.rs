@@ -21,26 +21,38 @@ fn table<T>(part: Part) -> &'static [T] {
     unsafe { slice::from_raw_parts(start as *const T, size / size_of::<T>()) }
 }
 
-/// What `Part::Roots`, `Part::Handlers` or `Part::CallSites` says of a call.
-#[inline(always)]
-pub fn call_fact(part: Part, return_address: usize) -> Option<u32> {
-    let call = return_address - extent(Part::Code).start;
-    emlc_abi::look_up(table::<CallEntry>(part), call as u32)
+/// `Part::Roots`, `Part::Handlers` or `Part::CallSites`.
+#[derive(Clone, Copy)]
+pub struct Calls {
+    code: usize,
+    entries: &'static [CallEntry],
+}
+
+impl Calls {
+    #[inline(always)]
+    pub fn of(part: Part) -> Calls {
+        Calls { code: extent(Part::Code).start, entries: table(part) }
+    }
+
+    #[inline(always)]
+    pub fn get(self, return_address: usize) -> Option<u32> {
+        emlc_abi::look_up(self.entries, (return_address - self.code) as u32)
+    }
 }
 
 /// How many words below the frame pointer the slots start, and a bit for each that holds a
 /// reference during a call.
 pub fn roots(return_address: usize) -> (usize, &'static [u32]) {
-    call_fact(Part::Roots, return_address)
+    Calls::of(Part::Roots)
+        .get(return_address)
         .map_or((0, &[]), |index| numbered(Part::Frames, index as usize))
 }
 
-/// The address of a call's handler, and the size of its frame.
+/// For an entry of `Part::Handlers`, the handler's address and the size of its frame.
 #[inline(always)]
-pub fn handler(return_address: usize) -> Option<(usize, usize)> {
-    let index = call_fact(Part::Handlers, return_address)? as usize;
-    let frames: &[u32] = table(Part::Frames);
-    Some((extent(Part::Code).start + frames[index] as usize, frames[index + 1] as usize))
+pub fn handler(index: u32) -> (usize, usize) {
+    let words: &[u32] = &table(Part::Frames)[index as usize..];
+    (extent(Part::Code).start + words[0] as usize, words[1] as usize)
 }
 
 /// A wide record's number of fields, and the indices of its references.

@@ -15,7 +15,7 @@ pub struct Settings {
     pub statistics: bool,
 }
 
-const DEFAULT_MAX_STACK: usize = 4 << 30;
+const DEFAULT_MAX_STACK: usize = 2 << 30;
 
 impl Settings {
     pub fn read() -> Settings {

@@ -137,7 +137,8 @@ impl Heap {
         if self.room() <= live / 32 {
             self.exhausted();
         }
-        let growth = (live / 4 * 5 + stack).max(self.min_growth).min(self.room());
+        let growth =
+            (live / 4 * 5 + stack).max(self.min_growth).max(self.nursery.size()).min(self.room());
         self.threshold = (live + growth).max(self.held() + growth / 2);
         // Pages are dear to fault in again, so only a space that is far too large shrinks.
         let needed = self.threshold + self.nursery.size();

@@ -152,7 +152,7 @@ impl<'a> Marker<'a> {
                         rest ^= 1 << rest.ilog2();
                         if reference >= IMMEDIATE_LIMIT {
                             arch::prefetch(reference);
-                            references.push_if(true, reference);
+                            references.push(reference);
                         }
                     }
                 } else {

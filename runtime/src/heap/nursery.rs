@@ -1,5 +1,7 @@
 //! Where objects are born.
 
+use core::mem;
+
 use emlc_abi::{NURSERY_WINDOW_BITS, Part, WORD};
 
 use crate::mapping::{self, GRANULE, Mapping};
@@ -20,6 +22,9 @@ pub struct Nursery {
     size: usize,
     min_size: usize,
     max_size: usize,
+    /// The bytes promoted at the present size.
+    promoted: usize,
+    has_huge_pages: bool,
 }
 
 impl Nursery {
@@ -39,8 +44,7 @@ impl Nursery {
                 Mapping::at(limit - below, below + overrun()).map(Mapping::leak).is_some()
             })
             .unwrap_or_else(|| fatal::out_of_memory());
-        mapping::prefer_huge_pages(limit - below, below);
-        Nursery { limit, size: min_size, min_size, max_size }
+        Nursery { limit, size: min_size, min_size, max_size, promoted: 0, has_huge_pages: false }
     }
 
     pub fn start(&self) -> usize {
@@ -66,8 +70,16 @@ impl Nursery {
 
     /// Resizes the empty nursery, after `survived` bytes of it were promoted.
     pub fn adapt(&mut self, survived: usize) {
-        if survived > self.size / 32 {
-            self.size = (self.size * 2).min(self.max_size);
+        if !mem::replace(&mut self.has_huge_pages, true) {
+            // Not from the start, since clearing one takes longer than a short program runs.
+            let below = self.max_size.next_multiple_of(GRANULE);
+            // SAFETY: the nursery is empty.
+            unsafe { mapping::replace_by_huge_pages(self.limit - below, below) };
+        }
+        self.promoted += survived;
+        // New pages cost about as much as promoting their size, so growth waits for that.
+        if survived > self.size / 32 && self.promoted > self.size {
+            (self.size, self.promoted) = ((self.size * 2).min(self.max_size), 0);
         } else if survived < self.size / 1024 {
             self.size = (self.size / 2).max(self.min_size);
         }

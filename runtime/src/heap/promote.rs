@@ -10,6 +10,7 @@ use emlc_abi::{Header, WORD};
 
 use super::nursery::Window;
 use super::work::Work;
+use crate::arch;
 use crate::object::Object;
 
 pub struct Promoter<'a> {
@@ -57,8 +58,8 @@ impl<'a> Promoter<'a> {
         let mut slots = self.slots.stack();
         // SAFETY: each slot holds an object, whose header is intact or forwards it.
         unsafe {
+            let mut from = *slot as *mut usize;
             loop {
-                let from = *slot as *mut usize;
                 let header = Header(*from as u64);
                 if header.is_forwarded() {
                     *slot = header.0 as usize;
@@ -68,12 +69,22 @@ impl<'a> Promoter<'a> {
                     let (fields, map) = (header.narrow_fields(), header.field_map());
                     free += WORD * (1 + fields);
                     slots.reserve_record();
-                    // Backwards, so that the first field is on top of the stack.
+                    // The first young field is next, and the others wait on the stack.
+                    let mut first = None;
                     for index in (0..fields).rev() {
-                        let word = *from.add(1 + index);
-                        *to.add(1 + index) = word;
-                        let follow = (map >> index & 1 != 0) & young.holds(word);
-                        slots.push_if(follow, to.add(1 + index) as usize);
+                        let (word, copy) = (*from.add(1 + index), to.add(1 + index));
+                        *copy = word;
+                        if map >> index & 1 != 0
+                            && young.holds(word)
+                            && let Some((later, object)) = first.replace((copy, word))
+                        {
+                            arch::prefetch(object);
+                            slots.push(later as usize);
+                        }
+                    }
+                    if let Some((field, object)) = first {
+                        (slot, from) = (field, object as *mut usize);
+                        continue;
                     }
                 } else {
                     *slot = free;
@@ -81,6 +92,7 @@ impl<'a> Promoter<'a> {
                 }
                 let Some(next) = slots.pop() else { break };
                 slot = next as *mut usize;
+                from = *slot as *mut usize;
             }
         }
         self.free = free;

@@ -9,7 +9,7 @@ const USUAL_CAPACITY: usize = 1 << 12;
 /// The stack's memory, which is kept between collections.
 pub struct Work(Vec<usize>);
 
-/// It lives in registers, and pushes without a branch. Its items are in the spare capacity.
+/// It lives in registers, and checks its room once for each record. Its items are in the spare capacity.
 pub struct Stack<'a> {
     memory: &'a mut Vec<usize>,
     items: *mut usize,
@@ -46,10 +46,10 @@ impl Stack<'_> {
     /// # Safety
     /// Room has been reserved.
     #[inline(always)]
-    pub unsafe fn push_if(&mut self, wanted: bool, item: usize) {
+    pub unsafe fn push(&mut self, item: usize) {
         // SAFETY: the caller's promise.
         unsafe { self.items.add(self.depth).write(item) };
-        self.depth += usize::from(wanted);
+        self.depth += 1;
     }
 
     #[inline(always)]
