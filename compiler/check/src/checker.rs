@@ -9,7 +9,7 @@ use crate::Options;
 use crate::builtin::{self, Builtins};
 use crate::classes::ClassId;
 use crate::core::Dec;
-use crate::elab::{Blame, CaseContext, Overloading, Pending, Shapes, TypeVariable};
+use crate::elab::{BoundedUse, Structural, Suspect, Blame, CaseContext, Overloading, Pending, Shapes, TypeVariable};
 use crate::infer::{Inference, Operator, PendingId, Solver};
 use crate::modules::Units;
 use crate::rules::Rules;
@@ -45,6 +45,14 @@ pub(crate) struct Checker<'a> {
     /// The one `#` that may stand in the type at hand.
     pub owner_mark: Option<Span>,
     pub case: Option<CaseContext>,
+    pub structural: Structural,
+    /// Class types whose bounds and ancestors were perhaps not known when they were written.
+    pub written_types: Vec<(Ty, Span)>,
+    /// In the declaration at hand.
+    pub bounded_uses: Vec<BoundedUse>,
+    pub suspects: Vec<Suspect<'a>>,
+    /// The sealed classes that have been taken to have no subclass.
+    pub taken_as_minimal: FxHashSet<ClassId>,
     /// Classes whose ancestors an error has left unknown.
     pub broken_classes: FxHashSet<ClassId>,
 
@@ -91,6 +99,7 @@ impl<'a> Checker<'a> {
             type_variables: Vec::new(),
             owner_mark: None,
             case: None,
+ structural: Structural::default(), written_types: Vec::new(), bounded_uses: Vec::new(), suspects: Vec::new(), taken_as_minimal: FxHashSet::default(),
             broken_classes: FxHashSet::default(),
             pending: PrimaryMap::new(),
             open_pending: Vec::new(),

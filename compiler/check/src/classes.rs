@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::core::Pat;
 use crate::tables::{Tables, TyParamId, Variance};
-use crate::types::{Ty, TyKind};
+use crate::types::{Ty, TyKind, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ClassId(u32);
@@ -58,6 +58,8 @@ pub struct ClassInfo {
     pub interfaces: Vec<Ty>,
     /// Every proper ancestor, once: superclasses from the nearest up, then interfaces.
     pub ancestors: Vec<(ClassId, Ty)>,
+    /// Those of them that a signature leaves out.
+    pub unshown: Vec<ClassId>,
     /// The classes and interfaces declared so far that name it directly.
     pub children: Vec<ClassId>,
     /// Its own fields, in the order of their initialisers.
@@ -138,6 +140,12 @@ pub struct UnitInfo {
 }
 
 impl Tables {
+    /// A structural field. Its type stands beside it, wherever it is used.
+    pub fn new_label(&mut self, name: Name, span: Span) -> FieldId {
+        let (identity, sources) = (self.fields.next_key(), Vec::new());
+        self.fields.push(FieldInfo { name, identity, class: None, sources, ty: Types::UNIT, span })
+    }
+
     /// Whether `sub` is `ancestor` or below it. Either may be a view.
     pub fn is_subclass(&self, sub: ClassId, ancestor: ClassId) -> bool {
         let (sub, ancestor) = (&self.classes[sub], self.classes[ancestor].identity);

@@ -131,6 +131,14 @@ pub struct Bound {
     pub span: Span,
 }
 
+/// One bound of a declaration's parameters.
+#[derive(Clone, Copy)]
+pub struct Inequality {
+    pub sub: Ty,
+    pub sup: Ty,
+    pub span: Span,
+}
+
 pub struct ConInfo {
     pub name: Name,
     pub tycon: TyConId,
@@ -190,6 +198,37 @@ impl Tables {
 
     pub fn param_types(&self, params: &[TyParamId]) -> Vec<Ty> {
         params.iter().map(|&param| self.ty_params[param].ty).collect()
+    }
+
+    /// The `where` clause of `params`, in normal form.
+    pub fn inequalities(&self, params: &[TyParamId]) -> Vec<Inequality> {
+        let is_own = |ty| matches!(self.types.kind(ty), TyKind::Param(param) if params.contains(param));
+        let mut all = Vec::new();
+        for info in params.iter().map(|&param| &self.ty_params[param]) {
+            let lower = info.lower.iter().filter(|bound| !is_own(bound.ty));
+            all.extend(lower.map(|&Bound { ty, span }| Inequality { sub: ty, sup: info.ty, span }));
+            all.extend(info.upper.iter().map(|&Bound { ty, span }| Inequality { sub: info.ty, sup: ty, span }));
+        }
+        all
+    }
+
+    pub fn edit_bounds(&mut self, params: &[TyParamId], mut edit: impl FnMut(&mut Types, Ty) -> Ty) {
+        for &param in params {
+            let info = &mut self.ty_params[param];
+            info.upper.iter_mut().chain(&mut info.lower).for_each(|it| it.ty = edit(&mut self.types, it.ty));
+        }
+    }
+
+    pub fn mentions(&self, ty: Ty, param: TyParamId) -> bool {
+        self.types.any(ty, |_, kind| matches!(kind, TyKind::Param(it) if *it == param))
+    }
+
+    /// Whether `ty` has subtypes or supertypes by name, and not by its shape.
+    pub fn is_nominal(&self, ty: Ty) -> bool {
+        match self.types.kind(ty) {
+            TyKind::Param(param) => self.ty_params[*param].is_related,
+            _ => self.types.is_class(ty),
+        }
     }
 
     /// How `ty` varies with the child at `index` of `Types::children`.

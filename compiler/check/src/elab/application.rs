@@ -82,6 +82,7 @@ impl<'a> Checker<'a> {
         for (&arg, written) in args.iter().zip(written.unwrap_or_default()) {
             self.coerce(written, Expected::new(arg, Why::Unknown), span);
         }
+        self.require_bounds(&value.scheme.params, &args, span);
         let ty = value.scheme.apply(&mut self.tables.types, &args);
         let args = self.target_arguments(value, args);
         let kind = match value.target {

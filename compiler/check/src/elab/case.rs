@@ -24,6 +24,7 @@ pub(crate) struct CaseContext {
 pub(crate) struct CaseHeader {
     pub function: FunctionId,
     pub pats: Vec<Pat>,
+    pub is_glue: bool,
     pub span: Span,
 }
 
@@ -93,11 +94,15 @@ impl<'a> Checker<'a> {
                 span: value.span,
             };
         };
+        // What the case learns of its parameters must not reach the function's own type.
+        let params = self.copy_params(&value.scheme.params);
+ let args = self.tables.param_types(&params);
+ let ty = value.scheme.apply(&mut self.tables.types, &args);
         let (arguments, result) =
-            self.split_arguments(value.scheme.ty, self.tables.functions[function].arguments.len());
+            self.split_arguments(ty, self.tables.functions[function].arguments.len());
         Extended {
             function: Some(function),
-            params: value.scheme.params.to_vec(),
+            params,
             arguments,
             result,
             span: value.span,
@@ -164,9 +169,13 @@ impl<'a> Checker<'a> {
         self.resolve_overloading();
         self.rewrite_literal_patterns(&mut pats);
         guessed.iter().for_each(|variable| self.require_variable(variable));
+        let own = extended.function.map_or(&[][..], |function| &self.tables.functions[function].params);
+        for (copy, own) in self.tables.param_types(&extended.params).into_iter().zip(self.tables.param_types(own)) {
+            self.tables.types.link(copy, own);
+        }
         let function =
             extended.function.filter(|&it| is_sound && self.tables.functions[it].owner.is_some());
-        (function.map(|function| CaseHeader { function, pats, span: dec.header }), body)
+        (function.map(|function| CaseHeader { function, pats, is_glue: dec.is_glue, span: dec.header }), body)
     }
 
     /// The body under the parameters that are short for `fn`.

@@ -1,13 +1,12 @@
 //! What a class shows: its ancestors, its fields and its constructor's type.
 
 use emlc_syntax::ast::{self, ClassDec, FieldDec};
-use emlc_syntax::{Code, Diagnostic, Label};
+use emlc_syntax::{Code, Diagnostic};
 
 use super::Unguarded;
 use crate::checker::Checker;
 use crate::classes::{ClassId, ClassInfo, FieldInfo, UnitId};
 use crate::env::{Scheme, Status, Target, TypeName, Value};
-use crate::tables::Variance;
 use crate::types::{Ty, TyKind, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,9 +40,11 @@ impl<'a> Checker<'a> {
         }
         let mut run = Run { classes: &classes, visits: vec![Visit::Waiting; classes.len()] };
         (0..classes.len()).for_each(|index| self.find_ancestors(index, &mut run));
-        if !is_formal {
-            classes.iter().for_each(|&class| self.require_new_fields(class));
-        }
+        classes.iter().zip(decs).for_each(|(&class, dec)| self.class_constraints(class, dec));
+        classes.iter().zip(decs).for_each(|(&class, dec)| self.require_sound_parameters(class, dec));
+        let mut from_the_top = classes.clone();
+        from_the_top.sort_by_key(|&class| self.tables.classes[class].ancestors.len());
+        from_the_top.into_iter().for_each(|class| self.restate_fields(class));
         classes
     }
 
@@ -58,7 +59,7 @@ impl<'a> Checker<'a> {
         let class = self.tables.classes.push(ClassInfo {
             name: self.qualified(&dec.name.name),
             identity: self.tables.classes.next_key(),
-            variances: vec![Variance::Invariant; params.len()],
+            variances: dec.variances.clone(),
             params,
             is_interface: dec.is_interface,
             is_abstract: dec.is_abstract || dec.is_interface,
@@ -71,6 +72,7 @@ impl<'a> Checker<'a> {
             superclass: None,
             interfaces: Vec::new(),
             ancestors: Vec::new(),
+            unshown: Vec::new(),
             children: Vec::new(),
             fields: Vec::new(),
             unit,
@@ -286,6 +288,10 @@ impl<'a> Checker<'a> {
 
     fn inherit(&mut self, class: ClassId, parent: Ty) {
         let inherited = self.solver().supertypes(parent);
+        let hidden = self.solver().parts(parent).first().map_or(Vec::new(), |it| self.tables.classes[it.0].unshown.clone());
+        let ClassInfo { unshown, ancestors, .. } = &mut self.tables.classes[class];
+        unshown.retain(|it| hidden.contains(it) || inherited.iter().all(|shown| shown.0 != *it));
+        unshown.extend(hidden.into_iter().filter(|it| ancestors.iter().all(|known| known.0 != *it)));
         if self.tables.classes[class].ancestors.is_empty() {
             self.tables.classes[class].ancestors = inherited;
             return;
@@ -306,19 +312,4 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn require_new_fields(&mut self, class: ClassId) {
-        let Some(superclass) = self.tables.classes[class].superclass else { return };
-        for field in self.tables.classes[class].fields.clone() {
-            let FieldInfo { name, span, .. } = self.tables.fields[field].clone();
-            if let Some(inherited) = self.class_field(superclass, &Label::Name(name.clone())) {
-                let holder = &self.tables.classes[inherited.class].name;
-                let message = format!("the field `{name}` is already inherited from `{holder}`");
-                let error = Diagnostic::new(Code::DuplicateName, span, message)
-                    .label("declared again here")
-                    .related(inherited.span, "the inherited field")
-                    .help("leave it out, and pass its value to the superclass in `extends`");
-                self.report(error);
-            }
-        }
-    }
 }

@@ -9,8 +9,7 @@ use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::classes::{ClassId, FieldId};
 use crate::core::{ClassPat, Pat, PatKind};
-use crate::infer::{Fit, Mismatch};
-use crate::tables::TyParamId;
+use crate::tables::Variance;
 use crate::types::{Ty, TyKind, Types};
 
 impl<'a> Checker<'a> {
@@ -23,53 +22,53 @@ impl<'a> Checker<'a> {
         matching: &mut Matching<'a>,
     ) -> PatKind {
         self.inference.span = span;
-        if self.needs_subject_type(class) {
+        if self.needs_subject_type(class, ty) {
             self.settle_from_below(ty);
         }
         let params = self.tables.classes[class].params.clone();
         let mut captures = Vec::new();
-        let (args, fits) = if self.tables.types.is_class(ty) {
-            let copy = |&param: &TyParamId| self.capture_for(param, matching);
-            captures = params.iter().map(copy).collect();
-            let args = self.tables.param_types(&captures);
+        let (args, fits) = if self.solver().is_instance(ty) {
+            let args = self.capture_arguments(class, matching);
             let tested = self.tables.types.class(class, &args);
-            (args, self.require_testable(tested, ty, &mut captures, span, matching))
+            let fits = self.require_testable((class, tested), ty, span, matching);
+            if fits && !matching.given.is_empty() && matching.deeper.is_none() {
+                matching.deeper = Some(self.mark());
+                self.inference.level += 1;
+            }
+            captures.extend(matching.given.captures.drain(..).map(|capture| capture.0));
+            (args, fits)
         } else {
             let args = self.solver().fresh_for(&params);
+            self.require_bounds(&params, &args, span);
             let tested = self.tables.types.class(class, &args);
             let before = self.error_count;
             matching.tests.extend(self.await_test(ty, tested, span));
             (args, self.error_count == before && !self.tables.types.is_error(ty))
         };
-        if fits && !captures.is_empty() && matching.deeper.is_none() {
-            matching.deeper = Some(self.mark());
-            self.inference.level += 1;
-        }
         let args = if fits { args } else { vec![Types::ERROR; args.len()] };
         let tested = self.tables.types.class(class, &args);
-        let fields = self.field_patterns(path, tested, argument, matching);
-        matching.tested = Some(self.narrow(ty, tested));
+        let narrowed = self.narrow(ty, tested);
+        let fields = self.field_patterns(path, narrowed, argument, matching);
+        matching.tested = Some(narrowed);
         let class = self.tables.classes[class].identity;
         match fields {
-            Some(fields) if fits => {
-                PatKind::Class(Box::new(ClassPat { class, args, captures, fields }))
-            }
+            Some(fields) if fits => PatKind::Class(Box::new(ClassPat { class, args, captures, fields })),
             _ => PatKind::Error,
         }
     }
 
     /// Whether a pattern for `class` means more than an upper bound can say: it keeps the
     /// subject's type beside its own, or may hide some of its type arguments.
-    fn needs_subject_type(&self, class: ClassId) -> bool {
+    fn needs_subject_type(&mut self, class: ClassId, subject: Ty) -> bool {
+        let lower = self.tables.types.unknown(subject).and_then(|it| self.solver().bounds(it).0);
         let info = &self.tables.classes[class];
-        info.is_interface || info.ancestors.iter().any(|it| !self.mentions_all(it.1, &info.params))
-    }
-
-    pub(super) fn mentions_all(&self, ty: Ty, params: &[TyParamId]) -> bool {
-        let mentions = |param: &TyParamId| {
-            self.tables.types.any(ty, |_, kind| matches!(kind, TyKind::Param(it) if it == param))
+        let is_fixed = |ancestor: Ty| {
+            let mut params = info.params.iter().copied().zip(info.variances.iter().copied());
+            params.all(|param| self.fixes(ancestor, Variance::Covariant, param))
         };
-        params.iter().all(mentions)
+        info.is_interface
+            || !info.ancestors.iter().all(|ancestor| is_fixed(ancestor.1))
+            || lower.is_some_and(|lower| self.tables.class_of(lower).is_none())
     }
 
     /// If `ty` is an unknown with a class below it, makes it that class.
@@ -80,52 +79,53 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn capture_for(&mut self, param: TyParamId, matching: &Matching<'a>) -> TyParamId {
-        let capture = self.tables.new_param("".into(), self.tables.ty_params[param].equality);
-        self.inference.param_levels[capture] =
-            self.inference.level + u32::from(matching.deeper.is_none());
-        capture
+    /// A new parameter for each of the class's, until the subject's type determines it.
+    fn capture_arguments(&mut self, class: ClassId, matching: &mut Matching<'a>) -> Vec<Ty> {
+        let info = self.tables.classes[class].clone();
+        for (param, variance) in info.params.into_iter().zip(info.variances) {
+            let own = &self.tables.ty_params[param];
+            // Bounds hold of the argument that the instance was made with, not of a wider one.
+            let variance = if own.is_related { Variance::Invariant } else { variance };
+            let capture = self.tables.new_param("".into(), own.equality);
+            self.inference.param_levels[capture] = self.inference.level + u32::from(matching.deeper.is_none());
+            matching.given.captures.push((capture, variance));
+        }
+        matching.given.captures.iter().map(|capture| self.tables.ty_params[capture.0].ty).collect()
     }
 
     /// The type of a value of type `ty` that has passed a test for `tested`.
     fn narrow(&mut self, ty: Ty, tested: Ty) -> Ty {
         let mut solver = self.solver();
-        if !solver.may_overlap(ty, tested) {
-            return tested;
-        }
-        let parts = solver.parts(ty).into_iter().map(|part| part.1).chain([tested]).collect();
-        solver.intersection(parts, tested)
+        if solver.is_instance(ty) && solver.may_overlap(ty, tested) { solver.both(tested, ty) } else { tested }
     }
 
-    /// Leaves in `captures` the arguments of `tested` that the class type `ty` does not determine.
-    fn require_testable(
-        &mut self,
-        tested: Ty,
-        ty: Ty,
-        captures: &mut Vec<TyParamId>,
-        span: Span,
-        matching: &mut Matching<'a>,
-    ) -> bool {
+    /// Assumes what follows from a value of the class type `ty` being an instance of `tested`.
+    fn require_testable(&mut self, (class, tested): (ClassId, Ty), ty: Ty, span: Span, matching: &mut Matching<'a>) -> bool {
         // The modular rules speak of a case that tests for an interface.
-        let is_class = self.solver().class_part(tested).is_some();
-        let needs_subclass = matching.role == Role::Dispatch && is_class;
-        if !self.solver().may_overlap(ty, tested)
-            || needs_subclass && !self.solver().is_below(tested, ty)
-        {
+        let needs_subclass = matching.role == Role::Dispatch && !self.tables.classes[class].is_interface;
+        let mut solver = self.solver();
+        let is_subclass = solver.parts(ty).iter().all(|part| solver.is_below(tested, part.1));
+        if !solver.may_overlap(ty, tested) || needs_subclass && !is_subclass {
+            // In a functor's body that has been checked, a rule that this argument never reaches.
+            if self.inference.is_repeat && !needs_subclass {
+                return true;
+            }
             self.report_untestable(tested, ty, span, matching.why);
             return false;
         }
-        let shared = self.solver().shared_ancestors(tested, ty);
-        let mut learner = Learner {
-            captures,
-            equations: &mut matching.equations,
-            may_assume: matching.role != Role::Val,
-        };
-        let fit = shared.into_iter().try_for_each(|(own, given)| learner.equate(self, own, given));
+        // Of the ancestors that the two share, the instance has its own class's instantiation.
+        let is_own = solver.parts(ty).iter().all(|part| !solver.is_below(part.1, tested) || solver.is_below(tested, part.1));
+        let shared = solver.shared_ancestors(tested, ty);
+        let fit = shared.into_iter().try_for_each(|(own, seen)| match is_own {
+            true => solver.assume_instance(own, seen, &mut matching.given),
+            false => solver.assume(own, Variance::Invariant, seen, &mut matching.given),
+        });
         if !self.conclude(fit, tested, Expected::new(ty, matching.why), (Subject::Pattern, span)) {
             return false;
         }
-        if matching.role == Role::Val && !captures.is_empty() {
+        if matching.role != Role::Val {
+            self.assume_class_facts((class, tested), ty, matching);
+        } else if !matching.given.captures.is_empty() {
             let [tested, ty] = self.show_all([tested, ty]);
             let message = format!("`{ty}` does not say what the type arguments of `{tested}` are");
             let error = Diagnostic::new(Code::TypeEscape, span, message)
@@ -135,6 +135,21 @@ impl<'a> Checker<'a> {
             return false;
         }
         true
+    }
+
+    /// The class's bounds hold, and a minimal class is below any variable that it is an instance of.
+    /// If these contradict what is known, the rule never runs.
+    fn assume_class_facts(&mut self, (class, tested): (ClassId, Ty), ty: Ty, matching: &mut Matching<'a>) {
+        let (params, args) = (self.tables.classes[class].params.clone(), self.tables.types.children(tested));
+        for bound in self.tables.inequalities(&params) {
+            let [sub, sup] = [bound.sub, bound.sup].map(|it| self.tables.types.substitute(it, &params, &args));
+            _ = self.solver().assume(sub, Variance::Covariant, sup, &mut matching.given);
+        }
+        for atom in self.solver().atoms(ty) {
+            if matches!(self.tables.types.kind(atom), TyKind::Param(_)) && self.solver().is_invariant(class) && self.is_minimal(class) {
+                _ = self.solver().assume(tested, Variance::Covariant, atom, &mut matching.given);
+            }
+        }
     }
 
     pub(super) fn report_untestable(&mut self, tested: Ty, ty: Ty, span: Span, why: Why<'a>) {
@@ -174,7 +189,7 @@ impl<'a> Checker<'a> {
         let mut is_sound = self.has_distinct_labels(rows);
         let mut fields = Vec::new();
         for row in rows {
-            let found = self.class_field(tested, &row.label);
+            let found = self.read_field(tested, &row.label, row.label_span);
             if found.is_none() {
                 self.report_no_field(tested, &row.label, row.label_span);
                 is_sound = false;
@@ -200,55 +215,3 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Equates a pattern's instantiation of an ancestor with its subject's.
-struct Learner<'l> {
-    /// The pattern's arguments that are not determined yet.
-    captures: &'l mut Vec<TyParamId>,
-    equations: &'l mut Vec<TyParamId>,
-    /// Whether there is a rule for an equation to hold in.
-    may_assume: bool,
-}
-
-impl Learner<'_> {
-    fn equate(&mut self, checker: &mut Checker<'_>, own: Ty, given: Ty) -> Fit {
-        let tables = &mut checker.tables;
-        let (own, given) = (tables.types.resolve(own), tables.types.resolve(given));
-        match (tables.types.kind(own), tables.types.kind(given)) {
-            _ if own == given => Ok(()),
-            (TyKind::Param(param), _) if self.captures.contains(param) => {
-                self.captures.retain(|capture| capture != param);
-                tables.types.link(own, given);
-                Ok(())
-            }
-            (TyKind::Unknown(_) | TyKind::Error, _) | (_, TyKind::Unknown(_) | TyKind::Error) => {
-                for capture in self
-                    .captures
-                    .extract_if(.., |it| checker.mentions_all(own, &[*it]))
-                    .collect::<Vec<_>>()
-                {
-                    let unknown = checker.solver().fresh_for(&[capture])[0];
-                    checker.tables.types.link(checker.tables.ty_params[capture].ty, unknown);
-                }
-                checker.solver().unify(own, given)
-            }
-            (_, &TyKind::Param(param)) if self.may_assume => self.assume(checker, param, own),
-            (&TyKind::Param(param), _) if self.may_assume => self.assume(checker, param, given),
-            _ if tables.same_head(own, given) => {
-                let mut pairs =
-                    tables.types.children(own).into_iter().zip(tables.types.children(given));
-                pairs.try_for_each(|(own, given)| self.equate(checker, own, given))
-            }
-            _ => Err(Mismatch::Differ(own, given)),
-        }
-    }
-
-    fn assume(&mut self, checker: &mut Checker<'_>, param: TyParamId, ty: Ty) -> Fit {
-        let node = checker.tables.ty_params[param].ty;
-        if checker.mentions_all(ty, &[param]) {
-            return Err(Mismatch::Circular(node));
-        }
-        checker.tables.types.link(node, ty);
-        self.equations.push(param);
-        Ok(())
-    }
-}

@@ -56,6 +56,7 @@ impl<'a> Checker<'a> {
                 (ExpKind::While(condition, Box::new(self.infer(body))), Types::UNIT)
             }
             Syntax::Fn(rules) => self.lambda(rules, expected),
+            Syntax::With(instance, rows) => self.with_fields(instance, rows, expected),
             Syntax::Super => self.super_function(span),
             Syntax::Primitive(name, ty) => match Primitive::named(name) {
                 Some(primitive) => (ExpKind::Primitive(primitive), self.ty(ty)),

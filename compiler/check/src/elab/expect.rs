@@ -4,7 +4,7 @@ use emlc_syntax::Span;
 use emlc_syntax::ast::{self, Ident};
 
 use crate::checker::Checker;
-use crate::infer::Fit;
+use crate::infer::{Clash, Fit};
 use crate::types::Ty;
 
 #[derive(Clone, Copy)]
@@ -63,6 +63,13 @@ pub(crate) enum Subject {
     Pattern,
 }
 
+/// A clash, and what is needed to report it if nothing comes to allow it.
+pub(crate) struct Suspect<'a> {
+    pub clash: Clash,
+    pub why: Why<'a>,
+    pub place: (Subject, Span),
+}
+
 impl<'a> Checker<'a> {
     /// Requires that an expression of type `found` may stand where `expected` is.
     pub(crate) fn coerce(&mut self, found: Ty, expected: Expected<'a>, span: Span) -> bool {
@@ -86,6 +93,9 @@ impl<'a> Checker<'a> {
         expected: Expected<'a>,
         place: (Subject, Span),
     ) -> bool {
+        for clash in std::mem::take(&mut self.inference.clashes).into_iter().filter(|_| fit.is_ok()) {
+            self.suspects.push(Suspect { clash, why: expected.why, place });
+        }
         if let Err(mismatch) = fit {
             match expected.why {
                 // People read a `val` as its pattern asking for the value.

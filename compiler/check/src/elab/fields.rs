@@ -3,45 +3,37 @@
 use emlc_syntax::{Code, Diagnostic, Label, Name, Span};
 
 use crate::checker::Checker;
-use crate::classes::{ClassId, FieldId};
+use crate::infer::FoundField;
 use crate::lookup::closest;
 use crate::show;
 use crate::types::{Ty, TyKind, is_tuple};
 
-pub(crate) struct FoundField {
-    pub field: FieldId,
-    pub ty: Ty,
-    /// The class, perhaps a view, that shows it.
-    pub class: ClassId,
-    pub span: Span,
-}
-
 impl Checker<'_> {
-    /// The nearest field of this name that a class type shows.
     pub(crate) fn class_field(&mut self, ty: Ty, label: &Label) -> Option<FoundField> {
         let Label::Name(name) = label else { return None };
-        let (mut class, mut ty) = self.solver().class_part(ty)?;
-        loop {
-            let Checker { tables, .. } = self;
-            let (info, args) = (&tables.classes[class], tables.types.children(ty));
-            if let Some(field) =
-                info.fields.iter().map(|&it| &tables.fields[it]).find(|it| it.name == *name)
-            {
-                let ty = tables.types.substitute(field.ty, &info.params, &args);
-                return Some(FoundField { field: field.identity, ty, class, span: field.span });
-            }
-            let superclass = tables.types.substitute(info.superclass?, &info.params, &args);
-            (class, ty) = self.solver().class_part(superclass)?;
-        }
+        self.solver().field(ty, name)
+    }
+
+    /// As `class_field`, for a field that the program reads at `span`.
+    pub(super) fn read_field(&mut self, ty: Ty, label: &Label, span: Span) -> Option<FoundField> {
+        let found = self.class_field(ty, label)?;
+        self.structural.reads.extend(found.class.is_none().then_some((found.field, span)));
+        Some(found)
     }
 
     /// The fields that a class type shows, inherited ones first.
-    pub(super) fn field_names(&mut self, ty: Ty) -> Vec<Name> {
-        let Some((class, _)) = self.solver().class_part(ty) else { return Vec::new() };
+    pub(crate) fn field_names(&mut self, ty: Ty) -> Vec<Name> {
+        let labels = self.tables.upper_closure(ty).into_iter().filter_map(|atom| self.solver().label(atom)).collect::<Vec<_>>();
+        let labels: Vec<Name> = labels.into_iter().map(|it| self.tables.fields[it].name.clone()).collect();
+        let Some((class, _)) = self.solver().class_part(ty) else { return labels };
         let info = &self.tables.classes[class];
         let own: Vec<Name> =
             info.fields.iter().map(|&it| self.tables.fields[it].name.clone()).collect();
-        [info.superclass.map_or(Vec::new(), |it| self.field_names(it)), own].concat()
+        let mut names = info.superclass.map_or(Vec::new(), |it| self.field_names(it));
+        for name in own.into_iter().chain(labels) {
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        names
     }
 
     pub(super) fn report_no_field(&mut self, ty: Ty, label: &Label, span: Span) {

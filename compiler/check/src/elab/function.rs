@@ -3,10 +3,9 @@
 use emlc_syntax::ast::{self, FunctionDec};
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 
-use super::Unguarded;
 use crate::checker::Checker;
 use crate::classes::{ClassId, FunctionId, FunctionInfo, UnitId};
-use crate::env::{Scheme, Status, Target, Value};
+use crate::env::{Status, Target, Value};
 use crate::types::{Ty, TyKind, Types};
 
 /// Where a `#` stands.
@@ -23,11 +22,7 @@ impl Checker<'_> {
         let mark = find_mark(&dec.ty);
         self.owner_mark = mark.as_ref().map(|mark| mark.span);
         let before = self.error_count;
-        let scheme = self.with_new_type_variables(
-            &dec.ty_params,
-            Unguarded::of_type(&dec.ty),
-            |checker, params| Scheme::new(params, checker.ty(&dec.ty)),
-        );
+        let scheme = self.written_scheme(&dec.ty_params, &dec.ty, &dec.constraints);
         self.owner_mark = None;
 
         let arity = mark.as_ref().map_or(1, |mark| mark.argument + 1);
@@ -78,8 +73,14 @@ impl Checker<'_> {
             _ => Types::ERROR,
         };
         let ty = mark.iter().flat_map(|mark| &mark.path).fold(argument, step);
-        if let Some(owner) = self.tables.class_of(ty) {
-            return Some(owner);
+        let solver = self.solver();
+        let bounds = solver.least_atoms(solver.parts(ty).into_iter().map(|part| part.1).collect());
+        if let [only] = bounds[..] {
+            return self.tables.class_of(only);
+        }
+        if solver.is_instance(ty) || matches!(self.tables.types.kind(ty), TyKind::Param(_)) {
+            self.report_bounds_as_owner(dec, ty, &bounds, mark.map_or(dec.name.span, |mark| mark.span));
+            return None;
         }
         let (name, shown) = (&dec.name.name, self.show(ty));
         let message = format!("`{name}` has no class or interface to dispatch on");
@@ -97,6 +98,22 @@ impl Checker<'_> {
         };
         self.report(Diagnostic::new(Code::NoOwner, span, message).label(label).help(help));
         None
+    }
+}
+
+impl Checker<'_> {
+    fn report_bounds_as_owner(&mut self, dec: &FunctionDec, ty: Ty, bounds: &[Ty], span: Span) {
+        let (name, shown) = (&dec.name.name, self.show(ty));
+        let names: Vec<String> = bounds.iter().map(|&bound| self.show(bound)).collect();
+        let error = match bounds {
+            [] => Diagnostic::new(Code::NoOwner, span, format!("`{name}` has no class or interface to dispatch on"))
+                .label(format!("`{shown}` is below no class or interface"))
+                .help("the owner is a class, an interface, or a variable that `where` puts below one"),
+            _ => Diagnostic::new(Code::NoOwner, span, format!("`{name}` would have several owners"))
+                .label(format!("`{shown}` is below {}", crate::show::list(names)))
+                .help("declare a class or an interface that is below them all, and dispatch on that"),
+        };
+        self.report(error);
     }
 }
 

@@ -36,7 +36,7 @@ impl Checker<'_> {
         if is_outermost {
             self.solve_all(mark, types);
         } else {
-            self.solve_local(mark, types);
+            self.solve_local(mark, types, false);
         }
         self.pin_pending(mark);
         let level = self.inference.level;
@@ -79,9 +79,9 @@ impl Checker<'_> {
         }
     }
 
-    /// Ends a rule whose patterns bound type parameters, solving what depends on those.
+    /// Ends a rule whose patterns bound or constrained type parameters, solving what it can while that holds.
     pub(super) fn leave_captures(&mut self, mark: Mark) {
-        self.solve_local(mark, &[]);
+        self.solve_local(mark, &[], true);
         self.pin_since(mark);
     }
 
@@ -183,12 +183,15 @@ impl Checker<'_> {
 
     /// Solves what was learnt late, as from a record that a later declaration determined.
     pub(crate) fn solve_leftovers(&mut self) {
+ self.check_written_types();
         self.solve_all(Mark { unknowns: 0, related: 0, pending: 0 }, &[]);
+ self.bounded_uses.clear();
+ self.suspects.clear();
     }
 
     /// Solves only what would keep a local declaration from being polymorphic. The rest waits for
-    /// the declaration's uses.
-    fn solve_local(&mut self, mark: Mark, types: &[Ty]) {
+    /// the declaration's uses, unless it `is_urgent`.
+    fn solve_local(&mut self, mark: Mark, types: &[Ty], is_urgent: bool) {
         while self.inference.related.len() > mark.related {
             self.guess_classes(mark);
             let mut inner = self.components(mark);
@@ -196,7 +199,7 @@ impl Checker<'_> {
             let (mut plain, mut polymorphic, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
             for members in inner {
                 let classes = self.classes_of(&members);
-                match classes.iter().any(|&class| self.mentions_inner(class)) {
+                match is_urgent || classes.iter().any(|&class| self.mentions_inner(class)) {
                     _ if classes.is_empty() => plain.push(members),
                     true => polymorphic.extend(members),
                     false => {

@@ -85,6 +85,7 @@ impl<'a> Checker<'a> {
         let unit = self.tables.classes[class].unit;
         self.tables.units[unit].classes.push(class);
         for parent in self.parents(class) {
+            self.note_subclass(parent);
             let parent = &mut self.tables.classes[parent];
             if !parent.is_sealed || parent.unit == unit {
                 parent.children.push(class);
@@ -93,11 +94,11 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn register_case(&mut self, header: CaseHeader, unit: UnitId) -> CaseId {
-        let CaseHeader { function, pats, span } = header;
+        let CaseHeader { function, pats, is_glue, span } = header;
         let info = CaseInfo {
             function,
             pats,
-            is_glue: false,
+            is_glue,
             super_use: None,
             overrides: None,
             is_hidden: false,

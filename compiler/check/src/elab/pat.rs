@@ -9,9 +9,9 @@ use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::core::{Pat, PatKind};
 use crate::env::{Scheme, Status, Target, Value};
-use crate::infer::PendingId;
-use crate::tables::{ConId, TyConId, TyParamId, VarId};
-use crate::types::{Ty, TyKind, Types, UnknownId};
+use crate::infer::{Assumptions, PendingId, Reach};
+use crate::tables::{ConId, TyConId, VarId};
+use crate::types::{Ty, Types, UnknownId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -28,10 +28,10 @@ pub(super) struct Matching<'a> {
     pub role: Role,
     pub why: Why<'a>,
     variables: Vec<(Ident, VarId)>,
-    /// Set once a class pattern of the rule binds type parameters, which gives it a level.
+    /// Set once a class pattern of the rule binds or teaches something, which gives it a level.
     pub deeper: Option<Mark>,
-    /// The type parameters that its class patterns have made stand for other types.
-    pub equations: Vec<TyParamId>,
+    /// What they teach about type parameters.
+    pub given: Assumptions,
     /// The class patterns, in any rule, whose subjects' types are not known yet.
     pub tests: Vec<PendingId>,
     /// The types that some rule matches without looking.
@@ -42,8 +42,9 @@ pub(super) struct Matching<'a> {
 
 impl<'a> Matching<'a> {
     pub fn new(role: Role, why: Why<'a>) -> Matching<'a> {
-        let (variables, deeper, equations, tests, unexamined) = Default::default();
-        Matching { role, why, variables, deeper, equations, tests, unexamined, tested: None }
+        let (variables, deeper, tests, unexamined) = Default::default();
+let given = Assumptions::new(if role == Role::Val { Reach::Captures } else { Reach::Any });
+        Matching { role, why, variables, deeper, given, tests, unexamined, tested: None }
     }
 }
 
@@ -76,9 +77,7 @@ impl<'a> Checker<'a> {
             self.inference.level -= 1;
             self.leave_captures(mark);
         }
-        for param in matching.equations.drain(..) {
-            self.tables.types.unlink(self.tables.ty_params[param].ty, TyKind::Param(param));
-        }
+        self.solver().retract(&mut matching.given);
         result
     }
 

@@ -8,7 +8,7 @@ use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::infer::{Mismatch, PendingId};
 use crate::show;
-use crate::tables::SelectionId;
+use crate::tables::{SelectionId, TyParamId, Variance};
 use crate::types::{Ty, TyKind, Types, UnknownId};
 
 #[derive(Clone)]
@@ -221,22 +221,32 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Option<Ty> {
         let found = self.class_field(known, label)?;
-        self.tables.selections[selection] = Some(found.field);
-        if self.tables.types.is_class(subject) {
-            return Some(found.ty);
+        let mut holder = known;
+        if self.tables.types.unknown(subject).is_some() {
+            holder = match found.class {
+                Some(class) => {
+                    let params = self.tables.classes[class].params.clone();
+                    let args = self.solver().fresh_for(&params);
+                    self.tables.types.class(class, &args)
+                }
+                None => {
+                    let own = self.tables.new_label(self.tables.fields[found.field].name.clone(), span);
+                    let ty = self.fresh();
+                    self.tables.types.add(TyKind::Field(own, ty))
+                }
+            };
+            self.coerce(subject, Expected::new(holder, Why::Declared("the field", found.span)), span);
         }
-        let params = self.tables.classes[found.class].params.clone();
-        let args = self.solver().fresh_for(&params);
-        let holder = self.tables.types.class(found.class, &args);
-        self.coerce(subject, Expected::new(holder, Why::Declared("the field", found.span)), span);
-        Some(self.class_field(holder, label)?.ty)
+        let found = self.read_field(holder, label, span)?;
+        self.tables.selections[selection] = Some(found.field);
+        Some(found.ty)
     }
 
     fn resolve_test(&mut self, tested: Ty, subject: Ty, span: Span) {
         let expected = Expected::new(subject, Why::Unknown);
         if self.tables.types.is_error(subject) {
             _ = self.solver().poison(tested);
-        } else if !self.tables.types.is_class(subject) {
+        } else if !self.solver().is_instance(subject) {
             let is_open = self.tables.types.unknown(subject).is_some();
             let mismatch = if is_open {
                 Mismatch::NoEquality(tested)
@@ -248,7 +258,10 @@ impl<'a> Checker<'a> {
             self.report_untestable(tested, subject, span, Why::Unknown);
         } else {
             let shared = self.solver().shared_ancestors(tested, subject);
-            let fit = shared.iter().try_for_each(|&(own, given)| self.solver().unify(own, given));
+            let fit = shared.iter().try_for_each(|&(own, given)| {
+                let is_open = self.tables.types.any(own, |_, kind| matches!(kind, TyKind::Unknown(_)));
+                if is_open { self.solver().unify(own, given) } else { self.solver().subtype(own, given) }
+            });
             if self.conclude(fit, tested, expected, (Subject::Pattern, span))
                 && !self.determines(subject, tested)
             {
@@ -270,7 +283,19 @@ impl<'a> Checker<'a> {
         let args = self.tables.param_types(&params);
         let generic = self.tables.types.class(class, &args);
         let shared = self.solver().shared_ancestors(generic, subject);
-        params.iter().all(|&param| shared.iter().any(|it| self.mentions_all(it.0, &[param])))
+        let variances = &self.tables.classes[class].variances;
+        params.iter().zip(variances).all(|(&param, &own)| shared.iter().any(|it| self.fixes(it.0, Variance::Covariant, (param, own))))
+    }
+
+    /// Whether `ty`, standing at `variance`, has a class's parameter where its argument is fixed, or
+    /// varies only as the class does.
+    pub(super) fn fixes(&self, ty: Ty, variance: Variance, (param, own): (TyParamId, Variance)) -> bool {
+        if let TyKind::Param(found) = self.tables.types.kind(ty) {
+            let is_bounded = self.tables.ty_params[param].is_related;
+            return *found == param && (variance == Variance::Invariant || variance == own && !is_bounded);
+        }
+        let mut children = self.tables.types.children(ty).into_iter().enumerate();
+        children.any(|(index, child)| self.fixes(child, variance.then(self.tables.variance(ty, index)), (param, own)))
     }
 
     fn report_no_record(&mut self, ty: Ty, span: Span) {

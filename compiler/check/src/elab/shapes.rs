@@ -1,4 +1,4 @@
-//! Polymorphism over records whose labels only a later use tells.
+//! What only later text tells: the labels of a record, and that a sealed class has a subclass.
 //!
 //! In `let val get = #key in (get {key = 1}, get {key = "a"}) end`, the context fixes the labels,
 //! but `get` is polymorphic in the fields. Inference learns the labels too late to generalise, so
@@ -7,31 +7,54 @@
 use std::rc::Rc;
 
 use emlc_syntax::{Label, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::Checker;
+use crate::classes::ClassId;
 use crate::types::{Ty, TyKind};
 
-/// The labels of the record at each selection or `...` that kept a declaration monomorphic.
 #[derive(Clone, Default)]
-pub(crate) struct Shapes(FxHashMap<Span, Rc<[Label]>>);
+pub(crate) struct Shapes {
+    /// The labels of the record at each selection or `...` that kept a declaration monomorphic.
+    records: FxHashMap<Span, Rc<[Label]>>,
+    /// The sealed classes whose first subclass came after they were taken to have none.
+    parents: FxHashSet<Span>,
+}
 
 impl Shapes {
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.records.len() + self.parents.len()
     }
 }
 
 impl Checker<'_> {
+    /// Whether a class is sealed and has no subclass. Its unit may yet declare one, and then the
+    /// program is checked again.
+    pub(crate) fn is_minimal(&mut self, view: ClassId) -> bool {
+        let class = self.tables.classes[view].identity;
+        let info = &self.tables.classes[class];
+        let is_leaf = info.children.is_empty() && !self.known_shapes.parents.contains(&info.span);
+        let is_minimal = info.is_sealed && is_leaf && !info.is_formal && !info.is_interface;
+        self.taken_as_minimal.extend(is_minimal.then_some(class));
+        is_minimal
+    }
+
+    pub(super) fn note_subclass(&mut self, parent: ClassId) {
+        if self.taken_as_minimal.remove(&parent) {
+            self.learnt_shapes.parents.insert(self.tables.classes[parent].span);
+            self.note_silent_error();
+        }
+    }
+
     pub(super) fn note_shape(&mut self, record: Ty, span: Span) {
         if let TyKind::Record(fields) = self.tables.types.kind(record) {
-            self.learnt_shapes.0.insert(span, fields.iter().map(|it| it.0.clone()).collect());
+            self.learnt_shapes.records.insert(span, fields.iter().map(|it| it.0.clone()).collect());
         }
     }
 
     /// Gives `subject`, if it is unknown, the labels that an earlier run found at `span`.
     pub(super) fn assume_shape(&mut self, subject: Ty, span: Span) {
-        let labels = self.known_shapes.0.get(&span).cloned();
+        let labels = self.known_shapes.records.get(&span).cloned();
         let Some(labels) = labels.filter(|_| self.tables.types.unknown(subject).is_some()) else {
             return;
         };

@@ -2,14 +2,14 @@
 //! everything else takes its least.
 
 use emlc_syntax::{Code, Diagnostic, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Expected, Why};
+use super::{Expected, Suspect, Why};
 use crate::checker::Checker;
 use crate::infer::Mismatch;
 use crate::show;
 use crate::tables::Variance;
-use crate::types::{Ty, Types, UnknownId};
+use crate::types::{Ty, TyKind, Types, UnknownId};
 
 /// The unknowns in the types of declared variables.
 #[derive(Default)]
@@ -22,23 +22,59 @@ struct Visible {
 impl Checker<'_> {
     /// Solves at least one of `members`, which make up components that classes bound or test.
     pub(super) fn solve_classes(&mut self, members: Vec<UnknownId>, types: &[Ty]) {
+        let is_member: FxHashSet<UnknownId> = members.iter().copied().collect();
+        if self.report_clashes(&is_member) {
+            return;
+        }
         let mut visible = Visible::default();
         types.iter().for_each(|&ty| self.find_visible(ty, false, &mut visible));
-        let is_member: FxHashSet<UnknownId> = members.iter().copied().collect();
         visible.parameters.retain(|unknown| is_member.contains(unknown));
         visible.results.retain(|unknown| is_member.contains(unknown));
 
         let results: FxHashSet<UnknownId> = visible.results.iter().copied().collect();
         let greatest = |checker: &mut Self, unknown| checker.greatest(unknown, &results);
+        let empty = self.empty_below(&members);
+        let least = |checker: &mut Self, unknown| checker.least(unknown, empty.get(&unknown).map_or(&[], |it| it));
         // Each step may bring new unknowns into the declared types, so the caller looks again.
         let has_progressed = self.choose_each(&visible.parameters, true, greatest)
-            || self.choose_each(&visible.results, true, Self::least)
-            || self.choose_each(&members, false, Self::least)
+            || self.choose_each(&visible.results, true, least)
+            || self.choose_each(&members, false, least)
             || self.choose_each(&visible.results, true, greatest)
             || self.choose_each(&members, false, greatest);
         if !has_progressed {
             self.collapse(&members);
         }
+    }
+
+    /// Reports the joins that found no ancestor, and that nothing above has allowed to be `Object`.
+    fn report_clashes(&mut self, members: &FxHashSet<UnknownId>) -> bool {
+        let types = &self.tables.types;
+        let due = self.suspects.extract_if(.., |it| types.unknown(it.clash.node).is_some_and(|it| members.contains(&it)));
+        let mut has_failed = false;
+        for Suspect { clash, why, place } in due.collect::<Vec<_>>() {
+            if self.tables.types.unknown(clash.node).is_some_and(|it| self.solver().bounds(it).1.is_none()) {
+                self.report_mismatch(clash.mismatch, clash.later, Expected::new(clash.earlier, why), place);
+                _ = self.solver().poison(clash.node);
+                self.wake();
+                has_failed = true;
+            }
+        }
+        has_failed
+    }
+
+    /// For each unknown, those below it that have no lower bound. They must not be left without a
+    /// class to be.
+    fn empty_below(&mut self, members: &[UnknownId]) -> FxHashMap<UnknownId, Vec<Ty>> {
+        let mut below: FxHashMap<UnknownId, Vec<Ty>> = FxHashMap::default();
+        let solver = self.solver();
+        for &empty in members.iter().filter(|&&it| solver.bounds(it).0.is_none()) {
+            let relations = solver.state.unknowns[empty].relations.as_ref();
+            if relations.is_some_and(|it| it.upper.is_some() || it.above.len() > 1) {
+                let node = solver.state.unknowns[empty].ty;
+                solver.at_or_above(empty).into_iter().for_each(|it| below.entry(it).or_default().push(node));
+            }
+        }
+        below
     }
 
     fn find_visible(&self, ty: Ty, is_parameter: bool, visible: &mut Visible) {
@@ -92,20 +128,26 @@ impl Checker<'_> {
         self.conclude(fit, chosen, Expected::new(node, Why::Unknown), place)
     }
 
-    fn least(&mut self, unknown: UnknownId) -> Result<Option<Ty>, Mismatch> {
-        let (Some(lower), upper) = self.solver().bounds(unknown) else { return Ok(None) };
-        // It is widened as far as its patterns need, where that is allowed.
-        let mut least = lower;
-        for (tested, _) in self.tests_of(unknown) {
-            let mut solver = self.solver();
-            if !solver.may_overlap(least, tested)
-                && let Ok(wider) = solver.join(least, tested)
+    /// `empty` are the unknowns below it that have no lower bound.
+    fn least(&mut self, unknown: UnknownId, empty: &[Ty]) -> Result<Option<Ty>, Mismatch> {
+        let (Some(mut least), upper) = self.solver().bounds(unknown) else { return Ok(None) };
+        let mut wanted: Vec<Ty> = self.tests_of(unknown).into_iter().map(|test| test.0).collect();
+        let mut solver = self.solver();
+        wanted.extend(empty.iter().filter_map(|&it| solver.bounds(solver.tables.types.unknown(it)?).1));
+        // It is widened until it overlaps its patterns, and what those below it have to be.
+        for other in wanted {
+            if !solver.may_overlap(least, other)
+                && let Ok(wider) = solver.join(least, other)
                 && upper.is_none_or(|upper| solver.is_below(wider, upper))
             {
                 least = wider;
             }
         }
-        Ok(Some(least))
+        // Each type below it has what the upper bound asks, even if their join does not show that.
+        let mut lacking = upper.map_or(Vec::new(), |upper| solver.atoms(upper).into_vec());
+        lacking.retain(|&atom| !solver.is_below(least, atom) || !solver.implies(least, atom) && solver.state.joins.contains(&least));
+        let lacking = (!lacking.is_empty()).then(|| solver.intersection(lacking));
+        Ok(Some(lacking.map_or(least, |lacking| solver.both(least, lacking))))
     }
 
     fn greatest(
@@ -120,7 +162,7 @@ impl Checker<'_> {
         let tests: Vec<(Ty, bool)> = above.iter().flat_map(|&it| self.tests_of(it)).collect();
         if tests.is_empty() {
             return match upper {
-                Some(upper) => Ok(Some(upper)),
+                Some(upper) => self.inhabited(unknown, upper).map(Some),
                 None => Ok(self.join_all(&peers)?.map(|joined| self.root(joined, &peers))),
             };
         }
@@ -156,6 +198,24 @@ impl Checker<'_> {
         Ok(Some(joined))
     }
 
+    /// A solution at or below `upper` that exists in every extension of the program.
+    fn inhabited(&mut self, unknown: UnknownId, upper: Ty) -> Result<Ty, Mismatch> {
+        let solver = self.solver();
+        let (node, lower) = (solver.state.unknowns[unknown].ty, solver.bounds(unknown).0);
+        if solver.tables.types.any(upper, |part, _| part == node) {
+            return lower.ok_or(Mismatch::Circular(upper));
+        }
+        let atoms = solver.atoms(upper);
+        let param = atoms.iter().find_map(|&atom| match *solver.tables.types.kind(atom) {
+            TyKind::Param(param) => Some((atom, param)),
+            _ => None,
+        });
+        let Some((own, param)) = param.filter(|_| lower.is_none()) else { return Ok(upper) };
+        let is_class = |atom| solver.class_part(atom).is_some() || !solver.tables.types.is_class(atom);
+        let Some(&other) = atoms.iter().find(|&&atom| atom != own && is_class(atom)) else { return Ok(upper) };
+        solver.lower_closure(param).into_iter().find(|&it| solver.is_below(it, upper)).ok_or(Mismatch::NoMeet(own, other))
+    }
+
     fn join_all(&mut self, classes: &[Ty]) -> Result<Option<Ty>, Mismatch> {
         let Some((&first, rest)) = classes.split_first() else { return Ok(None) };
         rest.iter().try_fold(first, |joined, &next| self.solver().join(joined, next)).map(Some)
@@ -171,29 +231,48 @@ impl Checker<'_> {
         superclasses.rfind(|&it| self.determines_all(it, classes)).unwrap_or(ty)
     }
 
-    /// A declared variable's type is one that can be written, if its uses allow that.
+    /// A join is shown as a superclass, or as one interface, if the variable's uses allow that.
     fn without_intersection(&mut self, ty: Ty, unknown: UnknownId, span: Span) -> Ty {
-        let solver = self.solver();
-        let (upper, parts) = (solver.bounds(unknown).1, solver.parts(ty));
-        let fits = |part: &Ty| upper.is_none_or(|upper| solver.is_below(*part, upper));
-        let fitting: Vec<Ty> = parts.iter().map(|part| part.1).filter(fits).collect();
-        match (fitting.iter().find(|&&part| solver.class_part(part).is_some()), &fitting[..]) {
-            (_, []) => ty,
-            (Some(&only), _) | (None, &[only]) => only,
-            (None, several) => {
-                let names: Vec<String> = several.iter().map(|&it| self.show(it)).collect();
-                let message =
-                    format!("the common type here could be any of {}", show::list(&names));
-                let error = Diagnostic::new(Code::AnnotationNeeded, span, message)
-                    .label("this class meets others with which it shares interfaces, but no superclass")
-                    .help(format!("say which is meant, as in `(... : {})`", names[0]));
-                self.report(error);
-                Types::ERROR
+        let mut solver = self.solver();
+        if !solver.state.joins.contains(&ty) {
+            return ty;
+        }
+        let needed = solver.bounds(unknown).1.map_or(Default::default(), |upper| solver.atoms(upper));
+        let is_interface = |atom: &Ty| solver.tables.class_of(*atom).is_some_and(|it| solver.tables.classes[it].is_interface);
+        let (interfaces, mut kept): (Vec<Ty>, Vec<Ty>) = solver.atoms(ty).into_iter().partition(is_interface);
+        for need in needed {
+            if !kept.iter().any(|&atom| solver.is_below(atom, need)) {
+                let fitting: Vec<Ty> = interfaces.iter().copied().filter(|&it| solver.is_below(it, need)).collect();
+                kept.extend(if fitting.len() > 1 { vec![need] } else { fitting });
             }
         }
+        if kept.iter().all(|&atom| solver.label(atom).is_some()) {
+            if interfaces.len() > 1 {
+                return self.report_several_joins(&interfaces, span);
+            }
+            kept.extend(interfaces);
+        }
+        solver.intersection(kept)
+    }
+
+    fn report_several_joins(&mut self, interfaces: &[Ty], span: Span) -> Ty {
+        let names: Vec<String> = interfaces.iter().map(|&it| self.show(it)).collect();
+        let message = format!("the common type here could be any of {}", show::list(&names));
+        let error = Diagnostic::new(Code::AnnotationNeeded, span, message)
+            .label("this class meets others with which it shares interfaces, but no superclass")
+            .help(format!("say which is meant, as in `(... : {})`", names[0]));
+        self.report(error);
+        Types::ERROR
     }
 
     fn report_unsolvable(&mut self, mismatch: Mismatch, span: Span) {
+        if let Mismatch::Circular(bound) = mismatch {
+            let message = format!("nothing here says which class below `{}` is meant", crate::show::ty(&self.tables, bound));
+            let error = Diagnostic::new(Code::AnnotationNeeded, span, message)
+                .label("this has a bound that mentions its own variable")
+                .help("annotate it with a class, or give the function around it the same `where` clause");
+            return self.report(error);
+        }
         let (Mismatch::NoJoin(a, b) | Mismatch::NoMeet(a, b) | Mismatch::Differ(a, b)) = mismatch
         else {
             return self.error(

@@ -36,6 +36,8 @@ impl Checker<'_> {
                 }
                 self.ty(marked)
             }
+            ast::TyKind::Structural(class, rows) => self.structural_type(class, rows),
+            ast::TyKind::Intersection(parts) => self.intersection_type(parts, ty.span),
             ast::TyKind::Error => Types::ERROR,
         }
     }
@@ -63,7 +65,10 @@ impl Checker<'_> {
         let Some(name) = self.lookup::<TypeName>(path) else { return Types::ERROR };
         let arity = name.scheme.params.len();
         if args.len() == arity || self.tables.types.is_error(name.scheme.ty) && arity == 0 {
-            return name.scheme.apply(&mut self.tables.types, &args);
+            let ty = name.scheme.apply(&mut self.tables.types, &args);
+ self.inference.has_subtyping |= ty == Types::OBJECT;
+ self.written_types.extend((arity > 0 && name.class.is_some()).then_some((ty, span)));
+ return ty;
         }
         let message = format!(
             "`{path}` takes {}, but is given {}",

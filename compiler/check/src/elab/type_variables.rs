@@ -6,6 +6,7 @@ use emlc_syntax::ast::{
 use emlc_syntax::{Code, Diagnostic};
 
 use crate::checker::Checker;
+use crate::env::Scheme;
 use crate::tables::TyParamId;
 use crate::types::{Ty, Types};
 
@@ -91,6 +92,14 @@ impl Checker<'_> {
         result
     }
 
+    /// The scheme of a specified value or an extensible function.
+    pub(crate) fn written_scheme(&mut self, listed: &[Ident], ty: &ast::Ty, constraints: &[ast::Constraint]) -> Scheme {
+        self.with_new_type_variables(listed, Unguarded::of_type(ty, constraints), |checker, params| {
+            let ty = checker.ty(ty);
+            Scheme::new(&checker.constrain(params, constraints, false), ty)
+        })
+    }
+
     /// A `val` or a `fun` may not list a type variable that is in scope already.
     pub(crate) fn require_unscoped(&mut self, listed: &[Ident]) {
         for name in listed {
@@ -115,11 +124,16 @@ pub(crate) struct Unguarded<'t> {
 }
 
 impl<'t> Unguarded<'t> {
-    pub fn of_type(ty: &'t ast::Ty) -> Unguarded<'t> {
+    pub fn of_type(ty: &'t ast::Ty, constraints: &'t [ast::Constraint]) -> Unguarded<'t> {
         let mut unguarded = Unguarded::default();
         unguarded.ty(ty);
+        unguarded.constraints(constraints);
         unguarded
     }
+
+    fn constraints(&mut self, all: &'t [ast::Constraint]) {
+ all.iter().flat_map(|it| [&it.left, &it.right]).for_each(|side| self.ty(side));
+ }
 
     fn name(&mut self, name: &'t Ident) {
         let mut known = self.found.iter().copied().chain(self.bound);
@@ -131,11 +145,15 @@ impl<'t> Unguarded<'t> {
     pub fn ty(&mut self, ty: &'t ast::Ty) {
         match &ty.kind {
             ast::TyKind::Var(name) => self.name(name),
-            ast::TyKind::Con(parts, _) | ast::TyKind::Tuple(parts) => {
+            ast::TyKind::Con(parts, _) | ast::TyKind::Tuple(parts) | ast::TyKind::Intersection(parts) => {
                 parts.iter().for_each(|part| self.ty(part));
             }
             ast::TyKind::Record(rows) => rows.iter().for_each(|row| self.ty(&row.value)),
             ast::TyKind::Arrow(from, to) => [from, to].into_iter().for_each(|side| self.ty(side)),
+            ast::TyKind::Structural(class, rows) => {
+ self.ty(class);
+ rows.iter().for_each(|row| self.ty(&row.value));
+ }
             ast::TyKind::Owner(inner) => self.ty(inner),
             ast::TyKind::Error => {}
         }
@@ -187,6 +205,10 @@ impl<'t> Unguarded<'t> {
                 self.exp(inner);
                 self.rules(rules);
             }
+            ExpKind::With(instance, rows) => {
+ self.exp(instance);
+ rows.iter().for_each(|row| self.exp(&row.value));
+ }
             ExpKind::Raise(inner) => self.exp(inner),
             ExpKind::Fn(rules) => self.rules(rules),
             ExpKind::Primitive(_, ty) | ExpKind::Import(_, ty) => self.ty(ty),
@@ -204,6 +226,7 @@ impl<'t> Unguarded<'t> {
         for clause in &function.clauses {
             clause.params.iter().for_each(|param| self.pat(param));
             clause.result.iter().for_each(|ty| self.ty(ty));
+            self.constraints(&clause.constraints);
             self.exp(&clause.body);
         }
     }

@@ -1,104 +1,182 @@
-//! The order of class types: subclassing, joins and meets.
+//! Joins and meets of class types.
 //!
-//! Intersections make it a lattice, as two classes may share several unrelated ancestors.
+//! Two classes may share several unrelated ancestors. Intersections make the order a lattice all
+//! the same, so the bounds of an unknown reach a fixpoint without any search.
 
-use smallvec::{SmallVec, smallvec};
+use emlc_syntax::Name;
 
-use super::{Fit, Mismatch, Solver};
-use crate::classes::ClassId;
+use super::{Mismatch, Solver};
+use crate::classes::{ClassId, FieldId};
+use crate::tables::Variance;
 use crate::types::{Ty, TyKind};
 
+/// Which of an unknown's two bounds a type is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Lower,
+    Upper,
+}
+
 impl Solver<'_> {
-    /// The class types that a class type is the intersection of.
-    pub fn parts(&self, ty: Ty) -> SmallVec<[(ClassId, Ty); 2]> {
-        match self.tables.types.kind(ty) {
-            TyKind::Class(class, _) => smallvec![(*class, ty)],
-            TyKind::Intersection(parts) => {
-                parts.iter().flat_map(|&part| self.parts(part)).collect()
-            }
-            _ => SmallVec::new(),
+    /// `ty` with a fresh unknown for each type argument and field that may vary, so that later
+    /// types can widen a lower bound, or narrow an upper one, by adding to those.
+    pub(super) fn loosen(&mut self, ty: Ty, side: Side) -> Result<Ty, Mismatch> {
+        let atoms = self.atoms(ty);
+        let loose: Vec<Ty> = atoms.iter().map(|&atom| self.loosen_atom(atom, side)).collect::<Result<_, _>>()?;
+        if loose[..] == atoms[..] {
+            return Ok(ty);
         }
+        let result = self.intersection(loose);
+        if self.state.joins.contains(&ty) {
+            self.state.joins.insert(result);
+        }
+        Ok(result)
     }
 
-    /// The part of a class type that is no interface.
-    pub fn class_part(&self, ty: Ty) -> Option<(ClassId, Ty)> {
-        self.parts(ty).into_iter().find(|part| !self.tables.classes[part.0].is_interface)
+    fn loosen_atom(&mut self, atom: Ty, side: Side) -> Result<Ty, Mismatch> {
+        let loose = match *self.tables.types.kind(atom) {
+            TyKind::Field(field, ty) => {
+                let label = self.tables.new_label(self.tables.fields[field].name.clone(), self.tables.fields[field].span);
+                let ty = if self.is_rigid(ty) { ty } else { self.fresh() };
+                self.tables.types.add(TyKind::Field(label, ty))
+            }
+            TyKind::Class(class, _) if self.tables.classes[class].variances.iter().any(|&it| it != Variance::Invariant) => {
+                self.skeleton(atom, (self.state.level, self.tables.tycons.next_key()))
+            }
+            _ => return Ok(atom),
+        };
+        let (sub, sup) = if side == Side::Lower { (atom, loose) } else { (loose, atom) };
+        self.subclass(sub, sup).map(|()| loose)
     }
 
-    /// Whether `sub` is below `sup`, if type arguments are ignored.
-    pub fn is_below(&self, sub: Ty, sup: Ty) -> bool {
-        let parts = self.parts(sub);
-        let has = |ancestor| parts.iter().any(|part| self.tables.is_subclass(part.0, ancestor));
-        self.parts(sup).into_iter().all(|(ancestor, _)| has(ancestor))
-    }
-
-    pub(super) fn subclass(&mut self, sub: Ty, sup: Ty) -> Fit {
-        self.parts(sup).into_iter().try_for_each(|(class, part)| {
-            let seen_as = self.tables.as_ancestor(sub, class);
-            self.relate_children(seen_as.ok_or(Mismatch::NotSubclass(sub, part))?, part)
+    /// Whether two types with one head may have a common supertype with that head.
+    fn may_join(&self, a: Ty, b: Ty) -> bool {
+        let types = &self.tables.types;
+        let pairs = types.children(a).into_iter().zip(types.children(b));
+        pairs.enumerate().all(|(index, (x, y))| match self.tables.variance(a, index) {
+            Variance::Invariant => self.may_unify(x, y),
+            variance => self.may_vary(x, y, variance),
         })
     }
 
-    /// The parts of `ty` and all their ancestors, once each, nearest first.
-    pub fn supertypes(&mut self, ty: Ty) -> Vec<(ClassId, Ty)> {
-        let mut found: Vec<(ClassId, Ty)> = Vec::new();
-        for (class, part) in self.parts(ty) {
-            let args = self.tables.types.children(part);
-            let info = &self.tables.classes[class];
-            let earlier = found.len();
-            found.push((info.identity, part));
-            for &(ancestor, ancestor_ty) in &info.ancestors {
-                if found[..earlier].iter().all(|known| known.0 != ancestor) {
-                    let ty = self.tables.types.substitute(ancestor_ty, &info.params, &args);
-                    found.push((ancestor, ty));
-                }
+    fn may_vary(&self, a: Ty, b: Ty, variance: Variance) -> bool {
+        let known = |ty| self.tables.types.unknown(ty).and_then(|it| self.any_bound(it)).unwrap_or(ty);
+        let (a, b) = (known(a), known(b));
+        if !self.tables.is_nominal(a) || !self.tables.is_nominal(b) {
+            return if self.tables.same_head(a, b) { self.may_join(a, b) } else { self.may_unify(a, b) };
+        }
+        let mut lineage = self.parts(a).into_iter().flat_map(|part| crate::patterns::lineage(self.tables, part.0));
+        match variance {
+            Variance::Contravariant => self.may_overlap(a, b),
+            _ => {
+                self.is_below(a, b)
+                    || self.is_below(b, a)
+                    || lineage.any(|class| self.parts(b).iter().any(|it| self.tables.is_subclass(it.0, class)))
             }
         }
-        found
     }
 
-    /// The ancestors that two class types share, as each of them has it.
-    pub fn shared_ancestors(&mut self, a: Ty, b: Ty) -> Vec<(Ty, Ty)> {
-        let supertypes = self.supertypes(a).into_iter();
-        supertypes
-            .filter_map(|(class, of_a)| Some((of_a, self.tables.as_ancestor(b, class)?)))
-            .collect()
-    }
-
-    /// The least class type above both. It is `a` itself if that will do. Type arguments are
-    /// equated wherever they can be.
+    /// The least class type above both: `a` itself, a loosened type, if that will do. Invariant
+    /// type arguments are equated wherever they can be.
     pub fn join(&mut self, a: Ty, b: Ty) -> Result<Ty, Mismatch> {
-        if matches!(self.tables.types.kind(a), TyKind::Class(_, args) if args.is_empty())
-            && self.is_below(b, a)
-        {
-            return Ok(a);
+        if self.atoms(a).into_iter().all(|atom| self.absorbs(atom, b)) && self.is_below(b, a) {
+            return self.subclass(b, a).map(|()| a);
         }
-        let shared = self.shared_ancestors(a, b);
-        let mut common = Vec::new();
-        for &(of_a, of_b) in &shared {
-            if self.may_unify(of_a, of_b) {
-                self.unify(of_a, of_b)?;
-                common.push(of_a);
+        let above = [a, b].map(|ty| self.tables.upper_closure(ty)).concat();
+        let is_param = |atom: &Ty| matches!(self.tables.types.kind(*atom), TyKind::Param(_));
+        let mut common: Vec<Ty> = above.iter().copied().filter(|it| is_param(it) && self.is_below(a, *it) && self.is_below(b, *it)).collect();
+        let mut shared = self.shared_ancestors(a, b);
+        shared.retain(|&(ancestor, _)| self.is_shown(ancestor, a, b));
+        common.extend(shared.iter().filter(|&&(of_a, of_b)| self.may_join(of_a, of_b)).map(|pair| pair.0));
+        let is_structural = |ty| self.parts(ty).is_empty() && self.tables.types.is_class(ty);
+        if common.is_empty() && !is_structural(a) && !is_structural(b) {
+            return Err(shared.first().map_or(Mismatch::NoJoin(a, b), |pair| Mismatch::Differ(pair.0, pair.1)));
+        }
+        let mut least = self.least_atoms(common);
+        least.extend(self.common_fields(&above, a, b));
+        let least = self.intersection(least);
+        let joined = self.loosen(least, Side::Lower)?;
+        self.subclass(a, joined).and_then(|()| self.subclass(b, joined))?;
+        self.state.joins.insert(joined);
+        Ok(joined)
+    }
+
+    fn is_shown(&self, ancestor: Ty, a: Ty, b: Ty) -> bool {
+        let unshown = [a, b].map(|ty| self.is_unshown(ty, ancestor));
+        // A functor's body must come out as it did against its parameter.
+        if self.state.is_repeat { unshown == [false; 2] } else { unshown != [true; 2] }
+    }
+
+    /// Whether `ty` may be put below one atom of a lower bound as it is.
+    fn absorbs(&mut self, atom: Ty, ty: Ty) -> bool {
+        match *self.tables.types.kind(atom) {
+            TyKind::Class(class, _) => {
+                let seen = self.tables.as_ancestor(ty, class);
+                seen.is_some_and(|seen| self.may_join(atom, seen)) && self.is_shown(atom, atom, ty)
             }
-        }
-        match shared.first() {
-            _ if !common.is_empty() => Ok(self.intersection(common, a)),
-            Some(&(of_a, of_b)) => self.unify(of_a, of_b).and(Err(Mismatch::NoJoin(a, b))),
-            None => Err(Mismatch::NoJoin(a, b)),
+            TyKind::Field(label, own) => {
+                let found = self.field(ty, &self.tables.fields[label].name.clone());
+                found.is_some_and(|found| self.may_vary(own, found.ty, Variance::Covariant))
+            }
+            _ => true,
         }
     }
 
-    /// The greatest class type below both. It is `a` itself if that will do.
+    /// The structural fields among `atoms` that both types have, in any way.
+    fn common_fields(&mut self, atoms: &[Ty], a: Ty, b: Ty) -> Vec<Ty> {
+        let mut names: Vec<Name> = Vec::new();
+        let mut common = Vec::new();
+        for &atom in atoms {
+            let Some(name) = self.label(atom).map(|it| self.tables.fields[it].name.clone()) else { continue };
+            if !names.contains(&name) && self.absorbs(atom, a) && self.absorbs(atom, b) {
+                names.push(name);
+                common.push(atom);
+            }
+        }
+        common
+    }
+
+    pub fn label(&self, atom: Ty) -> Option<FieldId> {
+        match *self.tables.types.kind(atom) {
+            TyKind::Field(label, _) => Some(label),
+            _ => None,
+        }
+    }
+
+    /// The greatest class type below both: `a` itself, a loosened type, if that will do.
     pub fn meet(&mut self, a: Ty, b: Ty) -> Result<Ty, Mismatch> {
         if !self.may_overlap(a, b) {
             return Err(Mismatch::NoMeet(a, b));
         }
+        let (mut new, mut known) = (Vec::new(), Vec::new());
+        for atom in self.atoms(b) {
+            if self.implies(a, atom) { known.push(atom) } else { new.push(self.loosen_atom(atom, Side::Upper)?) }
+        }
+        known.into_iter().try_for_each(|atom| self.subclass(a, atom))?;
+        if new.is_empty() {
+            return Ok(a);
+        }
         // A class has one instantiation of each ancestor.
         for (of_a, of_b) in self.shared_ancestors(a, b) {
-            self.unify(of_a, of_b)?;
+            let pairs = self.tables.types.children(of_a).into_iter().zip(self.tables.types.children(of_b));
+            for (index, (x, y)) in pairs.enumerate() {
+                if self.tables.variance(of_a, index) == Variance::Invariant {
+                    self.unify(x, y)?;
+                }
+            }
         }
-        let parts = self.parts(a).into_iter().chain(self.parts(b));
-        Ok(self.intersection(parts.map(|part| part.1).collect(), a))
+        let least = self.least_atoms(self.atoms(a).into_iter().chain(new).collect());
+        let met = self.intersection(least);
+        self.subclass(met, a).map(|()| met)
+    }
+
+    /// Whether `ty` says all that `atom` does, but for type arguments. A declared field does not
+    /// say that a subclass cannot restate it.
+    pub fn implies(&self, ty: Ty, atom: Ty) -> bool {
+        match self.label(atom) {
+            Some(label) => self.structural_field(ty, &self.tables.fields[label].name).is_some(),
+            None => self.is_below(ty, atom),
+        }
     }
 
     /// Whether some class could be below both, if type arguments are ignored.
@@ -112,37 +190,37 @@ impl Solver<'_> {
             self.tables.is_subclass(sub, sup)
                 || chain.any(|class| {
                     let above = self.tables.superclass_of(class);
-                    self.tables.classes[class].is_formal
-                        && above.is_none_or(|above| self.tables.is_subclass(sup, above))
+                    self.tables.classes[class].is_formal && above.is_none_or(|above| self.tables.is_subclass(sup, above))
                 })
         };
         may_be_below(a, b) || may_be_below(b, a)
     }
 
-    /// The intersection of class types, without those that others imply; `same` if it equals that.
-    pub fn intersection(&mut self, all: Vec<Ty>, same: Ty) -> Ty {
+    /// `atoms` without those that others imply. Every field stays.
+    pub fn least_atoms(&self, atoms: Vec<Ty>) -> Vec<Ty> {
         let mut least: Vec<Ty> = Vec::new();
-        for ty in all {
-            if !least.iter().any(|&known| self.is_below(known, ty)) {
-                least.retain(|&known| !self.is_below(ty, known));
-                least.push(ty);
+        for atom in atoms {
+            let is_implied = |by: Ty, atom: Ty| by == atom || self.label(atom).is_none() && self.is_below(by, atom);
+            if !least.iter().any(|&known| is_implied(known, atom)) {
+                least.retain(|&known| !is_implied(atom, known));
+                least.push(atom);
             }
         }
-        least.sort_by_key(|&ty| self.tables.class_of(ty));
-        let old = self.parts(same).into_iter().map(|part| self.tables.class_of(part.1));
-        match least[..] {
-            _ if old.eq(least.iter().map(|&ty| self.tables.class_of(ty))) => same,
+        least
+    }
+
+    /// Parameters come first, then classes, then fields by name.
+    pub fn intersection(&mut self, mut atoms: Vec<Ty>) -> Ty {
+        atoms.sort_by_key(|&atom| (self.label(atom).map(|it| &self.tables.fields[it].name), self.tables.class_of(atom)));
+        match atoms[..] {
             [only] => only,
-            _ => self.tables.types.add(TyKind::Intersection(least.into())),
+            _ => self.tables.types.add(TyKind::Intersection(atoms.into())),
         }
     }
 
-    /// `ty` and its superclasses, nearest first. An interface has none.
-    pub fn superclasses(&mut self, ty: Ty) -> Vec<Ty> {
-        let Some((_, class)) = self.class_part(ty) else { return Vec::new() };
-        let all = self.supertypes(class).into_iter();
-        all.filter(|entry| !self.tables.classes[entry.0].is_interface)
-            .map(|entry| entry.1)
-            .collect()
+    /// The intersection of two class types, as it would be written.
+    pub fn both(&mut self, a: Ty, b: Ty) -> Ty {
+        let least = self.least_atoms(self.atoms(a).into_iter().chain(self.atoms(b)).collect());
+        self.intersection(least)
     }
 }

@@ -4,6 +4,9 @@
 //! then has a class type below or above it, and edges to other unknowns. Unknowns that edges join
 //! form a *component*, and all of a component have one shape.
 
+mod ancestry;
+mod assume;
+mod bounds;
 mod lattice;
 mod overload;
 mod subtype;
@@ -13,6 +16,8 @@ use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use emlc_syntax::Span;
 use rustc_hash::FxHashSet;
 
+pub use ancestry::FoundField;
+pub use assume::{Assumptions, Reach};
 pub use overload::{Operator, Overloads};
 
 use crate::tables::{Tables, TyConId, TyParamId};
@@ -40,6 +45,8 @@ pub struct Relations {
     pub lower: Option<Ty>,
     /// The meet of the class types above it, however indirectly.
     pub upper: Option<Ty>,
+    /// The class types that were put directly below it.
+    pub members: Vec<Ty>,
     /// Types that were unknown when the edge was made.
     pub below: Vec<Ty>,
     pub above: Vec<Ty>,
@@ -62,6 +69,24 @@ pub struct Inference {
     pub span: Span,
     /// The types that `Overloads` speaks of.
     pub overloadable: Vec<Ty>,
+    /// Joins that have just failed.
+    pub clashes: Vec<Clash>,
+    /// The types that were made as joins, and not written.
+    pub joins: FxHashSet<Ty>,
+    /// Whether a functor's body is being looked at again.
+    pub is_repeat: bool,
+    /// How many questions about class types have led to the one at hand.
+    depth: u32,
+}
+
+/// Two class types below one unknown that share no ancestor. It is an error unless a type such as
+/// `Object` is written above them.
+#[derive(Clone, Copy)]
+pub struct Clash {
+    pub node: Ty,
+    pub earlier: Ty,
+    pub later: Ty,
+    pub mismatch: Mismatch,
 }
 
 impl Inference {
@@ -75,6 +100,7 @@ impl Inference {
             woken: Vec::new(),
             span: Span::BUILTIN,
             overloadable,
+ clashes: Vec::new(), joins: FxHashSet::default(), is_repeat: false, depth: 0,
         }
     }
 }
@@ -97,6 +123,8 @@ pub enum Mismatch {
     NotOverloaded(Ty, Ty),
     /// The type or type variable would leave its scope.
     Escapes(Ty),
+    /// The question leads to ever larger ones.
+    Endless,
 }
 
 pub type Fit = Result<(), Mismatch>;
@@ -159,7 +187,7 @@ impl Solver<'_> {
             related.push(unknown);
             Box::new(Relations {
                 lower: None,
-                upper: None,
+                upper: None, members: vec![],
                 below: vec![],
                 above: vec![],
                 span: *span,

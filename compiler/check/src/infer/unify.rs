@@ -16,6 +16,10 @@ impl Solver<'_> {
             (_, &TyKind::Unknown(unknown)) => self.solve(unknown, a),
             (TyKind::Error, _) => self.poison(b),
             (_, TyKind::Error) => self.poison(a),
+            _ if self.is_compound(a, b) => {
+                let fit = self.subclass(a, b).and_then(|()| self.subclass(b, a));
+                fit.map_err(|mismatch| if let Mismatch::NotSubclass(..) = mismatch { Mismatch::Differ(a, b) } else { mismatch })
+            }
             _ if self.tables.same_head(a, b) => {
                 let children = self.tables.types.children(a);
                 let mut pairs = children.into_iter().zip(self.tables.types.children(b));
@@ -23,6 +27,12 @@ impl Solver<'_> {
             }
             _ => Err(Mismatch::Differ(a, b)),
         }
+    }
+
+    /// Whether two class types could be equal without being written alike.
+    pub(super) fn is_compound(&self, a: Ty, b: Ty) -> bool {
+        let both_plain = self.tables.class_of(a).is_some() && self.tables.class_of(b).is_some();
+        self.tables.is_nominal(a) && self.tables.is_nominal(b) && !both_plain
     }
 
     /// Makes the unknowns of `ty` errors, so that nothing more is said of them.
@@ -42,7 +52,7 @@ impl Solver<'_> {
         let overloads = |ty| types.unknown(ty).and_then(|id| self.state.unknowns[id].overloads);
         let fits = |unknown: UnknownId, other: Ty| match self.state.unknowns[unknown].overloads {
             Some(set) => self.overload_index(other).is_some_and(|index| set.contains(index)),
-            None => types.is_class(other) || self.bounds(unknown) == (None, None),
+            None => self.tables.is_nominal(other) || self.bounds(unknown) == (None, None),
         };
         match (types.kind(a), types.kind(b)) {
             (TyKind::Error, _) | (_, TyKind::Error) => true,
@@ -54,6 +64,7 @@ impl Solver<'_> {
             },
             (&TyKind::Unknown(unknown), _) => fits(unknown, b),
             (_, &TyKind::Unknown(unknown)) => fits(unknown, a),
+            _ if self.is_compound(a, b) => self.is_below(a, b) && self.is_below(b, a),
             _ => {
                 let mut pairs = types.children(a).into_iter().zip(types.children(b));
                 self.tables.same_head(a, b) && pairs.all(|(a, b)| self.may_unify(a, b))

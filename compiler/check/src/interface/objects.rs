@@ -18,6 +18,7 @@ pub(super) struct Case {
     function: FunctionId,
     pattern: Pattern,
     is_hidden: bool,
+    is_glue: bool,
     /// Of the structure that declared it.
     pub prefix: Name,
 }
@@ -108,7 +109,7 @@ impl<'a> Writer<'_, 'a> {
 
     fn class_header(&mut self, name: &Name, class: ClassId) -> String {
         let info = self.checker.tables.classes[class].clone();
-        let Texts { params, types } =
+        let Texts { params, types, constraints } =
             self.texts(&info.params, &info.variances, &self.class_types(class));
         let mut types = types.into_iter();
         let mut typed = |names: Vec<String>| -> Vec<String> {
@@ -141,7 +142,7 @@ impl<'a> Writer<'_, 'a> {
         }
         let rest = [
             clause(" extends ", &superclass, ""),
-            clause(" implements ", &interfaces, ""),
+            clause(" implements ", &interfaces, ""), constraints,
             clause(" of {", &fields, "}"),
         ];
         let abstraction = if info.is_abstract { "abstract " } else { "" };
@@ -158,7 +159,7 @@ impl<'a> Writer<'_, 'a> {
         let original = if is_new { String::new() } else { format!(" = {}", self.name(entity)) };
         self.start_object(name);
         let owner = self.owner_position(function, value.scheme.ty);
-        let Texts { params, types } =
+        let Texts { params, types, constraints } =
             self.marked_texts(&value.scheme.params, &[], &[value.scheme.ty], Some(&owner));
         let tables = &self.checker.tables;
         let info = &tables.functions[function];
@@ -166,7 +167,7 @@ impl<'a> Writer<'_, 'a> {
         let notes =
             notes(&[(is_new && is_external && self.scope.kind != Kind::Signature, note::EXTERNAL)]);
         let name_text = self.nonfix(ident(name));
-        self.object_line(&format!("{notes}fun {params}{name_text} : {}{original}", types[0]));
+        self.object_line(&format!("{notes}fun {params}{name_text} : {}{constraints}{original}", types[0]));
         self.names.bind(name, value.clone());
     }
 
@@ -202,7 +203,7 @@ impl<'a> Writer<'_, 'a> {
             let matters = self.names.is_known(Entity::Function(info.function))
                 && (!is_hidden || kind == Kind::FunctorResult);
             let prefix = tables.units[info.unit].prefix.clone();
-            matters.then_some(Case { function: info.function, pattern, is_hidden, prefix })
+            matters.then_some(Case { function: info.function, pattern, is_hidden, is_glue: info.is_glue, prefix })
         });
         cases.collect()
     }
@@ -213,7 +214,7 @@ impl<'a> Writer<'_, 'a> {
             Some(Case {
                 function: header.function,
                 pattern,
-                is_hidden: false,
+                is_hidden: false, is_glue: header.is_glue,
                 prefix: Name::default(),
             })
         };
@@ -261,9 +262,9 @@ impl<'a> Writer<'_, 'a> {
                 _ => {}
             }
         }
-        let header =
-            Printer::spelled(&self.checker.tables, &spellings).header(case.function, &case.pattern);
-        notes(&[(case.is_hidden, note::HIDDEN)]) + &header
+        let call = Printer::spelled(&self.checker.tables, &spellings).call(case.function, &case.pattern);
+        let glue = if case.is_glue { "glue " } else { "" };
+        format!("{}extend {glue}fun {call}", notes(&[(case.is_hidden, note::HIDDEN)]))
     }
 
     /// A name for `class` under which a pattern can list the fields of `node`.
@@ -292,6 +293,6 @@ impl<'a> Writer<'_, 'a> {
             self.checker.own_type(view),
             Label::Name(self.checker.tables.fields[field].name.clone()),
         );
-        self.checker.class_field(ty, &label).is_some_and(|found| found.field == field)
+        self.checker.tables.fields[field].class.is_none() || self.checker.class_field(ty, &label).is_some_and(|found| found.field == field)
     }
 }

@@ -11,7 +11,7 @@ use super::note;
 use crate::checker::Checker;
 use crate::classes::{ClassId, ClassInfo, FunctionId, UnitId};
 use crate::elab::{CaseHeader, Specified};
-use crate::env::{Env, Scheme, Structure, TypeName, Value};
+use crate::env::{Env, Structure, TypeName, Value};
 use crate::modules::{Bases, Named};
 use crate::patterns::{Pattern, case_owner};
 
@@ -245,14 +245,10 @@ impl<'a> Checker<'a> {
                 format!("`{}` is not the same extensible function as its original", dec.name.name);
             return self.error(Code::BadSignature, dec.name.span, message);
         }
-        let args = self.tables.param_types(&original.scheme.params);
-        let scheme = Scheme {
-            ty: view.scheme.apply(&mut self.tables.types, &args),
-            ..original.scheme.clone()
-        };
+        
         self.scopes
             .top()
-            .insert(dec.name.name.clone(), Value { scheme, span: view.span, ..original.clone() });
+            .insert(dec.name.name.clone(), Value { scheme: view.scheme, span: view.span, ..original.clone() });
     }
 
     /// The later of the two units in which a case may stand.

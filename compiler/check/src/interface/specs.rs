@@ -24,6 +24,8 @@ pub(super) struct Texts {
     /// `'a `, `('a, 'b) ` or nothing.
     pub params: String,
     pub types: Vec<String>,
+    /// The `where` clause of the parameters, after a space, or nothing.
+    pub constraints: String,
 }
 
 pub(super) fn ident(name: &Name) -> String {
@@ -70,19 +72,28 @@ impl<'a> Writer<'_, 'a> {
     fn mentions_of_structure(&self, structure: &Structure<'a>, found: &mut Vec<Entity>) {
         found.push(structure_entity(structure));
         structure.0.types.values().for_each(|ty| self.mentions_of_type(ty, found));
-        structure.0.values.values().for_each(|value| self.mentions(value.scheme.ty, found));
+        structure.0.values.values().for_each(|value| {
+ self.mentions(value.scheme.ty, found);
+ self.mentions_of_bounds(&value.scheme.params, found);
+ });
         structure.0.structures.values().for_each(|inner| self.mentions_of_structure(inner, found));
     }
 
     fn mentions_of_type(&self, name: &TypeName, found: &mut Vec<Entity>) {
         found.extend(type_entities(&self.checker.tables, name));
         self.mentions(name.scheme.ty, found);
+ self.mentions_of_bounds(&name.scheme.params, found);
         name.constructors.iter().for_each(|it| self.mentions(it.1.scheme.ty, found));
         name.class
             .into_iter()
             .flat_map(|class| self.class_types(class))
             .for_each(|ty| self.mentions(ty, found));
     }
+
+    fn mentions_of_bounds(&self, params: &[TyParamId], found: &mut Vec<Entity>) {
+ let bounds = self.checker.tables.inequalities(params);
+ bounds.iter().flat_map(|it| [it.sub, it.sup]).for_each(|ty| self.mentions(ty, found));
+ }
 
     fn mentions(&self, ty: Ty, found: &mut Vec<Entity>) {
         self.checker.tables.types.walk(ty, |_, kind| match *kind {
@@ -132,7 +143,9 @@ impl<'a> Writer<'_, 'a> {
         types: &[Ty],
         owner: Option<&[usize]>,
     ) -> Texts {
+        let bounds = self.checker.tables.inequalities(params);
         let mut mentioned = Vec::new();
+        self.mentions_of_bounds(params, &mut mentioned);
         types.iter().for_each(|&ty| self.mentions(ty, &mut mentioned));
         let names: Vec<(Entity, String)> =
             mentioned.into_iter().map(|it| (it, self.name(it))).collect();
@@ -162,12 +175,14 @@ impl<'a> Writer<'_, 'a> {
             [only] => format!("{only} "),
             all => format!("({}) ", all.join(", ")),
         };
+        let bounds: Vec<String> = bounds.iter().map(|it| format!("{} <: {}", printer.print(it.sub), printer.print(it.sup))).collect();
+ let constraints = if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) };
         let print = |&ty: &Ty| {
             let (mut text, marked) = printer.print_marking(ty, owner.unwrap_or_default());
             text.insert_str(marked.start, if owner.is_some() { "#" } else { "" });
             text
         };
-        Texts { params, types: types.iter().map(print).collect() }
+        Texts { params, types: types.iter().map(print).collect(), constraints }
     }
 
     fn datatypes(&mut self, group: &[(&Name, &TypeName)]) {
@@ -180,7 +195,7 @@ impl<'a> Writer<'_, 'a> {
                 tables.types.as_arrow(whole).map(|sides| sides.0)
             };
             let arguments: Vec<Option<Ty>> = ty.constructors.iter().map(argument).collect();
-            let Texts { params, types } = self.texts(
+            let Texts { params, types, .. } = self.texts(
                 &ty.scheme.params,
                 &[],
                 &Vec::from_iter(arguments.iter().flatten().copied()),
@@ -226,7 +241,7 @@ impl<'a> Writer<'_, 'a> {
                 )
             }
             _ => {
-                let Texts { params, types } = self.texts(&ty.scheme.params, &[], &[ty.scheme.ty]);
+                let Texts { params, types, .. } = self.texts(&ty.scheme.params, &[], &[ty.scheme.ty]);
                 format!("type {params}{} = {}", ident(name), types[0])
             }
         };
@@ -284,11 +299,12 @@ impl<'a> Writer<'_, 'a> {
                 ),
                 None => format!("exception {}", ident(name)),
             },
-            _ => format!(
-                "val {} : {}",
-                ident(name),
-                self.texts(&[], &[], &[value.scheme.ty]).types[0]
-            ),
+            _ => {
+ // Its variables are named in the order in which they appear, unless a clause needs them.
+ let is_bounded = !self.checker.tables.inequalities(&value.scheme.params).is_empty();
+ let params = if is_bounded { &value.scheme.params[..] } else { &[] };
+ let Texts { types, constraints, .. } = self.texts(params, &[], &[value.scheme.ty]);
+ format!("val {} : {}{constraints}", ident(name), types[0]) },
         };
         self.line(&line);
         self.names.bind(name, value.clone());

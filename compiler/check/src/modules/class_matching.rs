@@ -57,6 +57,14 @@ impl<'a> Matcher<'_, 'a> {
         if let Some(problem) = problem {
             self.report(name, &problem, wanted.span, self.checker.tables.classes[class].span);
         }
+        self.with_real_bounds(&wanted.scheme.params, |matcher| {
+            let given = matcher.checker.class_value(class);
+            let args = matcher.checker.tables.param_types(&wanted.scheme.params);
+            match matcher.checker.satisfy(&given.scheme.params, &args, matcher.span) {
+                Ok(()) => _ = matcher.implies_bounds(name, wanted, &given, &args),
+                Err(_) => _ = matcher.report_bounds::<()>(name, wanted, &given),
+            }
+        });
         let argument = self.shown(self.checker.tables.classes[spec].argument);
         let result = self.checker.own_type(spec);
         let scheme = Scheme {
@@ -77,6 +85,8 @@ impl<'a> Matcher<'_, 'a> {
             return Some("is sealed, but the signature does not say so".into());
         } else if wanted.is_sealed && !is_sealed && matches!(self.purpose, Purpose::Argument(_)) {
             return Some("is specified as sealed, but is open".into());
+        } else if wanted.variances != given.variances {
+ return Some("has other variance marks than the signature gives it".into());
         } else if params
             .any(|(&own, &its)| tables.ty_params[its].equality && !tables.ty_params[own].equality)
         {
@@ -108,6 +118,16 @@ impl<'a> Matcher<'_, 'a> {
                 ));
             }
         }
+        // A client that did not know of a restated field could restate it at another type.
+        let seen = self.checker.own_type(spec);
+        for name in self.checker.field_names(seen).into_iter().filter(|name| wanted.fields.iter().all(|&it| self.checker.tables.fields[it].name != *name)).collect::<Vec<_>>() {
+            let [Some(shown), Some(real)] = [seen, ty].map(|ty| self.checker.solver().declared_field(ty, &name)) else { continue };
+            let needs = self.realised(shown.ty);
+            let is_restated = self.checker.tables.fields[shown.field].identity == real.field;
+            if is_restated && self.checker.solver().unify(real.ty, needs).is_err() {
+                return Some(format!("restates the field `{name}` at `{}`, but the signature does not say so", self.checker.show(real.ty)));
+            }
+        }
         wanted.fields.iter().find_map(|&field| {
             let name = self.checker.tables.fields[field].name.clone();
             let Some(found) = self.checker.class_field(ty, &Label::Name(name.clone())) else {
@@ -131,17 +151,15 @@ impl<'a> Matcher<'_, 'a> {
     ) -> Option<Value> {
         let (spec, function) = wanted.function().zip(given.function())?;
         let tables = &mut self.checker.tables;
-        let own = tables.param_types(&given.scheme.params);
-        // Cases are checked over the function's own parameters, so the view is renamed to those.
-        let position = |param| {
-            args.iter()
-                .position(|&it| matches!(tables.types.kind(it), TyKind::Param(it) if it == param))
+        // The view's parameters are put in the order of the function's own.
+        let own = |&arg: &Ty| match *tables.types.kind(arg) {
+            TyKind::Param(param) if scheme.params.contains(&param) => Some(param),
+            _ => None,
         };
-        let renaming: Option<Vec<Ty>> =
-            scheme.params.iter().map(|param| Some(own[position(param)?])).collect();
+        let renaming: Option<Vec<_>> = args.iter().map(own).collect();
         let [of_spec, of_function] = [spec, function].map(|it| &tables.functions[it]);
         let is_owner_known = of_spec.owner.is_some() && of_function.owner.is_some();
-        let problem = match renaming.filter(|renaming| renaming.len() == own.len()) {
+        let problem = match renaming.filter(|it| it.len() == scheme.params.len() && scheme.params.iter().all(|own| it.contains(own))) {
             None => "is more general than the signature says, which only a `val` may be",
             Some(_)
                 if is_owner_known
@@ -152,10 +170,7 @@ impl<'a> Matcher<'_, 'a> {
             }
             Some(renaming) => {
                 self.functions.insert(spec, function);
-                let scheme = Scheme {
-                    ty: scheme.apply(&mut tables.types, &renaming),
-                    ..given.scheme.clone()
-                };
+                let scheme = Scheme::new(&renaming, scheme.ty);
                 return Some(Value::new(
                     scheme,
                     wanted.status,
@@ -204,7 +219,7 @@ impl<'a> Matcher<'_, 'a> {
     pub fn cases(&mut self, headers: Vec<CaseHeader>) -> Vec<CaseId> {
         let mut declared: FxHashMap<FunctionId, FxHashMap<Pattern, CaseId>> = FxHashMap::default();
         let mut found = Vec::new();
-        for CaseHeader { function, mut pats, span } in headers {
+        for CaseHeader { function, mut pats, is_glue, span } in headers {
             let function = self.functions.get(&function).copied().unwrap_or(function);
             pats.iter_mut().for_each(|pat| self.pat(pat));
             let tables = &self.checker.tables;
@@ -216,11 +231,11 @@ impl<'a> Matcher<'_, 'a> {
             let Some(pattern) = Pattern::of_row(tables, &pats) else { continue };
             let is_broken = |class| self.checker.broken_classes.contains(class);
             match cases.get(&pattern) {
-                Some(&case) => found.push(case),
-                None if info.has_broken_case
+                Some(&case) if tables.cases[case].is_glue == is_glue => found.push(case),
+                _ if info.has_broken_case
                     || info.owner.is_none()
                     || pattern.classes().iter().any(is_broken) => {}
-                None => {
+                _ => {
                     let text = &self.checker.sources[span.file].text
                         [span.start as usize..span.end as usize];
                     let header = text.split_whitespace().collect::<Vec<_>>().join(" ");
@@ -277,7 +292,9 @@ impl Checker<'_> {
             ancestors
                 .iter_mut()
                 .for_each(|(ancestor, ty)| *ty = shown.get(ancestor).copied().unwrap_or(*ty));
-            self.tables.classes[view].ancestors = ancestors;
+             let info = &mut self.tables.classes[view];
+ info.unshown = ancestors.iter().map(|it| it.0).filter(|it| !shown.contains_key(it) || info.unshown.contains(it)).collect();
+ info.ancestors = ancestors;
         }
     }
 }

@@ -42,21 +42,20 @@ impl Realisation {
         })
     }
 
-    fn value(&self, types: &mut Types, value: &mut Value) {
-        value.scheme.ty = self.ty(types, value.scheme.ty);
+    fn value(&self, tables: &mut Tables, value: &mut Value) {
+        value.scheme.ty = self.ty(&mut tables.types, value.scheme.ty);
+        tables.edit_bounds(&value.scheme.params, |types, ty| self.ty(types, ty));
     }
 
-    pub fn env(&self, types: &mut Types, env: &mut Env<'_>) {
-        env.values.values_mut().for_each(|value| self.value(types, value));
+    pub fn env(&self, tables: &mut Tables, env: &mut Env<'_>) {
+        env.values.values_mut().for_each(|value| self.value(tables, value));
         for name in env.types.values_mut() {
-            name.scheme.ty = self.ty(types, name.scheme.ty);
+            name.scheme.ty = self.ty(&mut tables.types, name.scheme.ty);
             if !name.constructors.is_empty() {
-                Rc::make_mut(&mut name.constructors)
-                    .iter_mut()
-                    .for_each(|it| self.value(types, &mut it.1));
+                Rc::make_mut(&mut name.constructors).iter_mut().for_each(|it| self.value(tables, &mut it.1));
             }
         }
-        env.structures.values_mut().for_each(|inner| self.env(types, Rc::make_mut(&mut inner.0)));
+        env.structures.values_mut().for_each(|inner| self.env(tables, Rc::make_mut(&mut inner.0)));
     }
 
     /// Realises a signature's own classes, functions and cases in place.

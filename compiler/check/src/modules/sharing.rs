@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
                 tycons: [(tycon, definition)].into_iter().collect(),
                 ..Default::default()
             };
-            realisation.env(&mut self.tables.types, &mut env);
+            realisation.env(&mut self.tables, &mut env);
             realisation.specified(&mut self.tables, specified);
         }
         env
@@ -218,7 +218,7 @@ impl<'a> Checker<'a> {
             let ty = self.tables.types.con(sharing.representative(gone), &args);
             realisation.tycons.insert(gone, Scheme::new(params, ty));
         }
-        realisation.env(&mut self.tables.types, &mut env);
+        realisation.env(&mut self.tables, &mut env);
         realisation.specified(&mut self.tables, specified);
         self.scopes.push();
         *self.scopes.top() = env;

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use emlc_syntax::ast::{self, Ident, SigExp, SigExpKind, Spec, SpecKind, TypeSpec};
+use emlc_syntax::ast::{Ident, SigExp, SigExpKind, Spec, SpecKind, TypeSpec, ValSpec};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use crate::checker::Checker;
-use crate::elab::{Specified, Unguarded};
-use crate::env::{Entry, Env, Map, Scheme, Signature, Status, Structure, Target, TypeName, Value};
+use crate::elab::Specified;
+use crate::env::{Entry, Env, Map, Signature, Status, Structure, Target, TypeName, Value};
 use crate::tables::{Equality, TyConDef, TyConId};
 
 /// One use of a signature. Its types, classes and functions are its own.
@@ -90,7 +90,7 @@ impl<'a> Checker<'a> {
     fn spec(&mut self, spec: &'a Spec, flexible: TyConId, specified: &mut Specified) {
         let declared = match &spec.kind {
             SpecKind::Val(values) => {
-                return values.iter().for_each(|(name, ty)| self.value_spec(name, ty));
+                return values.iter().for_each(|spec| self.value_spec(spec));
             }
             SpecKind::Type(types) => return types.iter().for_each(|spec| self.type_spec(spec)),
             SpecKind::Datatype(binds, with) => self.datatypes(binds, with),
@@ -150,11 +150,9 @@ impl<'a> Checker<'a> {
         self.specify_all(&declared, spec.span);
     }
 
-    fn value_spec(&mut self, name: &Ident, ty: &ast::Ty) {
+    fn value_spec(&mut self, ValSpec { name, ty, constraints }: &ValSpec) {
         self.require_bindable(name, false);
-        let scheme = self.with_new_type_variables(&[], Unguarded::of_type(ty), |it, params| {
-            Scheme::new(params, it.ty(ty))
-        });
+        let scheme = self.written_scheme(&[], ty, constraints);
         self.specify(
             name,
             Value::new(scheme, Status::Plain, Target::Var(self.builtins.specified), name.span),
