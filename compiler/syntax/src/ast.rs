@@ -78,9 +78,22 @@ pub enum TyKind {
     Tuple(Vec<Ty>),
     Record(Vec<Row<Ty>>),
     Arrow(Box<Ty>, Box<Ty>),
-    /// `#ty`. It covers a whole application: `#'a Bag` marks `'a Bag`.
+    /// `#ty`. It covers a whole application or intersection: `#'a Bag` marks `'a Bag`.
     Owner(Box<Ty>),
+    /// `C {l : ty, ...}`.
+    Structural(Box<Ty>, Vec<Row<Ty>>),
+    /// `A & B`: at least two.
+    Intersection(Vec<Ty>),
     Error,
+}
+
+/// `left <: right` or `left =:= right`, in a `where` clause.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    pub left: Ty,
+    pub right: Ty,
+    pub is_equation: bool,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -135,6 +148,8 @@ pub enum ExpKind {
     Sequence(Vec<Exp>),
     Let(Vec<Dec>, Box<Exp>),
     Apply(Box<Exp>, Box<Exp>),
+    /// `C argument with {l = exp, ...}`. The first part is an `Apply`.
+    With(Box<Exp>, Vec<Row<Exp>>),
     Infix(Box<Exp>, Ident, Box<Exp>),
     Typed(Box<Exp>, Ty),
     AndAlso(Box<Exp>, Box<Exp>),
@@ -213,6 +228,8 @@ pub struct Clause {
     /// At least one. An infix clause's operands are a pair.
     pub params: Vec<Pat>,
     pub result: Option<Ty>,
+    /// Only a function's first clause has any.
+    pub constraints: Vec<Constraint>,
     pub body: Exp,
     pub span: Span,
 }
@@ -253,11 +270,14 @@ pub struct ClassDec {
     pub is_abstract: bool,
     pub is_sealed: bool,
     pub ty_params: Vec<Ident>,
+    /// One for each type parameter.
+    pub variances: Vec<Variance>,
     pub name: Ident,
     pub params: Vec<(Ident, Ty)>,
     pub superclass: Option<Superclass>,
     /// What a class implements, or an interface extends.
     pub interfaces: Vec<Ty>,
+    pub constraints: Vec<Constraint>,
     pub fields: Vec<FieldDec>,
     /// The words in `[...]` before it, in an interface file only.
     pub notes: Vec<Ident>,
@@ -286,6 +306,7 @@ pub struct FunctionDec {
     pub ty_params: Vec<Ident>,
     pub name: Ident,
     pub ty: Ty,
+    pub constraints: Vec<Constraint>,
     /// The words in `[...]` before it, in an interface file only.
     pub notes: Vec<Ident>,
     /// `= path` after it, in an interface file only.
@@ -295,6 +316,7 @@ pub struct FunctionDec {
 
 #[derive(Debug)]
 pub struct CaseDec {
+    pub is_glue: bool,
     pub ty_params: Vec<Ident>,
     pub function: Path,
     pub params: Vec<Pat>,
@@ -367,7 +389,7 @@ pub struct Spec {
 
 #[derive(Debug)]
 pub enum SpecKind {
-    Val(Vec<(Ident, Ty)>),
+    Val(Vec<ValSpec>),
     Type(Vec<TypeSpec>),
     Datatype(Vec<DataBind>, Vec<TypeBind>),
     Replication(Ident, Path),
@@ -409,6 +431,13 @@ impl Variance {
             _ => Variance::Contravariant,
         }
     }
+}
+
+#[derive(Debug)]
+pub struct ValSpec {
+    pub name: Ident,
+    pub ty: Ty,
+    pub constraints: Vec<Constraint>,
 }
 
 #[derive(Debug)]

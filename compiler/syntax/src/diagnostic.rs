@@ -68,6 +68,10 @@ codes! {
     NotExtensible "not-extensible" Error,
     InterfaceTest "interface-test" Error,
     BadSuper "bad-super" Error,
+    BadBounds "bad-bounds" Error,
+    Variance "variance" Error,
+    BadWith "bad-with" Error,
+    AmbiguousField "ambiguous-field" Error,
 
     // Coverage and the modular rules.
     MissingGlobalDefault "missing-global-default" Error,

@@ -21,6 +21,11 @@ impl Parser<'_> {
         while self.eat(Tok::Bar) {
             let (other, clause) = self.clause()?;
             agree &= self.same_function(&name, &other) && self.same_arity(&clauses[0], &clause);
+            if let Some(constraint) = clause.constraints.first() {
+                let message = "a function's `where` clause goes on its first clause";
+                self.report(syntax(constraint.span, message));
+                agree = false;
+            }
             clauses.push(clause);
         }
         if agree { Ok(FunBind { name: name.last, clauses }) } else { Err(Abandon) }
@@ -57,8 +62,9 @@ impl Parser<'_> {
         let start = self.span();
         let (name, params) = self.clause_head()?;
         let result = self.after(Tok::Colon, Self::ty)?;
+        let constraints = self.constraints()?;
         let body = self.clause_body(&name)?;
-        Ok((name, Clause { params, result, body, span: self.since(start) }))
+        Ok((name, Clause { params, result, constraints, body, span: self.since(start) }))
     }
 
     pub(super) fn clause_body(&mut self, function: &Path) -> Parse<Exp> {

@@ -3,10 +3,10 @@
 use super::errors::syntax;
 use super::sequences::{Level, Place};
 use super::{Parse, Parser};
-use crate::ast::{Exp, ExpKind, Ident, Path, Rule, Ty};
+use crate::ast::{Exp, ExpKind, Ident, Path, Row, Rule, Ty};
 use crate::fixity::Infix;
 use crate::lexer::Tok;
-use crate::{Name, Span};
+use crate::{Code, Diagnostic, Name, Span};
 
 type Connective = fn(Box<Exp>, Box<Exp>) -> ExpKind;
 
@@ -152,7 +152,22 @@ impl Parser<'_> {
             let kind = ExpKind::Apply(Box::new(exp), Box::new(self.atomic_exp()?));
             exp = self.exp_since(start, kind);
         }
-        Ok(exp)
+        let adds_fields = self.is(Tok::With) && self.peek(1) == Tok::LBrace && self.dialect.eml;
+        if adds_fields { self.with_fields(exp) } else { Ok(exp) }
+    }
+
+    fn with_fields(&mut self, instance: Exp) -> Parse<Exp> {
+        let start = instance.span;
+        if !matches!(instance.kind, ExpKind::Apply(..)) {
+            let error =
+                Diagnostic::new(Code::BadWith, start, "`with` must follow a constructor's call");
+            let help =
+                "fields are added as an instance is made: `C (arguments) with {label = value}`";
+            return Err(self.fail(error.help(help)));
+        }
+        self.bump();
+        let kind = ExpKind::With(Box::new(instance), self.exp_rows()?);
+        Ok(self.exp_since(start, kind))
     }
 
     /// Whether `fn` or its like follows a function on the same line, wrongly without parentheses.
@@ -182,7 +197,7 @@ impl Parser<'_> {
             Tok::LParen if self.at_type_arguments() => self.instantiated()?,
             Tok::LParen => self.parenthesised_exp()?,
             Tok::LBracket => ExpKind::List(self.bracketed(Self::exp)?),
-            Tok::LBrace => self.record_exp()?,
+            Tok::LBrace => ExpKind::Record(self.exp_rows()?),
             Tok::Let => self.scoped(Self::let_exp)?,
             Tok::Prim => self.foreign(ExpKind::Primitive)?,
             Tok::Import => self.foreign(ExpKind::Import)?,
@@ -255,13 +270,13 @@ impl Parser<'_> {
         Ok(one_or(parts, if is_sequence { ExpKind::Sequence } else { ExpKind::Tuple }))
     }
 
-    fn record_exp(&mut self) -> Parse<ExpKind> {
+    fn exp_rows(&mut self) -> Parse<Vec<Row<Exp>>> {
         let value = |parser: &mut Self| {
             let rule = "a record is written `{label = value, ...}`";
             parser.expect_not(Tok::Equals, &[Tok::Colon], rule)?;
             parser.exp()
         };
-        self.bracketed(|parser| parser.row(value)).map(ExpKind::Record)
+        self.bracketed(|parser| parser.row(value))
     }
 
     fn let_exp(&mut self) -> Parse<ExpKind> {

@@ -1,7 +1,7 @@
 //! The forms that only an interface file (`.emli`) has.
 
 use super::{Parse, Parser};
-use crate::ast::{AliasKind, Ident, Path, SpecKind, StrExp, StrExpKind, Variance};
+use crate::ast::{AliasKind, Ident, Path, SpecKind, StrExp, StrExpKind};
 use crate::lexer::Tok;
 use crate::{Code, Diagnostic, FileId, Span};
 
@@ -101,27 +101,5 @@ impl Parser<'_> {
         let Some(end) = self.notes_end(self.at) else { return Vec::new() };
         let start = std::mem::replace(&mut self.at, end);
         self.tokens[start + 1..end].iter().step_by(2).map(|&word| self.ident_of(word)).collect()
-    }
-
-    /// A type's parameters. In an interface file, `+` or `-` may mark each.
-    pub(super) fn marked_parameters(&mut self) -> Parse<(Vec<Variance>, Vec<Ident>)> {
-        let params = match (self.kind(), self.peek(1)) {
-            (Tok::LParen, Tok::TyVar | Tok::Symbol) => self.bracketed(Self::marked_parameter)?,
-            (Tok::TyVar, _) | (Tok::Symbol, Tok::TyVar) => vec![self.marked_parameter()?],
-            _ => Vec::new(),
-        };
-        Ok(params.into_iter().unzip())
-    }
-
-    fn marked_parameter(&mut self) -> Parse<(Variance, Ident)> {
-        let variance = match self.token_text() {
-            "+" if self.dialect.interface => Variance::Covariant,
-            "-" if self.dialect.interface => Variance::Contravariant,
-            _ => Variance::Invariant,
-        };
-        if variance != Variance::Invariant {
-            self.bump();
-        }
-        Ok((variance, self.type_variable()?))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::errors::syntax;
 use super::{Parse, Parser};
-use crate::ast::{Ident, Literal, Path, Row};
+use crate::ast::{Ident, Literal, Path, Row, Variance};
 use crate::fixity::Infix;
 use crate::lexer::{Tok, Token, literal};
 use crate::project::ModuleKind;
@@ -118,6 +118,28 @@ impl Parser<'_> {
             (Tok::LParen, Tok::TyVar) => self.bracketed(Self::type_variable),
             _ => Ok(Vec::new()),
         }
+    }
+
+    /// Type parameters, each perhaps marked `+` or `-`.
+    pub(super) fn marked_parameters(&mut self) -> Parse<(Vec<Variance>, Vec<Ident>)> {
+        let params = match (self.kind(), self.peek(1)) {
+            (Tok::LParen, Tok::TyVar | Tok::Symbol) => self.bracketed(Self::marked_parameter)?,
+            (Tok::TyVar, _) | (Tok::Symbol, Tok::TyVar) => vec![self.marked_parameter()?],
+            _ => Vec::new(),
+        };
+        Ok(params.into_iter().unzip())
+    }
+
+    fn marked_parameter(&mut self) -> Parse<(Variance, Ident)> {
+        let variance = match self.token_text() {
+            "+" => Variance::Covariant,
+            "-" => Variance::Contravariant,
+            _ => Variance::Invariant,
+        };
+        if variance != Variance::Invariant {
+            self.bump();
+        }
+        Ok((variance, self.type_variable()?))
     }
 
     pub(super) fn label(&mut self) -> Parse<Label> {

@@ -49,6 +49,7 @@ impl Parser<'_> {
         let ty_params = self.type_parameters()?;
         let name = self.value_name("a function's name")?;
         let ty = self.annotation("an extensible function is declared `fun name : ty`")?;
+        let constraints = self.constraints()?;
         let original = self.original()?;
         if self.is(Tok::Equals) {
             let help = format!(
@@ -58,15 +59,21 @@ impl Parser<'_> {
             let error = syntax(self.span(), "an extensible function is declared without a body");
             return Err(self.fail(error.help(help)));
         }
-        Ok(FunctionDec { ty_params, name, ty, notes, original, span: self.since(start) })
+        Ok(FunctionDec {
+            ty_params,
+            name,
+            ty,
+            constraints,
+            notes,
+            original,
+            span: self.since(start),
+        })
     }
 
     fn cases(&mut self, notes: &[Ident], is_spec: bool) -> Parse<Vec<ObjectDec>> {
         let mut start = self.span();
         self.bump();
-        if self.token_text() == "glue" && self.peek(1) == Tok::Fun {
-            return Err(self.unsupported("glue cases"));
-        }
+        let is_glue = self.token_text() == "glue" && self.eat(Tok::Word);
         self.expect(Tok::Fun)?;
         let ty_params = self.type_parameters()?;
         let mut cases: Vec<CaseDec> = Vec::new();
@@ -83,7 +90,16 @@ impl Parser<'_> {
                 false => Some(self.clause_body(&function)?),
             };
             let (ty_params, notes) = (ty_params.clone(), notes.to_vec());
-            cases.push(CaseDec { ty_params, function, params, result, body, notes, header });
+            cases.push(CaseDec {
+                is_glue,
+                ty_params,
+                function,
+                params,
+                result,
+                body,
+                notes,
+                header,
+            });
             if !self.eat(Tok::Bar) {
                 return Ok(cases.into_iter().map(ObjectDec::Case).collect());
             }
@@ -104,6 +120,7 @@ impl Parser<'_> {
         let mut class = self.class_header()?;
         if class.is_interface {
             class.interfaces = self.after(Tok::Extends, Self::class_types)?.unwrap_or_default();
+            class.constraints = self.constraints()?;
             if matches!(self.kind(), Tok::Of | Tok::Implements) {
                 let message = "an interface has no fields, and names its parents with `extends`";
                 return Err(self.fail(syntax(self.span(), message)));
@@ -125,18 +142,18 @@ impl Parser<'_> {
         if !is_interface && !self.eat(Tok::Class) {
             return Err(self.fail(self.expectation("`class`")));
         }
-        if self.is(Tok::Symbol) || (self.is(Tok::LParen) && self.peek(1) == Tok::Symbol) {
-            return Err(self.unsupported("variance marks"));
-        }
+        let (variances, ty_params) = self.marked_parameters()?;
         Ok(ClassDec {
             is_interface,
             is_abstract,
             is_sealed,
-            ty_params: self.type_parameters()?,
+            ty_params,
+            variances,
             name: self.word("a name")?,
             params: Vec::new(),
             superclass: None,
             interfaces: Vec::new(),
+            constraints: Vec::new(),
             fields: Vec::new(),
             notes: Vec::new(),
             original: None,
@@ -152,6 +169,7 @@ impl Parser<'_> {
             class.superclass = Some(self.superclass(is_spec)?);
         }
         class.interfaces = self.after(Tok::Implements, Self::class_types)?.unwrap_or_default();
+        class.constraints = self.constraints()?;
         if self.is(Tok::LBrace) {
             self.report(self.expectation("`of`").help("a class's fields are written `of {...}`"));
         } else if !self.eat(Tok::Of) {

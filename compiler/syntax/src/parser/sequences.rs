@@ -145,10 +145,6 @@ impl Parser<'_> {
     pub(super) fn not_a_declaration(&mut self, place: Place) -> Abandon {
         let text = self.token_text();
         let error = match self.kind() {
-            Tok::Where if self.dialect.eml => return self.unsupported("`where` constraints"),
-            Tok::With if self.dialect.eml && self.peek(1) == Tok::LBrace => {
-                return self.unsupported("adding fields by `with`");
-            }
             Tok::In | Tok::End if self.skipped_openers > 0 => {
                 self.skipped_openers -= 1;
                 return Abandon;

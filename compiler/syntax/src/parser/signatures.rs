@@ -4,7 +4,7 @@ use super::declarations::Datatypes;
 use super::errors::syntax;
 use super::sequences::{Level, Place};
 use super::{Abandon, Parse, Parser};
-use crate::ast::{Ident, Path, SigExp, SigExpKind, Spec, SpecKind, Ty, TypeSpec};
+use crate::ast::{Ident, Path, SigExp, SigExpKind, Spec, SpecKind, TypeSpec, ValSpec, Variance};
 use crate::lexer::{Tok, Token};
 use crate::project::ModuleKind;
 
@@ -116,19 +116,24 @@ impl Parser<'_> {
         rest(self)
     }
 
-    fn value_spec(&mut self) -> Parse<(Ident, Ty)> {
+    fn value_spec(&mut self) -> Parse<ValSpec> {
         let name = self.value_name("a value's name")?;
         if self.is(Tok::Equals) {
             let help = "a signature gives a value's type, not its definition";
             return Err(self.fail(self.expectation("`:`").help(help)));
         }
         self.expect(Tok::Colon)?;
-        Ok((name, self.ty()?))
+        Ok(ValSpec { name, ty: self.ty()?, constraints: self.constraints()? })
     }
 
     fn type_specs(&mut self, equality: bool) -> Parse<SpecKind> {
         let spec = |parser: &mut Self| {
-            let ((variances, params), name) = (parser.marked_parameters()?, parser.type_name()?);
+            let (variances, params) = if parser.dialect.interface {
+                parser.marked_parameters()?
+            } else {
+                parser.type_parameters()?.into_iter().map(|it| (Variance::Invariant, it)).unzip()
+            };
+            let name = parser.type_name()?;
             if equality && parser.is(Tok::Equals) {
                 let error = syntax(parser.span(), "an `eqtype` has no definition");
                 return Err(parser.fail(error.help("specify it with `type`")));
