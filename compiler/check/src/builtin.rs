@@ -61,7 +61,9 @@ pub(crate) fn declare<'a>(tables: &mut Tables) -> (Builtins<'a>, Env<'a>, Vec<De
     primitive("vector", "vector", Some(Variance::Covariant), PrimitiveTy::Vector);
     basis.env.insert("unit".into(), TypeName::new(Scheme::new(&[], Types::UNIT), Span::BUILTIN));
 
-    basis.env.insert("Object".into(), TypeName::new(Scheme::new(&[], Types::OBJECT), Span::BUILTIN));
+    basis
+        .env
+        .insert("Object".into(), TypeName::new(Scheme::new(&[], Types::OBJECT), Span::BUILTIN));
 
     let element = basis.tables.types.children(list)[0];
     let cell = basis.tables.types.tuple(&[element, list]);

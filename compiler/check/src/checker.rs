@@ -9,7 +9,9 @@ use crate::Options;
 use crate::builtin::{self, Builtins};
 use crate::classes::ClassId;
 use crate::core::Dec;
-use crate::elab::{BoundedUse, Structural, Suspect, Blame, CaseContext, Overloading, Pending, Shapes, TypeVariable};
+use crate::elab::{
+    Blame, BoundedUse, CaseContext, Overloading, Pending, Shapes, Structural, Suspect, TypeVariable,
+};
 use crate::infer::{Inference, Operator, PendingId, Solver};
 use crate::modules::Units;
 use crate::rules::Rules;
@@ -39,8 +41,6 @@ pub(crate) struct Checker<'a> {
     pub units: Units<'a>,
     /// How the names that are declared here are qualified: `A.B.`.
     pub prefix: String,
-    /// Whether this is a second look at text that has been checked, as in a functor application.
-    pub is_repeat: bool,
     pub type_variables: Vec<TypeVariable>,
     /// The one `#` that may stand in the type at hand.
     pub owner_mark: Option<Span>,
@@ -95,11 +95,14 @@ impl<'a> Checker<'a> {
             decs,
             units: Units::default(),
             prefix: String::new(),
-            is_repeat: false,
             type_variables: Vec::new(),
             owner_mark: None,
             case: None,
- structural: Structural::default(), written_types: Vec::new(), bounded_uses: Vec::new(), suspects: Vec::new(), taken_as_minimal: FxHashSet::default(),
+            structural: Structural::default(),
+            written_types: Vec::new(),
+            bounded_uses: Vec::new(),
+            suspects: Vec::new(),
+            taken_as_minimal: FxHashSet::default(),
             broken_classes: FxHashSet::default(),
             pending: PrimaryMap::new(),
             open_pending: Vec::new(),

@@ -202,20 +202,32 @@ impl Tables {
 
     /// The `where` clause of `params`, in normal form.
     pub fn inequalities(&self, params: &[TyParamId]) -> Vec<Inequality> {
-        let is_own = |ty| matches!(self.types.kind(ty), TyKind::Param(param) if params.contains(param));
+        let is_own =
+            |ty| matches!(self.types.kind(ty), TyKind::Param(param) if params.contains(param));
         let mut all = Vec::new();
         for info in params.iter().map(|&param| &self.ty_params[param]) {
             let lower = info.lower.iter().filter(|bound| !is_own(bound.ty));
             all.extend(lower.map(|&Bound { ty, span }| Inequality { sub: ty, sup: info.ty, span }));
-            all.extend(info.upper.iter().map(|&Bound { ty, span }| Inequality { sub: info.ty, sup: ty, span }));
+            all.extend(info.upper.iter().map(|&Bound { ty, span }| Inequality {
+                sub: info.ty,
+                sup: ty,
+                span,
+            }));
         }
         all
     }
 
-    pub fn edit_bounds(&mut self, params: &[TyParamId], mut edit: impl FnMut(&mut Types, Ty) -> Ty) {
+    pub fn edit_bounds(
+        &mut self,
+        params: &[TyParamId],
+        mut edit: impl FnMut(&mut Types, Ty) -> Ty,
+    ) {
         for &param in params {
             let info = &mut self.ty_params[param];
-            info.upper.iter_mut().chain(&mut info.lower).for_each(|it| it.ty = edit(&mut self.types, it.ty));
+            info.upper
+                .iter_mut()
+                .chain(&mut info.lower)
+                .for_each(|it| it.ty = edit(&mut self.types, it.ty));
         }
     }
 

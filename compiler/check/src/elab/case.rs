@@ -96,17 +96,11 @@ impl<'a> Checker<'a> {
         };
         // What the case learns of its parameters must not reach the function's own type.
         let params = self.copy_params(&value.scheme.params);
- let args = self.tables.param_types(&params);
- let ty = value.scheme.apply(&mut self.tables.types, &args);
+        let args = self.tables.param_types(&params);
+        let ty = value.scheme.apply(&mut self.tables.types, &args);
         let (arguments, result) =
             self.split_arguments(ty, self.tables.functions[function].arguments.len());
-        Extended {
-            function: Some(function),
-            params,
-            arguments,
-            result,
-            span: value.span,
-        }
+        Extended { function: Some(function), params, arguments, result, span: value.span }
     }
 
     fn report_not_extensible(&mut self, dec: &CaseDec, value: &Value) {
@@ -169,13 +163,24 @@ impl<'a> Checker<'a> {
         self.resolve_overloading();
         self.rewrite_literal_patterns(&mut pats);
         guessed.iter().for_each(|variable| self.require_variable(variable));
-        let own = extended.function.map_or(&[][..], |function| &self.tables.functions[function].params);
-        for (copy, own) in self.tables.param_types(&extended.params).into_iter().zip(self.tables.param_types(own)) {
+        let own =
+            extended.function.map_or(&[][..], |function| &self.tables.functions[function].params);
+        for (copy, own) in
+            self.tables.param_types(&extended.params).into_iter().zip(self.tables.param_types(own))
+        {
             self.tables.types.link(copy, own);
         }
         let function =
             extended.function.filter(|&it| is_sound && self.tables.functions[it].owner.is_some());
-        (function.map(|function| CaseHeader { function, pats, is_glue: dec.is_glue, span: dec.header }), body)
+        (
+            function.map(|function| CaseHeader {
+                function,
+                pats,
+                is_glue: dec.is_glue,
+                span: dec.header,
+            }),
+            body,
+        )
     }
 
     /// The body under the parameters that are short for `fn`.

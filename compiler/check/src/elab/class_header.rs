@@ -41,7 +41,10 @@ impl<'a> Checker<'a> {
         let mut run = Run { classes: &classes, visits: vec![Visit::Waiting; classes.len()] };
         (0..classes.len()).for_each(|index| self.find_ancestors(index, &mut run));
         classes.iter().zip(decs).for_each(|(&class, dec)| self.class_constraints(class, dec));
-        classes.iter().zip(decs).for_each(|(&class, dec)| self.require_sound_parameters(class, dec));
+        classes
+            .iter()
+            .zip(decs)
+            .for_each(|(&class, dec)| self.require_sound_parameters(class, dec));
         let mut from_the_top = classes.clone();
         from_the_top.sort_by_key(|&class| self.tables.classes[class].ancestors.len());
         from_the_top.into_iter().for_each(|class| self.restate_fields(class));
@@ -288,10 +291,15 @@ impl<'a> Checker<'a> {
 
     fn inherit(&mut self, class: ClassId, parent: Ty) {
         let inherited = self.solver().supertypes(parent);
-        let hidden = self.solver().parts(parent).first().map_or(Vec::new(), |it| self.tables.classes[it.0].unshown.clone());
+        let hidden = self
+            .solver()
+            .parts(parent)
+            .first()
+            .map_or(Vec::new(), |it| self.tables.classes[it.0].unshown.clone());
         let ClassInfo { unshown, ancestors, .. } = &mut self.tables.classes[class];
         unshown.retain(|it| hidden.contains(it) || inherited.iter().all(|shown| shown.0 != *it));
-        unshown.extend(hidden.into_iter().filter(|it| ancestors.iter().all(|known| known.0 != *it)));
+        unshown
+            .extend(hidden.into_iter().filter(|it| ancestors.iter().all(|known| known.0 != *it)));
         if self.tables.classes[class].ancestors.is_empty() {
             self.tables.classes[class].ancestors = inherited;
             return;
@@ -311,5 +319,4 @@ impl<'a> Checker<'a> {
             }
         }
     }
-
 }

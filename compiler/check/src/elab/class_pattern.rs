@@ -52,7 +52,9 @@ impl<'a> Checker<'a> {
         matching.tested = Some(narrowed);
         let class = self.tables.classes[class].identity;
         match fields {
-            Some(fields) if fits => PatKind::Class(Box::new(ClassPat { class, args, captures, fields })),
+            Some(fields) if fits => {
+                PatKind::Class(Box::new(ClassPat { class, args, captures, fields }))
+            }
             _ => PatKind::Error,
         }
     }
@@ -87,7 +89,8 @@ impl<'a> Checker<'a> {
             // Bounds hold of the argument that the instance was made with, not of a wider one.
             let variance = if own.is_related { Variance::Invariant } else { variance };
             let capture = self.tables.new_param("".into(), own.equality);
-            self.inference.param_levels[capture] = self.inference.level + u32::from(matching.deeper.is_none());
+            self.inference.param_levels[capture] =
+                self.inference.level + u32::from(matching.deeper.is_none());
             matching.given.captures.push((capture, variance));
         }
         matching.given.captures.iter().map(|capture| self.tables.ty_params[capture.0].ty).collect()
@@ -96,13 +99,24 @@ impl<'a> Checker<'a> {
     /// The type of a value of type `ty` that has passed a test for `tested`.
     fn narrow(&mut self, ty: Ty, tested: Ty) -> Ty {
         let mut solver = self.solver();
-        if solver.is_instance(ty) && solver.may_overlap(ty, tested) { solver.both(tested, ty) } else { tested }
+        if solver.is_instance(ty) && solver.may_overlap(ty, tested) {
+            solver.both(tested, ty)
+        } else {
+            tested
+        }
     }
 
     /// Assumes what follows from a value of the class type `ty` being an instance of `tested`.
-    fn require_testable(&mut self, (class, tested): (ClassId, Ty), ty: Ty, span: Span, matching: &mut Matching<'a>) -> bool {
+    fn require_testable(
+        &mut self,
+        (class, tested): (ClassId, Ty),
+        ty: Ty,
+        span: Span,
+        matching: &mut Matching<'a>,
+    ) -> bool {
         // The modular rules speak of a case that tests for an interface.
-        let needs_subclass = matching.role == Role::Dispatch && !self.tables.classes[class].is_interface;
+        let needs_subclass =
+            matching.role == Role::Dispatch && !self.tables.classes[class].is_interface;
         let mut solver = self.solver();
         let is_subclass = solver.parts(ty).iter().all(|part| solver.is_below(tested, part.1));
         if !solver.may_overlap(ty, tested) || needs_subclass && !is_subclass {
@@ -114,7 +128,10 @@ impl<'a> Checker<'a> {
             return false;
         }
         // Of the ancestors that the two share, the instance has its own class's instantiation.
-        let is_own = solver.parts(ty).iter().all(|part| !solver.is_below(part.1, tested) || solver.is_below(tested, part.1));
+        let is_own = solver
+            .parts(ty)
+            .iter()
+            .all(|part| !solver.is_below(part.1, tested) || solver.is_below(tested, part.1));
         let shared = solver.shared_ancestors(tested, ty);
         let fit = shared.into_iter().try_for_each(|(own, seen)| match is_own {
             true => solver.assume_instance(own, seen, &mut matching.given),
@@ -139,14 +156,24 @@ impl<'a> Checker<'a> {
 
     /// The class's bounds hold, and a minimal class is below any variable that it is an instance of.
     /// If these contradict what is known, the rule never runs.
-    fn assume_class_facts(&mut self, (class, tested): (ClassId, Ty), ty: Ty, matching: &mut Matching<'a>) {
-        let (params, args) = (self.tables.classes[class].params.clone(), self.tables.types.children(tested));
+    fn assume_class_facts(
+        &mut self,
+        (class, tested): (ClassId, Ty),
+        ty: Ty,
+        matching: &mut Matching<'a>,
+    ) {
+        let (params, args) =
+            (self.tables.classes[class].params.clone(), self.tables.types.children(tested));
         for bound in self.tables.inequalities(&params) {
-            let [sub, sup] = [bound.sub, bound.sup].map(|it| self.tables.types.substitute(it, &params, &args));
+            let [sub, sup] =
+                [bound.sub, bound.sup].map(|it| self.tables.types.substitute(it, &params, &args));
             _ = self.solver().assume(sub, Variance::Covariant, sup, &mut matching.given);
         }
         for atom in self.solver().atoms(ty) {
-            if matches!(self.tables.types.kind(atom), TyKind::Param(_)) && self.solver().is_invariant(class) && self.is_minimal(class) {
+            if matches!(self.tables.types.kind(atom), TyKind::Param(_))
+                && self.solver().is_invariant(class)
+                && self.is_minimal(class)
+            {
                 _ = self.solver().assume(tested, Variance::Covariant, atom, &mut matching.given);
             }
         }
@@ -214,4 +241,3 @@ impl<'a> Checker<'a> {
         self.report(error);
     }
 }
-

@@ -20,12 +20,18 @@ pub(crate) struct BoundedUse {
 impl<'a> Checker<'a> {
     /// Gives the parameters that are left, and those that matching shapes has added. A class's
     /// parameters are written in its types, so they are `fixed`.
-    pub(crate) fn constrain(&mut self, params: &[TyParamId], constraints: &[Constraint], fixed: bool) -> Vec<TyParamId> {
+    pub(crate) fn constrain(
+        &mut self,
+        params: &[TyParamId],
+        constraints: &[Constraint],
+        fixed: bool,
+    ) -> Vec<TyParamId> {
         let mut given = Assumptions::new(Reach::Own(params.to_vec(), !fixed));
         let before = self.error_count;
         for constraint in constraints {
             let (left, right) = (self.ty(&constraint.left), self.ty(&constraint.right));
-            let variance = if constraint.is_equation { Variance::Invariant } else { Variance::Covariant };
+            let variance =
+                if constraint.is_equation { Variance::Invariant } else { Variance::Covariant };
             self.inference.span = constraint.span;
             if let Err(mismatch) = self.solver().assume(left, variance, right, &mut given) {
                 self.report_bad_bounds(mismatch, constraint.span, params);
@@ -33,7 +39,9 @@ impl<'a> Checker<'a> {
         }
         let Reach::Own(mut all, _) = given.reach else { unreachable!("the reach is not replaced") };
         all.retain(|&param| matches!(self.tables.types.kind(self.tables.ty_params[param].ty), TyKind::Param(it) if *it == param));
-        if self.error_count == before && let Some(last) = constraints.last() {
+        if self.error_count == before
+            && let Some(last) = constraints.last()
+        {
             self.require_one_kind(&all, last.span);
         }
         all
@@ -47,17 +55,26 @@ impl<'a> Checker<'a> {
                 next += 1;
                 let TyKind::Param(it) = self.tables.types.kind(ty) else { continue };
                 let info = &self.tables.ty_params[*it];
-                for bound in info.upper.iter().chain(&info.lower).map(|it| self.tables.types.resolve(it.ty)) {
+                for bound in
+                    info.upper.iter().chain(&info.lower).map(|it| self.tables.types.resolve(it.ty))
+                {
                     related.extend((!related.contains(&bound)).then_some(bound));
                 }
             }
             let mut solver = self.solver();
             // A bound that is no class lets in classes of any kind.
-            if related.iter().any(|&it| solver.tables.types.is_class(it) && solver.parts(it).is_empty()) {
+            if related
+                .iter()
+                .any(|&it| solver.tables.types.is_class(it) && solver.parts(it).is_empty())
+            {
                 continue;
             }
-            related.retain(|&it| solver.tables.types.is_class(it) && solver.class_part(it).is_some());
-            let mut pairs = related.iter().enumerate().flat_map(|(at, &a)| related[at + 1..].iter().map(move |&b| (a, b)));
+            related
+                .retain(|&it| solver.tables.types.is_class(it) && solver.class_part(it).is_some());
+            let mut pairs = related
+                .iter()
+                .enumerate()
+                .flat_map(|(at, &a)| related[at + 1..].iter().map(move |&b| (a, b)));
             if let Some((a, b)) = pairs.find(|&(a, b)| solver.shared_ancestors(a, b).is_empty()) {
                 return self.report_bad_bounds(Mismatch::NoJoin(a, b), span, params);
             }
@@ -67,21 +84,36 @@ impl<'a> Checker<'a> {
     fn report_bad_bounds(&mut self, mismatch: Mismatch, span: Span, params: &[TyParamId]) {
         let mut both = |a, b| self.show_all([a, b]).map(|shown| format!("`{shown}`"));
         let (problem, sides) = match mismatch {
-            Mismatch::NoJoin(a, b) => (format!("relates {}, which are unrelated classes", both(a, b).join(" and ")), vec![a, b]),
-            Mismatch::NoMeet(a, b) => (format!("needs a class below both {}", both(a, b).join(" and ")), vec![a, b]),
-            Mismatch::NotSubclass(a, b) => (format!("needs {}", both(a, b).join(" to be a subtype of ")), vec![a, b]),
+            Mismatch::NoJoin(a, b) => (
+                format!("relates {}, which are unrelated classes", both(a, b).join(" and ")),
+                vec![a, b],
+            ),
+            Mismatch::NoMeet(a, b) => {
+                (format!("needs a class below both {}", both(a, b).join(" and ")), vec![a, b])
+            }
+            Mismatch::NotSubclass(a, b) => {
+                (format!("needs {}", both(a, b).join(" to be a subtype of ")), vec![a, b])
+            }
             Mismatch::Differ(a, b) | Mismatch::NotOverloaded(a, b) => {
                 (format!("needs {} to have the same form", both(a, b).join(" and ")), vec![a, b])
             }
-            Mismatch::NoEquality(ty) => (format!("needs `{}` to admit equality", self.show(ty)), vec![]),
-            Mismatch::Circular(_) | Mismatch::Escapes(_) | Mismatch::Endless => ("needs a type that contains itself".into(), vec![]),
+            Mismatch::NoEquality(ty) => {
+                (format!("needs `{}` to admit equality", self.show(ty)), vec![])
+            }
+            Mismatch::Circular(_) | Mismatch::Escapes(_) | Mismatch::Endless => {
+                ("needs a type that contains itself".into(), vec![])
+            }
         };
-        let mut error = Diagnostic::new(Code::BadBounds, span, format!("this `where` clause {problem}")).label("no types can satisfy this");
+        let mut error =
+            Diagnostic::new(Code::BadBounds, span, format!("this `where` clause {problem}"))
+                .label("no types can satisfy this");
         let is_param = |&ty: &Ty| matches!(self.tables.types.kind(ty), TyKind::Param(_));
         if sides.iter().any(is_param) && !matches!(mismatch, Mismatch::NoMeet(..)) {
             error = error.note("a clause constrains only its own declaration's variables, and bounds a class's only by class types");
         }
-        let is_involved = |bound: &Inequality| bound.span != span && sides.iter().any(|it| [bound.sub, bound.sup].contains(it));
+        let is_involved = |bound: &Inequality| {
+            bound.span != span && sides.iter().any(|it| [bound.sub, bound.sup].contains(it))
+        };
         for bound in self.tables.inequalities(params).into_iter().filter(is_involved) {
             error = error.related(bound.span, "together with this");
         }
@@ -89,7 +121,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Asks that `args` be within the bounds of `params`.
-    pub(crate) fn satisfy(&mut self, params: &[TyParamId], args: &[Ty], span: Span) -> Result<(), (Mismatch, Ty, Ty)> {
+    pub(crate) fn satisfy(
+        &mut self,
+        params: &[TyParamId],
+        args: &[Ty],
+        span: Span,
+    ) -> Result<(), (Mismatch, Ty, Ty)> {
         let bounds = self.tables.inequalities(params);
         if bounds.is_empty() {
             return Ok(());
@@ -97,14 +134,20 @@ impl<'a> Checker<'a> {
         self.bounded_uses.push(BoundedUse { bounds: bounds.clone(), span });
         self.inference.span = span;
         bounds.iter().try_for_each(|bound| {
-            let [sub, sup] = [bound.sub, bound.sup].map(|ty| self.tables.types.substitute(ty, params, args));
+            let [sub, sup] =
+                [bound.sub, bound.sup].map(|ty| self.tables.types.substitute(ty, params, args));
             self.solver().subtype(sub, sup).map_err(|mismatch| (mismatch, sub, sup))
         })
     }
 
     pub(crate) fn require_bounds(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {
         if let Err((mismatch, sub, sup)) = self.satisfy(params, args, span) {
-            self.conclude(Fit::Err(mismatch), sub, Expected::new(sup, Why::Unknown), (Subject::Expression, span));
+            self.conclude(
+                Fit::Err(mismatch),
+                sub,
+                Expected::new(sup, Why::Unknown),
+                (Subject::Expression, span),
+            );
         }
     }
 
@@ -112,21 +155,44 @@ impl<'a> Checker<'a> {
     /// bounds. A class's own ancestors are checked in full.
     pub(crate) fn require_class_bounds(&mut self, ty: Ty, span: Span, is_ancestor: bool) {
         let TyKind::Class(class, args) = self.tables.types.kind(ty).clone() else { return };
-        if self.tables.types.any(ty, |_, kind| matches!(kind, TyKind::Param(_) | TyKind::Unknown(_))) != is_ancestor {
+        if self
+            .tables
+            .types
+            .any(ty, |_, kind| matches!(kind, TyKind::Param(_) | TyKind::Unknown(_)))
+            != is_ancestor
+        {
             return;
         }
         let params = self.tables.classes[class].params.clone();
-        let needs_equality = params.iter().zip(args.iter()).filter(|it| is_ancestor && self.tables.ty_params[*it.0].equality);
+        let needs_equality = params
+            .iter()
+            .zip(args.iter())
+            .filter(|it| is_ancestor && self.tables.ty_params[*it.0].equality);
         for &arg in needs_equality.map(|it| it.1).collect::<Vec<_>>() {
             let fit = self.solver().require_equality(arg);
-            self.conclude(fit, arg, Expected::new(arg, Why::Declared("the class", self.tables.classes[class].span)), (Subject::Expression, span));
+            self.conclude(
+                fit,
+                arg,
+                Expected::new(arg, Why::Declared("the class", self.tables.classes[class].span)),
+                (Subject::Expression, span),
+            );
         }
         self.require_bounds(&params, &args, span);
     }
 
     /// Points at the bound that a mismatch at `span` breaks, if it breaks one.
-    pub(crate) fn explain_bound(&mut self, error: Diagnostic, mismatch: Mismatch, why: Why<'a>) -> Diagnostic {
-        let (Mismatch::NotSubclass(a, b) | Mismatch::Differ(a, b) | Mismatch::NoMeet(a, b) | Mismatch::NoJoin(a, b) | Mismatch::NotOverloaded(a, b)) = mismatch else {
+    pub(crate) fn explain_bound(
+        &mut self,
+        error: Diagnostic,
+        mismatch: Mismatch,
+        why: Why<'a>,
+    ) -> Diagnostic {
+        let (Mismatch::NotSubclass(a, b)
+        | Mismatch::Differ(a, b)
+        | Mismatch::NoMeet(a, b)
+        | Mismatch::NoJoin(a, b)
+        | Mismatch::NotOverloaded(a, b)) = mismatch
+        else {
             return error;
         };
         let callee = match why {
@@ -134,34 +200,56 @@ impl<'a> Checker<'a> {
             Why::Operand(operator, _) => Some(operator.span),
             _ => None,
         };
-        let is_near = |span: Span| Some(span) == callee || span.file == error.span.file && (error.span.start..error.span.end).contains(&span.start);
+        let is_near = |span: Span| {
+            Some(span) == callee
+                || span.file == error.span.file
+                    && (error.span.start..error.span.end).contains(&span.start)
+        };
         let atoms = [a, b].map(|ty| self.solver().atoms(ty)).concat();
-        let is_named = |bound: &Inequality| [bound.sub, bound.sup].iter().any(|&side| {
-            self.tables.types.is_class(side) && atoms.iter().any(|&atom| self.tables.same_head(atom, side))
-        });
-        let near: Vec<&BoundedUse> = self.bounded_uses.iter().rev().filter(|it| is_near(it.span)).collect();
-        let by_name = near.iter().find_map(|it| Some((it.span, *it.bounds.iter().find(|bound| is_named(bound))?)));
-        let between = |bound: &&Inequality| !self.tables.types.is_class(bound.sub) && !self.tables.types.is_class(bound.sup);
+        let is_named = |bound: &Inequality| {
+            [bound.sub, bound.sup].iter().any(|&side| {
+                self.tables.types.is_class(side)
+                    && atoms.iter().any(|&atom| self.tables.same_head(atom, side))
+            })
+        };
+        let near: Vec<&BoundedUse> =
+            self.bounded_uses.iter().rev().filter(|it| is_near(it.span)).collect();
+        let by_name = near
+            .iter()
+            .find_map(|it| Some((it.span, *it.bounds.iter().find(|bound| is_named(bound))?)));
+        let between = |bound: &&Inequality| {
+            !self.tables.types.is_class(bound.sub) && !self.tables.types.is_class(bound.sup)
+        };
         let own = near.iter().filter(|it| Some(it.span) == callee);
-        let Some((user, bound)) = by_name.or_else(|| own.filter_map(|it| Some((it.span, *it.bounds.iter().find(between)?))).next()) else {
+        let Some((user, bound)) = by_name.or_else(|| {
+            own.filter_map(|it| Some((it.span, *it.bounds.iter().find(between)?))).next()
+        }) else {
             return error;
         };
         let [sub, sup] = self.show_all([bound.sub, bound.sup]);
         let text = &self.sources[user.file].text[user.start as usize..user.end as usize];
-        let who = if text.contains(char::is_whitespace) { "it".into() } else { format!("`{text}`") };
+        let who =
+            if text.contains(char::is_whitespace) { "it".into() } else { format!("`{text}`") };
         let error = error.note(format!("{who} requires `{sub} <: {sup}`"));
-        if self.is_library(bound.span) { error } else { error.related(bound.span, "the bound is declared here") }
+        if self.is_library(bound.span) {
+            error
+        } else {
+            error.related(bound.span, "the bound is declared here")
+        }
     }
 
     /// New parameters like `params`, bounds included.
     pub(crate) fn copy_params(&mut self, params: &[TyParamId]) -> Vec<TyParamId> {
         let tables = &mut self.tables;
-        let copy = |&param: &TyParamId| tables.new_param(tables.ty_params[param].name.clone(), tables.ty_params[param].equality);
+        let copy = |&param: &TyParamId| {
+            tables.new_param(tables.ty_params[param].name.clone(), tables.ty_params[param].equality)
+        };
         let copies: Vec<TyParamId> = params.iter().map(copy).collect();
         let args = tables.param_types(&copies);
         for (&param, &copy) in params.iter().zip(&copies) {
             let original = &tables.ty_params[param];
-            let (upper, lower, is_related) = (original.upper.clone(), original.lower.clone(), original.is_related);
+            let (upper, lower, is_related) =
+                (original.upper.clone(), original.lower.clone(), original.is_related);
             let info = &mut tables.ty_params[copy];
             (info.upper, info.lower, info.is_related) = (upper, lower, is_related);
             self.inference.param_levels[copy] = self.inference.param_levels[param];

@@ -93,7 +93,8 @@ impl<'a> Checker<'a> {
         expected: Expected<'a>,
         place: (Subject, Span),
     ) -> bool {
-        for clash in std::mem::take(&mut self.inference.clashes).into_iter().filter(|_| fit.is_ok()) {
+        for clash in std::mem::take(&mut self.inference.clashes).into_iter().filter(|_| fit.is_ok())
+        {
             self.suspects.push(Suspect { clash, why: expected.why, place });
         }
         if let Err(mismatch) = fit {

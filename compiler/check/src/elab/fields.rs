@@ -23,8 +23,14 @@ impl Checker<'_> {
 
     /// The fields that a class type shows, inherited ones first.
     pub(crate) fn field_names(&mut self, ty: Ty) -> Vec<Name> {
-        let labels = self.tables.upper_closure(ty).into_iter().filter_map(|atom| self.solver().label(atom)).collect::<Vec<_>>();
-        let labels: Vec<Name> = labels.into_iter().map(|it| self.tables.fields[it].name.clone()).collect();
+        let labels = self
+            .tables
+            .upper_closure(ty)
+            .into_iter()
+            .filter_map(|atom| self.solver().label(atom))
+            .collect::<Vec<_>>();
+        let labels: Vec<Name> =
+            labels.into_iter().map(|it| self.tables.fields[it].name.clone()).collect();
         let Some((class, _)) = self.solver().class_part(ty) else { return labels };
         let info = &self.tables.classes[class];
         let own: Vec<Name> =

@@ -79,7 +79,12 @@ impl Checker<'_> {
             return self.tables.class_of(only);
         }
         if solver.is_instance(ty) || matches!(self.tables.types.kind(ty), TyKind::Param(_)) {
-            self.report_bounds_as_owner(dec, ty, &bounds, mark.map_or(dec.name.span, |mark| mark.span));
+            self.report_bounds_as_owner(
+                dec,
+                ty,
+                &bounds,
+                mark.map_or(dec.name.span, |mark| mark.span),
+            );
             return None;
         }
         let (name, shown) = (&dec.name.name, self.show(ty));
@@ -106,12 +111,20 @@ impl Checker<'_> {
         let (name, shown) = (&dec.name.name, self.show(ty));
         let names: Vec<String> = bounds.iter().map(|&bound| self.show(bound)).collect();
         let error = match bounds {
-            [] => Diagnostic::new(Code::NoOwner, span, format!("`{name}` has no class or interface to dispatch on"))
-                .label(format!("`{shown}` is below no class or interface"))
-                .help("the owner is a class, an interface, or a variable that `where` puts below one"),
-            _ => Diagnostic::new(Code::NoOwner, span, format!("`{name}` would have several owners"))
-                .label(format!("`{shown}` is below {}", crate::show::list(names)))
-                .help("declare a class or an interface that is below them all, and dispatch on that"),
+            [] => Diagnostic::new(
+                Code::NoOwner,
+                span,
+                format!("`{name}` has no class or interface to dispatch on"),
+            )
+            .label(format!("`{shown}` is below no class or interface"))
+            .help("the owner is a class, an interface, or a variable that `where` puts below one"),
+            _ => Diagnostic::new(
+                Code::NoOwner,
+                span,
+                format!("`{name}` would have several owners"),
+            )
+            .label(format!("`{shown}` is below {}", crate::show::list(names)))
+            .help("declare a class or an interface that is below them all, and dispatch on that"),
         };
         self.report(error);
     }

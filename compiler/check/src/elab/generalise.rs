@@ -183,10 +183,10 @@ impl Checker<'_> {
 
     /// Solves what was learnt late, as from a record that a later declaration determined.
     pub(crate) fn solve_leftovers(&mut self) {
- self.check_written_types();
+        self.check_written_types();
         self.solve_all(Mark { unknowns: 0, related: 0, pending: 0 }, &[]);
- self.bounded_uses.clear();
- self.suspects.clear();
+        self.bounded_uses.clear();
+        self.suspects.clear();
     }
 
     /// Solves only what would keep a local declaration from being polymorphic. The rest waits for

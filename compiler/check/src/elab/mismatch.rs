@@ -98,8 +98,11 @@ impl<'a> Checker<'a> {
                 error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"))
                     .note(format!("the type `{part}` would have to contain itself"))
             }
-            Mismatch::Endless => error(Code::LimitExceeded, format!("cannot decide whether `{shown}` is a subtype of `{wanted}`"))
-                .note("the variance of their ancestors leads from this question to ever more"),
+            Mismatch::Endless => error(
+                Code::LimitExceeded,
+                format!("cannot decide whether `{shown}` is a subtype of `{wanted}`"),
+            )
+            .note("the variance of their ancestors leads from this question to ever more"),
             Mismatch::Escapes(part) => {
                 let error = error(
                     Code::TypeEscape,
@@ -204,9 +207,12 @@ impl<'a> Checker<'a> {
             error = self.tell_apart(error, [expected_part, found_part]);
         }
         match mismatch {
-            Mismatch::NotSubclass(sub, sup) if let Some(label) = self.solver().label(sup) => {
-                error.note(format!("`{}` has no field `{}`", self.show(sub), self.tables.fields[label].name))
-            }
+            Mismatch::NotSubclass(sub, sup) if let Some(label) = self.solver().label(sup) => error
+                .note(format!(
+                    "`{}` has no field `{}`",
+                    self.show(sub),
+                    self.tables.fields[label].name
+                )),
             Mismatch::NotSubclass(sub, sup) => {
                 let [sub, sup] = self.show_all([sub, sup]);
                 error.note(format!("`{sub}` is not a subtype of `{sup}`"))
@@ -243,7 +249,9 @@ impl<'a> Checker<'a> {
         if types.resolve(found) == types.resolve(expected) || is_open(found) || is_open(expected) {
             return None;
         }
-        if !self.tables.same_head(found, expected) || matches!(types.kind(found), TyKind::Intersection(_) | TyKind::Field(..)) {
+        if !self.tables.same_head(found, expected)
+            || matches!(types.kind(found), TyKind::Intersection(_) | TyKind::Field(..))
+        {
             let (sub, sup) =
                 if variance == Variance::Covariant { (found, expected) } else { (expected, found) };
             let fits = types.is_class(sup)

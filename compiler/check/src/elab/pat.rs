@@ -43,7 +43,7 @@ pub(super) struct Matching<'a> {
 impl<'a> Matching<'a> {
     pub fn new(role: Role, why: Why<'a>) -> Matching<'a> {
         let (variables, deeper, tests, unexamined) = Default::default();
-let given = Assumptions::new(if role == Role::Val { Reach::Captures } else { Reach::Any });
+        let given = Assumptions::new(if role == Role::Val { Reach::Captures } else { Reach::Any });
         Matching { role, why, variables, deeper, given, tests, unexamined, tested: None }
     }
 }

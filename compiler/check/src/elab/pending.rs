@@ -230,12 +230,17 @@ impl<'a> Checker<'a> {
                     self.tables.types.class(class, &args)
                 }
                 None => {
-                    let own = self.tables.new_label(self.tables.fields[found.field].name.clone(), span);
+                    let own =
+                        self.tables.new_label(self.tables.fields[found.field].name.clone(), span);
                     let ty = self.fresh();
                     self.tables.types.add(TyKind::Field(own, ty))
                 }
             };
-            self.coerce(subject, Expected::new(holder, Why::Declared("the field", found.span)), span);
+            self.coerce(
+                subject,
+                Expected::new(holder, Why::Declared("the field", found.span)),
+                span,
+            );
         }
         let found = self.read_field(holder, label, span)?;
         self.tables.selections[selection] = Some(found.field);
@@ -259,8 +264,13 @@ impl<'a> Checker<'a> {
         } else {
             let shared = self.solver().shared_ancestors(tested, subject);
             let fit = shared.iter().try_for_each(|&(own, given)| {
-                let is_open = self.tables.types.any(own, |_, kind| matches!(kind, TyKind::Unknown(_)));
-                if is_open { self.solver().unify(own, given) } else { self.solver().subtype(own, given) }
+                let is_open =
+                    self.tables.types.any(own, |_, kind| matches!(kind, TyKind::Unknown(_)));
+                if is_open {
+                    self.solver().unify(own, given)
+                } else {
+                    self.solver().subtype(own, given)
+                }
             });
             if self.conclude(fit, tested, expected, (Subject::Pattern, span))
                 && !self.determines(subject, tested)
@@ -284,18 +294,28 @@ impl<'a> Checker<'a> {
         let generic = self.tables.types.class(class, &args);
         let shared = self.solver().shared_ancestors(generic, subject);
         let variances = &self.tables.classes[class].variances;
-        params.iter().zip(variances).all(|(&param, &own)| shared.iter().any(|it| self.fixes(it.0, Variance::Covariant, (param, own))))
+        params.iter().zip(variances).all(|(&param, &own)| {
+            shared.iter().any(|it| self.fixes(it.0, Variance::Covariant, (param, own)))
+        })
     }
 
     /// Whether `ty`, standing at `variance`, has a class's parameter where its argument is fixed, or
     /// varies only as the class does.
-    pub(super) fn fixes(&self, ty: Ty, variance: Variance, (param, own): (TyParamId, Variance)) -> bool {
+    pub(super) fn fixes(
+        &self,
+        ty: Ty,
+        variance: Variance,
+        (param, own): (TyParamId, Variance),
+    ) -> bool {
         if let TyKind::Param(found) = self.tables.types.kind(ty) {
             let is_bounded = self.tables.ty_params[param].is_related;
-            return *found == param && (variance == Variance::Invariant || variance == own && !is_bounded);
+            return *found == param
+                && (variance == Variance::Invariant || variance == own && !is_bounded);
         }
         let mut children = self.tables.types.children(ty).into_iter().enumerate();
-        children.any(|(index, child)| self.fixes(child, variance.then(self.tables.variance(ty, index)), (param, own)))
+        children.any(|(index, child)| {
+            self.fixes(child, variance.then(self.tables.variance(ty, index)), (param, own))
+        })
     }
 
     fn report_no_record(&mut self, ty: Ty, span: Span) {

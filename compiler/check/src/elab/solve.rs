@@ -34,7 +34,9 @@ impl Checker<'_> {
         let results: FxHashSet<UnknownId> = visible.results.iter().copied().collect();
         let greatest = |checker: &mut Self, unknown| checker.greatest(unknown, &results);
         let empty = self.empty_below(&members);
-        let least = |checker: &mut Self, unknown| checker.least(unknown, empty.get(&unknown).map_or(&[], |it| it));
+        let least = |checker: &mut Self, unknown| {
+            checker.least(unknown, empty.get(&unknown).map_or(&[], |it| it))
+        };
         // Each step may bring new unknowns into the declared types, so the caller looks again.
         let has_progressed = self.choose_each(&visible.parameters, true, greatest)
             || self.choose_each(&visible.results, true, least)
@@ -49,11 +51,23 @@ impl Checker<'_> {
     /// Reports the joins that found no ancestor, and that nothing above has allowed to be `Object`.
     fn report_clashes(&mut self, members: &FxHashSet<UnknownId>) -> bool {
         let types = &self.tables.types;
-        let due = self.suspects.extract_if(.., |it| types.unknown(it.clash.node).is_some_and(|it| members.contains(&it)));
+        let due = self.suspects.extract_if(.., |it| {
+            types.unknown(it.clash.node).is_some_and(|it| members.contains(&it))
+        });
         let mut has_failed = false;
         for Suspect { clash, why, place } in due.collect::<Vec<_>>() {
-            if self.tables.types.unknown(clash.node).is_some_and(|it| self.solver().bounds(it).1.is_none()) {
-                self.report_mismatch(clash.mismatch, clash.later, Expected::new(clash.earlier, why), place);
+            if self
+                .tables
+                .types
+                .unknown(clash.node)
+                .is_some_and(|it| self.solver().bounds(it).1.is_none())
+            {
+                self.report_mismatch(
+                    clash.mismatch,
+                    clash.later,
+                    Expected::new(clash.earlier, why),
+                    place,
+                );
                 _ = self.solver().poison(clash.node);
                 self.wake();
                 has_failed = true;
@@ -71,7 +85,10 @@ impl Checker<'_> {
             let relations = solver.state.unknowns[empty].relations.as_ref();
             if relations.is_some_and(|it| it.upper.is_some() || it.above.len() > 1) {
                 let node = solver.state.unknowns[empty].ty;
-                solver.at_or_above(empty).into_iter().for_each(|it| below.entry(it).or_default().push(node));
+                solver
+                    .at_or_above(empty)
+                    .into_iter()
+                    .for_each(|it| below.entry(it).or_default().push(node));
             }
         }
         below
@@ -133,7 +150,9 @@ impl Checker<'_> {
         let (Some(mut least), upper) = self.solver().bounds(unknown) else { return Ok(None) };
         let mut wanted: Vec<Ty> = self.tests_of(unknown).into_iter().map(|test| test.0).collect();
         let mut solver = self.solver();
-        wanted.extend(empty.iter().filter_map(|&it| solver.bounds(solver.tables.types.unknown(it)?).1));
+        wanted.extend(
+            empty.iter().filter_map(|&it| solver.bounds(solver.tables.types.unknown(it)?).1),
+        );
         // It is widened until it overlaps its patterns, and what those below it have to be.
         for other in wanted {
             if !solver.may_overlap(least, other)
@@ -145,7 +164,10 @@ impl Checker<'_> {
         }
         // Each type below it has what the upper bound asks, even if their join does not show that.
         let mut lacking = upper.map_or(Vec::new(), |upper| solver.atoms(upper).into_vec());
-        lacking.retain(|&atom| !solver.is_below(least, atom) || !solver.implies(least, atom) && solver.state.joins.contains(&least));
+        lacking.retain(|&atom| {
+            !solver.is_below(least, atom)
+                || !solver.implies(least, atom) && solver.state.joins.contains(&least)
+        });
         let lacking = (!lacking.is_empty()).then(|| solver.intersection(lacking));
         Ok(Some(lacking.map_or(least, |lacking| solver.both(least, lacking))))
     }
@@ -211,9 +233,16 @@ impl Checker<'_> {
             _ => None,
         });
         let Some((own, param)) = param.filter(|_| lower.is_none()) else { return Ok(upper) };
-        let is_class = |atom| solver.class_part(atom).is_some() || !solver.tables.types.is_class(atom);
-        let Some(&other) = atoms.iter().find(|&&atom| atom != own && is_class(atom)) else { return Ok(upper) };
-        solver.lower_closure(param).into_iter().find(|&it| solver.is_below(it, upper)).ok_or(Mismatch::NoMeet(own, other))
+        let is_class =
+            |atom| solver.class_part(atom).is_some() || !solver.tables.types.is_class(atom);
+        let Some(&other) = atoms.iter().find(|&&atom| atom != own && is_class(atom)) else {
+            return Ok(upper);
+        };
+        solver
+            .lower_closure(param)
+            .into_iter()
+            .find(|&it| solver.is_below(it, upper))
+            .ok_or(Mismatch::NoMeet(own, other))
     }
 
     fn join_all(&mut self, classes: &[Ty]) -> Result<Option<Ty>, Mismatch> {
@@ -237,12 +266,17 @@ impl Checker<'_> {
         if !solver.state.joins.contains(&ty) {
             return ty;
         }
-        let needed = solver.bounds(unknown).1.map_or(Default::default(), |upper| solver.atoms(upper));
-        let is_interface = |atom: &Ty| solver.tables.class_of(*atom).is_some_and(|it| solver.tables.classes[it].is_interface);
-        let (interfaces, mut kept): (Vec<Ty>, Vec<Ty>) = solver.atoms(ty).into_iter().partition(is_interface);
+        let needed =
+            solver.bounds(unknown).1.map_or(Default::default(), |upper| solver.atoms(upper));
+        let is_interface = |atom: &Ty| {
+            solver.tables.class_of(*atom).is_some_and(|it| solver.tables.classes[it].is_interface)
+        };
+        let (interfaces, mut kept): (Vec<Ty>, Vec<Ty>) =
+            solver.atoms(ty).into_iter().partition(is_interface);
         for need in needed {
             if !kept.iter().any(|&atom| solver.is_below(atom, need)) {
-                let fitting: Vec<Ty> = interfaces.iter().copied().filter(|&it| solver.is_below(it, need)).collect();
+                let fitting: Vec<Ty> =
+                    interfaces.iter().copied().filter(|&it| solver.is_below(it, need)).collect();
                 kept.extend(if fitting.len() > 1 { vec![need] } else { fitting });
             }
         }
@@ -267,7 +301,10 @@ impl Checker<'_> {
 
     fn report_unsolvable(&mut self, mismatch: Mismatch, span: Span) {
         if let Mismatch::Circular(bound) = mismatch {
-            let message = format!("nothing here says which class below `{}` is meant", crate::show::ty(&self.tables, bound));
+            let message = format!(
+                "nothing here says which class below `{}` is meant",
+                crate::show::ty(&self.tables, bound)
+            );
             let error = Diagnostic::new(Code::AnnotationNeeded, span, message)
                 .label("this has a bound that mentions its own variable")
                 .help("annotate it with a class, or give the function around it the same `where` clause");

@@ -66,9 +66,9 @@ impl Checker<'_> {
         let arity = name.scheme.params.len();
         if args.len() == arity || self.tables.types.is_error(name.scheme.ty) && arity == 0 {
             let ty = name.scheme.apply(&mut self.tables.types, &args);
- self.inference.has_subtyping |= ty == Types::OBJECT;
- self.written_types.extend((arity > 0 && name.class.is_some()).then_some((ty, span)));
- return ty;
+            self.inference.has_subtyping |= ty == Types::OBJECT;
+            self.written_types.extend((arity > 0 && name.class.is_some()).then_some((ty, span)));
+            return ty;
         }
         let message = format!(
             "`{path}` takes {}, but is given {}",

@@ -93,11 +93,20 @@ impl Checker<'_> {
     }
 
     /// The scheme of a specified value or an extensible function.
-    pub(crate) fn written_scheme(&mut self, listed: &[Ident], ty: &ast::Ty, constraints: &[ast::Constraint]) -> Scheme {
-        self.with_new_type_variables(listed, Unguarded::of_type(ty, constraints), |checker, params| {
-            let ty = checker.ty(ty);
-            Scheme::new(&checker.constrain(params, constraints, false), ty)
-        })
+    pub(crate) fn written_scheme(
+        &mut self,
+        listed: &[Ident],
+        ty: &ast::Ty,
+        constraints: &[ast::Constraint],
+    ) -> Scheme {
+        self.with_new_type_variables(
+            listed,
+            Unguarded::of_type(ty, constraints),
+            |checker, params| {
+                let ty = checker.ty(ty);
+                Scheme::new(&checker.constrain(params, constraints, false), ty)
+            },
+        )
     }
 
     /// A `val` or a `fun` may not list a type variable that is in scope already.
@@ -132,8 +141,8 @@ impl<'t> Unguarded<'t> {
     }
 
     fn constraints(&mut self, all: &'t [ast::Constraint]) {
- all.iter().flat_map(|it| [&it.left, &it.right]).for_each(|side| self.ty(side));
- }
+        all.iter().flat_map(|it| [&it.left, &it.right]).for_each(|side| self.ty(side));
+    }
 
     fn name(&mut self, name: &'t Ident) {
         let mut known = self.found.iter().copied().chain(self.bound);
@@ -145,15 +154,17 @@ impl<'t> Unguarded<'t> {
     pub fn ty(&mut self, ty: &'t ast::Ty) {
         match &ty.kind {
             ast::TyKind::Var(name) => self.name(name),
-            ast::TyKind::Con(parts, _) | ast::TyKind::Tuple(parts) | ast::TyKind::Intersection(parts) => {
+            ast::TyKind::Con(parts, _)
+            | ast::TyKind::Tuple(parts)
+            | ast::TyKind::Intersection(parts) => {
                 parts.iter().for_each(|part| self.ty(part));
             }
             ast::TyKind::Record(rows) => rows.iter().for_each(|row| self.ty(&row.value)),
             ast::TyKind::Arrow(from, to) => [from, to].into_iter().for_each(|side| self.ty(side)),
             ast::TyKind::Structural(class, rows) => {
- self.ty(class);
- rows.iter().for_each(|row| self.ty(&row.value));
- }
+                self.ty(class);
+                rows.iter().for_each(|row| self.ty(&row.value));
+            }
             ast::TyKind::Owner(inner) => self.ty(inner),
             ast::TyKind::Error => {}
         }
@@ -206,9 +217,9 @@ impl<'t> Unguarded<'t> {
                 self.rules(rules);
             }
             ExpKind::With(instance, rows) => {
- self.exp(instance);
- rows.iter().for_each(|row| self.exp(&row.value));
- }
+                self.exp(instance);
+                rows.iter().for_each(|row| self.exp(&row.value));
+            }
             ExpKind::Raise(inner) => self.exp(inner),
             ExpKind::Fn(rules) => self.rules(rules),
             ExpKind::Primitive(_, ty) | ExpKind::Import(_, ty) => self.ty(ty),

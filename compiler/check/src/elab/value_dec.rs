@@ -158,7 +158,10 @@ impl<'a> Checker<'a> {
             Tuple(parts) | List(parts) => parts.iter().all(|part| self.is_value(part, classes)),
             Record(rows) => rows.iter().all(|row| self.is_value(&row.value, classes)),
             Typed(inner, _) => self.is_value(inner, classes),
-            With(instance, rows) => self.is_value(instance, classes) && rows.iter().all(|row| self.is_value(&row.value, classes)),
+            With(instance, rows) => {
+                self.is_value(instance, classes)
+                    && rows.iter().all(|row| self.is_value(&row.value, classes))
+            }
             Apply(function, argument) => {
                 let mut function = &**function;
                 while let Typed(inner, _) = &function.kind {
@@ -290,7 +293,9 @@ impl<'a> Checker<'a> {
         let mut bound = Bound::new();
         out.push(self.with_new_type_variables(listed, used, |checker, explicit| {
             let clauses = binds.iter().flat_map(|bind| &bind.clauses);
-            let explicit = &clauses.fold(explicit.to_vec(), |params, it| checker.constrain(&params, &it.constraints, false));
+            let explicit = &clauses.fold(explicit.to_vec(), |params, it| {
+                checker.constrain(&params, &it.constraints, false)
+            });
             let mark = checker.enter_recursion();
             let mut names = Vec::new();
             let headers: Vec<_> =

@@ -25,7 +25,9 @@ pub struct FoundField {
 impl Solver<'_> {
     pub fn atoms(&self, ty: Ty) -> SmallVec<[Ty; 2]> {
         match self.tables.types.kind(ty) {
-            TyKind::Intersection(parts) => parts.iter().flat_map(|&part| self.atoms(part)).collect(),
+            TyKind::Intersection(parts) => {
+                parts.iter().flat_map(|&part| self.atoms(part)).collect()
+            }
             _ => smallvec![self.tables.types.resolve(ty)],
         }
     }
@@ -41,7 +43,8 @@ impl Solver<'_> {
 
     /// The lowest of its parts that is no interface.
     pub fn class_part(&self, ty: Ty) -> Option<(ClassId, Ty)> {
-        let classes = self.parts(ty).into_iter().filter(|it| !self.tables.classes[it.0].is_interface);
+        let classes =
+            self.parts(ty).into_iter().filter(|it| !self.tables.classes[it.0].is_interface);
         classes.reduce(|a, b| if self.tables.is_subclass(a.0, b.0) { a } else { b })
     }
 
@@ -66,7 +69,8 @@ impl Solver<'_> {
         let has_class = |ty| match *types.kind(ty) {
             TyKind::Param(param) => {
                 let mut above = self.tables.ty_params[param].upper.iter().map(|bound| bound.ty);
-                above.any(|it| types.is_class(it)) || self.lower_closure(param).into_iter().any(|it| types.is_class(it))
+                above.any(|it| types.is_class(it))
+                    || self.lower_closure(param).into_iter().any(|it| types.is_class(it))
             }
             _ => types.is_class(ty),
         };
@@ -77,18 +81,23 @@ impl Solver<'_> {
     pub fn is_below(&self, sub: Ty, sup: Ty) -> bool {
         let above = self.tables.upper_closure(sub);
         let is_above = |atom: Ty| match *self.tables.types.kind(atom) {
-            TyKind::Class(class, _) => self.parts(sub).iter().any(|it| self.tables.is_subclass(it.0, class)),
+            TyKind::Class(class, _) => {
+                self.parts(sub).iter().any(|it| self.tables.is_subclass(it.0, class))
+            }
             TyKind::Field(field, _) => self.has_field(sub, &self.tables.fields[field].name),
             TyKind::Param(param) => above.contains(&atom) || self.route_to(param, sub).is_some(),
             _ => above.contains(&atom),
         };
-        self.is_instance(sub) >= self.tables.types.is_class(sup) && self.atoms(sup).into_iter().all(is_above)
+        self.is_instance(sub) >= self.tables.types.is_class(sup)
+            && self.atoms(sup).into_iter().all(is_above)
     }
 
     /// A lower bound of `param` by which `sub` may be below it.
     fn route_to(&self, param: TyParamId, sub: Ty) -> Option<Ty> {
         let above = self.tables.upper_closure(sub);
-        let is_plain = |ty| self.atoms(ty).iter().all(|&it| !matches!(self.tables.types.kind(it), TyKind::Param(_)));
+        let is_plain = |ty| {
+            self.atoms(ty).iter().all(|&it| !matches!(self.tables.types.kind(it), TyKind::Param(_)))
+        };
         let mut lower = self.lower_closure(param).into_iter();
         lower.find(|&it| above.contains(&it) || is_plain(it) && self.is_below(sub, it))
     }
@@ -107,10 +116,12 @@ impl Solver<'_> {
         let types = &self.tables.types;
         let found = match *types.kind(atom) {
             TyKind::Class(class, _) => self.tables.as_ancestor(sub, class).map(|seen| (seen, atom)),
-            TyKind::Field(label, _) => self.field(sub, &self.tables.fields[label].name.clone()).map(|found| {
-                self.note_source(label, found.field);
-                (self.tables.types.add(TyKind::Field(label, found.ty)), atom)
-            }),
+            TyKind::Field(label, _) => {
+                self.field(sub, &self.tables.fields[label].name.clone()).map(|found| {
+                    self.note_source(label, found.field);
+                    (self.tables.types.add(TyKind::Field(label, found.ty)), atom)
+                })
+            }
             TyKind::Param(_) if self.tables.upper_closure(sub).contains(&atom) => return Ok(()),
             TyKind::Param(param) => match self.route_to(param, sub) {
                 Some(lower) => return self.deeper(|solver| solver.subclass(sub, lower)),
@@ -118,7 +129,8 @@ impl Solver<'_> {
             },
             _ => return self.subtype(sub, atom),
         };
-        let is_open = |&it: &Ty| matches!(self.tables.types.kind(it), TyKind::Unknown(_) | TyKind::Error);
+        let is_open =
+            |&it: &Ty| matches!(self.tables.types.kind(it), TyKind::Unknown(_) | TyKind::Error);
         match (found, self.tables.upper_closure(sub).into_iter().find(is_open)) {
             (Some((seen, atom)), _) => self.deeper(|solver| solver.relate_children(seen, atom)),
             (None, Some(open)) => self.subtype(open, atom),
@@ -147,10 +159,15 @@ impl Solver<'_> {
         for (class, part) in self.parts(ty) {
             let (info, args) = (&self.tables.classes[class], self.tables.types.children(part));
             let earlier = found.len();
-            found.extend(found.iter().all(|known| known.0 != info.identity).then_some((info.identity, part)));
+            found.extend(
+                found.iter().all(|known| known.0 != info.identity).then_some((info.identity, part)),
+            );
             for &(ancestor, ancestor_ty) in &info.ancestors {
                 if found[..earlier].iter().all(|known| known.0 != ancestor) {
-                    found.push((ancestor, self.tables.types.substitute(ancestor_ty, &info.params, &args)));
+                    found.push((
+                        ancestor,
+                        self.tables.types.substitute(ancestor_ty, &info.params, &args),
+                    ));
                 }
             }
         }
@@ -160,29 +177,37 @@ impl Solver<'_> {
     /// The ancestors that two class types share, as each of them has it.
     pub fn shared_ancestors(&mut self, a: Ty, b: Ty) -> Vec<(Ty, Ty)> {
         let supertypes = self.supertypes(a).into_iter();
-        supertypes.filter_map(|(class, of_a)| Some((of_a, self.tables.as_ancestor(b, class)?))).collect()
+        supertypes
+            .filter_map(|(class, of_a)| Some((of_a, self.tables.as_ancestor(b, class)?)))
+            .collect()
     }
 
     /// Whether a signature keeps it from being seen that `ty` is below `ancestor`. Inference never
     /// arrives at such an ancestor by itself.
     pub(super) fn is_unshown(&self, ty: Ty, ancestor: Ty) -> bool {
-        let unshown = |class: ClassId, ancestor| self.tables.classes[class].unshown.contains(&ancestor);
-        self.tables.class_of(ancestor).is_some_and(|it| self.parts(ty).iter().any(|part| unshown(part.0, it)))
+        let unshown =
+            |class: ClassId, ancestor| self.tables.classes[class].unshown.contains(&ancestor);
+        self.tables
+            .class_of(ancestor)
+            .is_some_and(|it| self.parts(ty).iter().any(|part| unshown(part.0, it)))
     }
 
     /// `ty` and its superclasses, nearest first. An interface has none.
     pub fn superclasses(&mut self, ty: Ty) -> Vec<Ty> {
         let Some((_, class)) = self.class_part(ty) else { return Vec::new() };
         let all = self.supertypes(class).into_iter();
-        let shown = all.filter(|it| !self.tables.classes[it.0].is_interface && !self.is_unshown(class, it.1));
+        let shown = all
+            .filter(|it| !self.tables.classes[it.0].is_interface && !self.is_unshown(class, it.1));
         shown.map(|entry| entry.1).collect()
     }
 
     fn has_field(&self, ty: Ty, name: &Name) -> bool {
-        let parent = |&class: &ClassId| Some(self.class_part(self.tables.classes[class].superclass?)?.0);
+        let parent =
+            |&class: &ClassId| Some(self.class_part(self.tables.classes[class].superclass?)?.0);
         let chain = std::iter::successors(self.class_part(ty).map(|part| part.0), parent);
         let mut declared = chain.flat_map(|class| &self.tables.classes[class].fields);
-        self.structural_field(ty, name).is_some() || declared.any(|&it| self.tables.fields[it].name == *name)
+        self.structural_field(ty, name).is_some()
+            || declared.any(|&it| self.tables.fields[it].name == *name)
     }
 
     /// The field of this name that a class type shows: the structural one, unless its class
@@ -190,7 +215,8 @@ impl Solver<'_> {
     pub fn field(&mut self, ty: Ty, name: &Name) -> Option<FoundField> {
         match (self.structural_field(ty, name), self.declared_field(ty, name)) {
             (Some(label), Some(own)) => {
-                let is_smaller = self.tables.types.is_class(label.ty) && self.is_below(own.ty, label.ty);
+                let is_smaller =
+                    self.tables.types.is_class(label.ty) && self.is_below(own.ty, label.ty);
                 Some(if is_smaller && !self.is_below(label.ty, own.ty) { own } else { label })
             }
             (label, own) => label.or(own),
@@ -198,13 +224,22 @@ impl Solver<'_> {
     }
 
     pub fn structural_field(&self, ty: Ty, name: &Name) -> Option<FoundField> {
-        let named = self.tables.upper_closure(ty).into_iter().filter_map(|atom| match *self.tables.types.kind(atom) {
-            TyKind::Field(field, ty) if self.tables.fields[field].name == *name => {
-                Some(FoundField { field, ty, class: None, span: self.tables.fields[field].span })
+        let named = self.tables.upper_closure(ty).into_iter().filter_map(|atom| {
+            match *self.tables.types.kind(atom) {
+                TyKind::Field(field, ty) if self.tables.fields[field].name == *name => {
+                    Some(FoundField {
+                        field,
+                        ty,
+                        class: None,
+                        span: self.tables.fields[field].span,
+                    })
+                }
+                _ => None,
             }
-            _ => None,
         });
-        named.reduce(|a, b| if self.tables.types.is_class(a.ty) && self.is_below(b.ty, a.ty) { b } else { a })
+        named.reduce(|a, b| {
+            if self.tables.types.is_class(a.ty) && self.is_below(b.ty, a.ty) { b } else { a }
+        })
     }
 
     pub fn declared_field(&mut self, ty: Ty, name: &Name) -> Option<FoundField> {
@@ -212,9 +247,16 @@ impl Solver<'_> {
         loop {
             let tables = &mut *self.tables;
             let (info, args) = (&tables.classes[class], tables.types.children(ty));
-            if let Some(field) = info.fields.iter().map(|&it| &tables.fields[it]).find(|it| it.name == *name) {
+            if let Some(field) =
+                info.fields.iter().map(|&it| &tables.fields[it]).find(|it| it.name == *name)
+            {
                 let ty = tables.types.substitute(field.ty, &info.params, &args);
-                return Some(FoundField { field: field.identity, ty, class: Some(class), span: field.span });
+                return Some(FoundField {
+                    field: field.identity,
+                    ty,
+                    class: Some(class),
+                    span: field.span,
+                });
             }
             let superclass = tables.types.substitute(info.superclass?, &info.params, &args);
             (class, ty) = self.class_part(superclass)?;

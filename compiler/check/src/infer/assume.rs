@@ -61,7 +61,10 @@ impl Assumptions {
 impl Solver<'_> {
     pub fn retract(&mut self, given: &mut Assumptions) {
         for undo in given.trail.drain(..).rev() {
-            let (Undo::Link(param) | Undo::Upper(param) | Undo::Lower(param) | Undo::StandIn(param, _)) = undo;
+            let (Undo::Link(param)
+            | Undo::Upper(param)
+            | Undo::Lower(param)
+            | Undo::StandIn(param, _)) = undo;
             let info = &mut self.tables.ty_params[param];
             match undo {
                 Undo::Link(_) => self.tables.types.unlink(info.ty, TyKind::Param(param)),
@@ -86,7 +89,9 @@ impl Solver<'_> {
         // A class that varies with its argument can be seen at the subject's own.
         for (own, other, passes) in [(a, b, Variance::Covariant), (b, a, Variance::Contravariant)] {
             if let Some(param) = self.param(own)
-                && given.capture(param).is_some_and(|it| is_equation || it == passes || self.is_rigid_shape(other))
+                && given
+                    .capture(param)
+                    .is_some_and(|it| is_equation || it == passes || self.is_rigid_shape(other))
             {
                 given.captures.retain(|capture| capture.0 != param);
                 return self.stand_for(param, other, given);
@@ -94,12 +99,19 @@ impl Solver<'_> {
         }
         let is_open = |ty| matches!(self.tables.types.kind(ty), TyKind::Unknown(_) | TyKind::Error);
         let is_capture = |ty| self.param(ty).is_some_and(|param| given.capture(param).is_some());
-        let is_atomic = |ty| self.param(ty).is_some() || self.tables.types.is_class(ty) || is_open(ty);
-        let admits_equality = |ty| self.param(ty).is_some_and(|param| self.tables.ty_params[param].equality);
+        let is_atomic =
+            |ty| self.param(ty).is_some() || self.tables.types.is_class(ty) || is_open(ty);
+        let admits_equality =
+            |ty| self.param(ty).is_some_and(|param| self.tables.ty_params[param].equality);
         if (is_open(a) || is_open(b)) && !is_capture(a) && !is_capture(b) {
             self.release_captures([a, b], given);
             if is_equation { self.unify(a, b) } else { self.subtype(a, b) }
-        } else if !is_equation && is_atomic(a) && is_atomic(b) && !admits_equality(a) && !admits_equality(b) {
+        } else if !is_equation
+            && is_atomic(a)
+            && is_atomic(b)
+            && !admits_equality(a)
+            && !admits_equality(b)
+        {
             self.deeper(|solver| solver.assume_below(a, b, given))
         } else {
             self.assume_shape(a, variance, b, given)
@@ -121,7 +133,9 @@ impl Solver<'_> {
 
     /// What inference has still to find, a pattern does not hide.
     fn release_captures(&mut self, types: [Ty; 2], given: &mut Assumptions) {
-        let released = given.captures.extract_if(.., |it| types.iter().any(|&ty| self.tables.mentions(ty, it.0)));
+        let released = given
+            .captures
+            .extract_if(.., |it| types.iter().any(|&ty| self.tables.mentions(ty, it.0)));
         for (capture, _) in released.collect::<Vec<_>>() {
             let unknown = self.fresh_for(&[capture])[0];
             self.tables.types.link(self.tables.ty_params[capture].ty, unknown);
@@ -132,11 +146,16 @@ impl Solver<'_> {
         let may_link = !matches!(given.reach, Reach::Own(_, false));
         let free = |ty| self.param(ty).filter(|&param| may_link && given.reaches(param));
         // An equality variable is the one to keep.
-        let mut sides = [(b, a), (a, b)].into_iter().filter_map(|(own, other)| Some((free(own)?, other))).collect::<Vec<_>>();
+        let mut sides = [(b, a), (a, b)]
+            .into_iter()
+            .filter_map(|(own, other)| Some((free(own)?, other)))
+            .collect::<Vec<_>>();
         sides.sort_by_key(|side| self.tables.ty_params[side.0].equality);
         let Some(&(param, other)) = sides.first() else {
             if self.is_compound(a, b) {
-                return self.assume_below(a, b, given).and_then(|()| self.assume_below(b, a, given));
+                return self
+                    .assume_below(a, b, given)
+                    .and_then(|()| self.assume_below(b, a, given));
             } else if !self.tables.same_head(a, b) {
                 return Err(Mismatch::Differ(a, b));
             }
@@ -145,7 +164,9 @@ impl Solver<'_> {
         if self.tables.mentions(other, param) {
             return Err(Mismatch::Circular(self.tables.ty_params[param].ty));
         }
-        let is_exact = variance == Variance::Invariant || self.tables.ty_params[param].equality || self.param(other).is_some();
+        let is_exact = variance == Variance::Invariant
+            || self.tables.ty_params[param].equality
+            || self.param(other).is_some();
         let shape = if is_exact { other } else { self.assumed_skeleton(other, param, given) };
         given.captures.retain(|capture| capture.0 != param);
         given.trail.push(Undo::Link(param));
@@ -153,9 +174,17 @@ impl Solver<'_> {
         self.deeper(|solver| solver.assume(a, variance, b, given))
     }
 
-    fn assume_children(&mut self, a: Ty, variance: Variance, b: Ty, given: &mut Assumptions) -> Fit {
+    fn assume_children(
+        &mut self,
+        a: Ty,
+        variance: Variance,
+        b: Ty,
+        given: &mut Assumptions,
+    ) -> Fit {
         let pairs = self.tables.types.children(a).into_iter().zip(self.tables.types.children(b));
-        pairs.enumerate().try_for_each(|(index, (x, y))| self.assume(x, variance.then(self.tables.variance(a, index)), y, given))
+        pairs.enumerate().try_for_each(|(index, (x, y))| {
+            self.assume(x, variance.then(self.tables.variance(a, index)), y, given)
+        })
     }
 
     /// Takes two instantiations of one class to have an instance in common, which is of the first.
@@ -167,7 +196,9 @@ impl Solver<'_> {
     fn assumed_skeleton(&mut self, model: Ty, param: TyParamId, given: &mut Assumptions) -> Ty {
         let mut children = self.tables.types.children(model);
         for (index, child) in children.iter_mut().enumerate() {
-            if self.tables.variance(model, index) != Variance::Invariant && !self.is_rigid_shape(*child) {
+            if self.tables.variance(model, index) != Variance::Invariant
+                && !self.is_rigid_shape(*child)
+            {
                 let part = self.tables.new_param("".into(), false);
                 self.state.param_levels[part] = self.state.param_levels[param];
                 match &mut given.reach {
@@ -182,7 +213,10 @@ impl Solver<'_> {
 
     fn stand_for(&mut self, param: TyParamId, ty: Ty, given: &mut Assumptions) -> Fit {
         let info = &self.tables.ty_params[param];
-        if info.equality && matches!(given.reach, Reach::Own(..)) && !self.tables.admits_equality(ty, &|it| self.tables.ty_params[it].equality) {
+        if info.equality
+            && matches!(given.reach, Reach::Own(..))
+            && !self.tables.admits_equality(ty, &|it| self.tables.ty_params[it].equality)
+        {
             return Err(Mismatch::NoEquality(ty));
         }
         let (upper, lower) = (info.upper.clone(), info.lower.clone());
@@ -195,14 +229,19 @@ impl Solver<'_> {
         let own = |ty| self.param(ty).filter(|&param| given.reaches(param));
         let (below, above) = (own(sub), own(sup));
         match self.tables.types.kind(sup).clone() {
-            TyKind::Intersection(parts) if !parts.is_empty() => {
-                parts.iter().try_for_each(|&part| self.assume(sub, Variance::Covariant, part, given))
-            }
-            TyKind::Class(class, _) if let Some(seen) = self.tables.as_ancestor(sub, class) && (below.is_none() || self.is_invariant(class)) => {
+            TyKind::Intersection(parts) if !parts.is_empty() => parts
+                .iter()
+                .try_for_each(|&part| self.assume(sub, Variance::Covariant, part, given)),
+            TyKind::Class(class, _)
+                if let Some(seen) = self.tables.as_ancestor(sub, class)
+                    && (below.is_none() || self.is_invariant(class)) =>
+            {
                 self.assume_instance(seen, sup, given)
             }
             TyKind::Field(label, ty) if below.is_none() => {
-                let found = self.field(sub, &self.tables.fields[label].name.clone()).ok_or(Mismatch::NotSubclass(sub, sup))?;
+                let found = self
+                    .field(sub, &self.tables.fields[label].name.clone())
+                    .ok_or(Mismatch::NotSubclass(sub, sup))?;
                 self.note_source(label, found.field);
                 self.assume(found.ty, Variance::Covariant, ty, given)
             }
@@ -217,13 +256,22 @@ impl Solver<'_> {
     }
 
     /// Each side comes with its parameter, if that is one which may be given bounds.
-    fn add_bound(&mut self, (sub, below): (Ty, Option<TyParamId>), (sup, above): (Ty, Option<TyParamId>), given: &mut Assumptions) -> Fit {
+    fn add_bound(
+        &mut self,
+        (sub, below): (Ty, Option<TyParamId>),
+        (sup, above): (Ty, Option<TyParamId>),
+        given: &mut Assumptions,
+    ) -> Fit {
         let span: Span = self.state.span;
         let mut lowest = self.param(sub).map_or(Vec::new(), |param| self.lower_closure(param));
         lowest.push(sub);
         if let Some(&other) = lowest.iter().find(|&&it| !self.may_overlap(it, sup)) {
             let is_class = self.tables.types.is_class(other);
-            return Err(if is_class { Mismatch::NotSubclass(other, sup) } else { Mismatch::NoMeet(self.class_part(other).map_or(other, |it| it.1), sup) });
+            return Err(if is_class {
+                Mismatch::NotSubclass(other, sup)
+            } else {
+                Mismatch::NoMeet(self.class_part(other).map_or(other, |it| it.1), sup)
+            });
         }
         let shared = self.shared_ancestors(sub, sup);
         for (param, ty, is_upper) in [(below, sup, true), (above, sub, false)] {
@@ -238,12 +286,20 @@ impl Solver<'_> {
         self.state.has_subtyping = true;
         // What follows by transitivity is assumed too, which also finds contradictions.
         let highest = self.tables.upper_closure(sup);
-        for &lower in lowest.iter().filter(|&&it| self.tables.types.is_class(it)).collect::<Vec<_>>() {
-            for &upper in highest.iter().filter(|&&it| self.tables.types.is_class(it)).collect::<Vec<_>>() {
+        for &lower in
+            lowest.iter().filter(|&&it| self.tables.types.is_class(it)).collect::<Vec<_>>()
+        {
+            for &upper in
+                highest.iter().filter(|&&it| self.tables.types.is_class(it)).collect::<Vec<_>>()
+            {
                 self.assume(lower, Variance::Covariant, upper, given)?;
             }
         }
-        let mut invariant = shared.into_iter().filter(|it| self.tables.class_of(it.0).is_some_and(|it| self.is_invariant(it))).collect::<Vec<_>>().into_iter();
+        let mut invariant = shared
+            .into_iter()
+            .filter(|it| self.tables.class_of(it.0).is_some_and(|it| self.is_invariant(it)))
+            .collect::<Vec<_>>()
+            .into_iter();
         invariant.try_for_each(|(of_sub, of_sup)| self.assume_instance(of_sub, of_sup, given))
     }
 }

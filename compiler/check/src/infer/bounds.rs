@@ -43,7 +43,12 @@ impl Solver<'_> {
             Some((_, Ok(joined))) => joined,
             // `Object` will do if something above asks for no more.
             Some((earlier, Err(mismatch @ (Mismatch::NoJoin(..) | Mismatch::Differ(..))))) => {
-                self.state.clashes.extend(upper.is_none().then_some(Clash { node, earlier, later: class, mismatch }));
+                self.state.clashes.extend(upper.is_none().then_some(Clash {
+                    node,
+                    earlier,
+                    later: class,
+                    mismatch,
+                }));
                 Types::OBJECT
             }
             Some((_, Err(mismatch))) => return Err(mismatch),
@@ -80,7 +85,8 @@ impl Solver<'_> {
         self.relations(unknown).upper = Some(met);
         let below = self.relations(unknown).below.clone();
         let unsolved = below.into_iter().filter(|&sub| self.tables.types.unknown(sub).is_some());
-        let fit = unsolved.collect::<Vec<_>>().into_iter().try_for_each(|sub| self.subtype(sub, met));
+        let fit =
+            unsolved.collect::<Vec<_>>().into_iter().try_for_each(|sub| self.subtype(sub, met));
         if !self.is_solved(unknown) {
             match fit {
                 Ok(()) => self.note_bound(unknown, met),
@@ -101,7 +107,10 @@ impl Solver<'_> {
         let moved = self.state.unknowns[gone].relations.take();
         if self.is_exact(kept) {
             let both = [moved, self.state.unknowns[kept].relations.take()];
-            return both.into_iter().flatten().try_for_each(|relations| self.replay(&relations, ty));
+            return both
+                .into_iter()
+                .flatten()
+                .try_for_each(|relations| self.replay(&relations, ty));
         }
         if self.any_bound(kept).is_some() {
             self.state.woken.extend(&self.state.unknowns[kept].waiting);
@@ -122,7 +131,11 @@ impl Solver<'_> {
     /// Asks of `ty` what was asked of the unknown that had these relations.
     fn replay(&mut self, relations: &Relations, ty: Ty) -> Fit {
         relations.upper.map_or(Ok(()), |upper| self.subtype(ty, upper))?;
-        relations.members.iter().chain(&relations.below).try_for_each(|&sub| self.subtype(sub, ty))?;
+        relations
+            .members
+            .iter()
+            .chain(&relations.below)
+            .try_for_each(|&sub| self.subtype(sub, ty))?;
         relations.above.iter().try_for_each(|&sup| self.subtype(ty, sup))
     }
 
@@ -133,8 +146,13 @@ impl Solver<'_> {
         // A plain failure is found while the unknown can still be shown as it was.
         let is_plain = |ty| self.tables.class_of(ty).is_some();
         let relations = self.state.unknowns[unknown].relations.as_ref().filter(|_| is_plain(ty));
-        let pairs = relations.into_iter().flat_map(|it| it.members.iter().map(|&sub| (sub, ty)).chain(it.upper.map(|sup| (ty, sup))));
-        if let Some((sub, sup)) = pairs.into_iter().find(|&(sub, sup)| is_plain(sub) && is_plain(sup) && !self.is_below(sub, sup)) {
+        let pairs = relations.into_iter().flat_map(|it| {
+            it.members.iter().map(|&sub| (sub, ty)).chain(it.upper.map(|sup| (ty, sup)))
+        });
+        if let Some((sub, sup)) = pairs
+            .into_iter()
+            .find(|&(sub, sup)| is_plain(sub) && is_plain(sup) && !self.is_below(sub, sup))
+        {
             return Err(Mismatch::NotSubclass(sub, sup));
         }
         self.assign(unknown, ty)?;

@@ -22,7 +22,8 @@ impl Solver<'_> {
     /// types can widen a lower bound, or narrow an upper one, by adding to those.
     pub(super) fn loosen(&mut self, ty: Ty, side: Side) -> Result<Ty, Mismatch> {
         let atoms = self.atoms(ty);
-        let loose: Vec<Ty> = atoms.iter().map(|&atom| self.loosen_atom(atom, side)).collect::<Result<_, _>>()?;
+        let loose: Vec<Ty> =
+            atoms.iter().map(|&atom| self.loosen_atom(atom, side)).collect::<Result<_, _>>()?;
         if loose[..] == atoms[..] {
             return Ok(ty);
         }
@@ -36,11 +37,19 @@ impl Solver<'_> {
     fn loosen_atom(&mut self, atom: Ty, side: Side) -> Result<Ty, Mismatch> {
         let loose = match *self.tables.types.kind(atom) {
             TyKind::Field(field, ty) => {
-                let label = self.tables.new_label(self.tables.fields[field].name.clone(), self.tables.fields[field].span);
+                let label = self.tables.new_label(
+                    self.tables.fields[field].name.clone(),
+                    self.tables.fields[field].span,
+                );
                 let ty = if self.is_rigid(ty) { ty } else { self.fresh() };
                 self.tables.types.add(TyKind::Field(label, ty))
             }
-            TyKind::Class(class, _) if self.tables.classes[class].variances.iter().any(|&it| it != Variance::Invariant) => {
+            TyKind::Class(class, _)
+                if self.tables.classes[class]
+                    .variances
+                    .iter()
+                    .any(|&it| it != Variance::Invariant) =>
+            {
                 self.skeleton(atom, (self.state.level, self.tables.tycons.next_key()))
             }
             _ => return Ok(atom),
@@ -60,18 +69,28 @@ impl Solver<'_> {
     }
 
     fn may_vary(&self, a: Ty, b: Ty, variance: Variance) -> bool {
-        let known = |ty| self.tables.types.unknown(ty).and_then(|it| self.any_bound(it)).unwrap_or(ty);
+        let known =
+            |ty| self.tables.types.unknown(ty).and_then(|it| self.any_bound(it)).unwrap_or(ty);
         let (a, b) = (known(a), known(b));
         if !self.tables.is_nominal(a) || !self.tables.is_nominal(b) {
-            return if self.tables.same_head(a, b) { self.may_join(a, b) } else { self.may_unify(a, b) };
+            return if self.tables.same_head(a, b) {
+                self.may_join(a, b)
+            } else {
+                self.may_unify(a, b)
+            };
         }
-        let mut lineage = self.parts(a).into_iter().flat_map(|part| crate::patterns::lineage(self.tables, part.0));
+        let mut lineage = self
+            .parts(a)
+            .into_iter()
+            .flat_map(|part| crate::patterns::lineage(self.tables, part.0));
         match variance {
             Variance::Contravariant => self.may_overlap(a, b),
             _ => {
                 self.is_below(a, b)
                     || self.is_below(b, a)
-                    || lineage.any(|class| self.parts(b).iter().any(|it| self.tables.is_subclass(it.0, class)))
+                    || lineage.any(|class| {
+                        self.parts(b).iter().any(|it| self.tables.is_subclass(it.0, class))
+                    })
             }
         }
     }
@@ -84,13 +103,21 @@ impl Solver<'_> {
         }
         let above = [a, b].map(|ty| self.tables.upper_closure(ty)).concat();
         let is_param = |atom: &Ty| matches!(self.tables.types.kind(*atom), TyKind::Param(_));
-        let mut common: Vec<Ty> = above.iter().copied().filter(|it| is_param(it) && self.is_below(a, *it) && self.is_below(b, *it)).collect();
+        let mut common: Vec<Ty> = above
+            .iter()
+            .copied()
+            .filter(|it| is_param(it) && self.is_below(a, *it) && self.is_below(b, *it))
+            .collect();
         let mut shared = self.shared_ancestors(a, b);
         shared.retain(|&(ancestor, _)| self.is_shown(ancestor, a, b));
-        common.extend(shared.iter().filter(|&&(of_a, of_b)| self.may_join(of_a, of_b)).map(|pair| pair.0));
+        common.extend(
+            shared.iter().filter(|&&(of_a, of_b)| self.may_join(of_a, of_b)).map(|pair| pair.0),
+        );
         let is_structural = |ty| self.parts(ty).is_empty() && self.tables.types.is_class(ty);
         if common.is_empty() && !is_structural(a) && !is_structural(b) {
-            return Err(shared.first().map_or(Mismatch::NoJoin(a, b), |pair| Mismatch::Differ(pair.0, pair.1)));
+            return Err(shared
+                .first()
+                .map_or(Mismatch::NoJoin(a, b), |pair| Mismatch::Differ(pair.0, pair.1)));
         }
         let mut least = self.least_atoms(common);
         least.extend(self.common_fields(&above, a, b));
@@ -127,7 +154,9 @@ impl Solver<'_> {
         let mut names: Vec<Name> = Vec::new();
         let mut common = Vec::new();
         for &atom in atoms {
-            let Some(name) = self.label(atom).map(|it| self.tables.fields[it].name.clone()) else { continue };
+            let Some(name) = self.label(atom).map(|it| self.tables.fields[it].name.clone()) else {
+                continue;
+            };
             if !names.contains(&name) && self.absorbs(atom, a) && self.absorbs(atom, b) {
                 names.push(name);
                 common.push(atom);
@@ -150,7 +179,11 @@ impl Solver<'_> {
         }
         let (mut new, mut known) = (Vec::new(), Vec::new());
         for atom in self.atoms(b) {
-            if self.implies(a, atom) { known.push(atom) } else { new.push(self.loosen_atom(atom, Side::Upper)?) }
+            if self.implies(a, atom) {
+                known.push(atom)
+            } else {
+                new.push(self.loosen_atom(atom, Side::Upper)?)
+            }
         }
         known.into_iter().try_for_each(|atom| self.subclass(a, atom))?;
         if new.is_empty() {
@@ -158,7 +191,8 @@ impl Solver<'_> {
         }
         // A class has one instantiation of each ancestor.
         for (of_a, of_b) in self.shared_ancestors(a, b) {
-            let pairs = self.tables.types.children(of_a).into_iter().zip(self.tables.types.children(of_b));
+            let pairs =
+                self.tables.types.children(of_a).into_iter().zip(self.tables.types.children(of_b));
             for (index, (x, y)) in pairs.enumerate() {
                 if self.tables.variance(of_a, index) == Variance::Invariant {
                     self.unify(x, y)?;
@@ -190,7 +224,8 @@ impl Solver<'_> {
             self.tables.is_subclass(sub, sup)
                 || chain.any(|class| {
                     let above = self.tables.superclass_of(class);
-                    self.tables.classes[class].is_formal && above.is_none_or(|above| self.tables.is_subclass(sup, above))
+                    self.tables.classes[class].is_formal
+                        && above.is_none_or(|above| self.tables.is_subclass(sup, above))
                 })
         };
         may_be_below(a, b) || may_be_below(b, a)
@@ -200,7 +235,9 @@ impl Solver<'_> {
     pub fn least_atoms(&self, atoms: Vec<Ty>) -> Vec<Ty> {
         let mut least: Vec<Ty> = Vec::new();
         for atom in atoms {
-            let is_implied = |by: Ty, atom: Ty| by == atom || self.label(atom).is_none() && self.is_below(by, atom);
+            let is_implied = |by: Ty, atom: Ty| {
+                by == atom || self.label(atom).is_none() && self.is_below(by, atom)
+            };
             if !least.iter().any(|&known| is_implied(known, atom)) {
                 least.retain(|&known| !is_implied(atom, known));
                 least.push(atom);
@@ -211,7 +248,9 @@ impl Solver<'_> {
 
     /// Parameters come first, then classes, then fields by name.
     pub fn intersection(&mut self, mut atoms: Vec<Ty>) -> Ty {
-        atoms.sort_by_key(|&atom| (self.label(atom).map(|it| &self.tables.fields[it].name), self.tables.class_of(atom)));
+        atoms.sort_by_key(|&atom| {
+            (self.label(atom).map(|it| &self.tables.fields[it].name), self.tables.class_of(atom))
+        });
         match atoms[..] {
             [only] => only,
             _ => self.tables.types.add(TyKind::Intersection(atoms.into())),

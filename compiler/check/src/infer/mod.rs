@@ -100,7 +100,10 @@ impl Inference {
             woken: Vec::new(),
             span: Span::BUILTIN,
             overloadable,
- clashes: Vec::new(), joins: FxHashSet::default(), is_repeat: false, depth: 0,
+            clashes: Vec::new(),
+            joins: FxHashSet::default(),
+            is_repeat: false,
+            depth: 0,
         }
     }
 }
@@ -187,7 +190,8 @@ impl Solver<'_> {
             related.push(unknown);
             Box::new(Relations {
                 lower: None,
-                upper: None, members: vec![],
+                upper: None,
+                members: vec![],
                 below: vec![],
                 above: vec![],
                 span: *span,

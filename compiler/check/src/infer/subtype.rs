@@ -29,11 +29,20 @@ impl Solver<'_> {
             (None, Some(unknown)) => {
                 self.shape(unknown, sub, false).and_then(|()| self.subtype(sub, sup))
             }
-            (None, None) if self.tables.is_nominal(sub) && self.tables.is_nominal(sup) => self.subclass(sub, sup),
+            (None, None) if self.tables.is_nominal(sub) && self.tables.is_nominal(sup) => {
+                self.subclass(sub, sup)
+            }
             (None, None) if self.tables.same_head(sub, sup) => self.relate_children(sub, sup),
             // A pattern's type argument may be below an unknown that has since been given a shape.
-            (None, None) => match self.tables.upper_closure(sub).into_iter().find(|&it| !self.tables.is_nominal(it)) {
-                Some(shaped) if self.tables.is_nominal(sub) && !types.is_error(sup) => self.subtype(shaped, sup),
+            (None, None) => match self
+                .tables
+                .upper_closure(sub)
+                .into_iter()
+                .find(|&it| !self.tables.is_nominal(it))
+            {
+                Some(shaped) if self.tables.is_nominal(sub) && !types.is_error(sup) => {
+                    self.subtype(shaped, sup)
+                }
                 _ => self.unify(sub, sup),
             },
         }
@@ -77,7 +86,8 @@ impl Solver<'_> {
         let is_rigid = self.is_rigid(model);
         let mut edges = Vec::new();
         for member in members {
-            let scope = (self.state.unknowns[member].level, self.state.unknowns[member].tycon_limit);
+            let scope =
+                (self.state.unknowns[member].level, self.state.unknowns[member].tycon_limit);
             let is_model = is_rigid || is_equal && member == unknown;
             let ty = if is_model { model } else { self.skeleton(model, scope) };
             self.assign(member, ty)?;

@@ -18,7 +18,13 @@ impl Solver<'_> {
             (_, TyKind::Error) => self.poison(a),
             _ if self.is_compound(a, b) => {
                 let fit = self.subclass(a, b).and_then(|()| self.subclass(b, a));
-                fit.map_err(|mismatch| if let Mismatch::NotSubclass(..) = mismatch { Mismatch::Differ(a, b) } else { mismatch })
+                fit.map_err(|mismatch| {
+                    if let Mismatch::NotSubclass(..) = mismatch {
+                        Mismatch::Differ(a, b)
+                    } else {
+                        mismatch
+                    }
+                })
             }
             _ if self.tables.same_head(a, b) => {
                 let children = self.tables.types.children(a);

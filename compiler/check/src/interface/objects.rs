@@ -142,7 +142,8 @@ impl<'a> Writer<'_, 'a> {
         }
         let rest = [
             clause(" extends ", &superclass, ""),
-            clause(" implements ", &interfaces, ""), constraints,
+            clause(" implements ", &interfaces, ""),
+            constraints,
             clause(" of {", &fields, "}"),
         ];
         let abstraction = if info.is_abstract { "abstract " } else { "" };
@@ -167,7 +168,10 @@ impl<'a> Writer<'_, 'a> {
         let notes =
             notes(&[(is_new && is_external && self.scope.kind != Kind::Signature, note::EXTERNAL)]);
         let name_text = self.nonfix(ident(name));
-        self.object_line(&format!("{notes}fun {params}{name_text} : {}{constraints}{original}", types[0]));
+        self.object_line(&format!(
+            "{notes}fun {params}{name_text} : {}{constraints}{original}",
+            types[0]
+        ));
         self.names.bind(name, value.clone());
     }
 
@@ -203,7 +207,13 @@ impl<'a> Writer<'_, 'a> {
             let matters = self.names.is_known(Entity::Function(info.function))
                 && (!is_hidden || kind == Kind::FunctorResult);
             let prefix = tables.units[info.unit].prefix.clone();
-            matters.then_some(Case { function: info.function, pattern, is_hidden, is_glue: info.is_glue, prefix })
+            matters.then_some(Case {
+                function: info.function,
+                pattern,
+                is_hidden,
+                is_glue: info.is_glue,
+                prefix,
+            })
         });
         cases.collect()
     }
@@ -214,7 +224,8 @@ impl<'a> Writer<'_, 'a> {
             Some(Case {
                 function: header.function,
                 pattern,
-                is_hidden: false, is_glue: header.is_glue,
+                is_hidden: false,
+                is_glue: header.is_glue,
                 prefix: Name::default(),
             })
         };
@@ -262,7 +273,8 @@ impl<'a> Writer<'_, 'a> {
                 _ => {}
             }
         }
-        let call = Printer::spelled(&self.checker.tables, &spellings).call(case.function, &case.pattern);
+        let call =
+            Printer::spelled(&self.checker.tables, &spellings).call(case.function, &case.pattern);
         let glue = if case.is_glue { "glue " } else { "" };
         format!("{}extend {glue}fun {call}", notes(&[(case.is_hidden, note::HIDDEN)]))
     }
@@ -293,6 +305,7 @@ impl<'a> Writer<'_, 'a> {
             self.checker.own_type(view),
             Label::Name(self.checker.tables.fields[field].name.clone()),
         );
-        self.checker.tables.fields[field].class.is_none() || self.checker.class_field(ty, &label).is_some_and(|found| found.field == field)
+        self.checker.tables.fields[field].class.is_none()
+            || self.checker.class_field(ty, &label).is_some_and(|found| found.field == field)
     }
 }

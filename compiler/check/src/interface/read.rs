@@ -49,8 +49,13 @@ impl<'a> Checker<'a> {
         self.scopes.push();
         self.specs(specs, &mut specified);
         let env = self.scopes.pop();
-        for unit in
-            self.tables.units.keys().skip(first_unit).filter(|_| self.is_repeat).collect::<Vec<_>>()
+        for unit in self
+            .tables
+            .units
+            .keys()
+            .skip(first_unit)
+            .filter(|_| self.inference.is_repeat)
+            .collect::<Vec<_>>()
         {
             let faults = self.rules.check_unit(&mut self.tables, unit, &[], &[]).into_iter();
             let is_own = |code| matches!(code, Code::AmbiguousCases | Code::MissingLocalDefault);
@@ -245,10 +250,11 @@ impl<'a> Checker<'a> {
                 format!("`{}` is not the same extensible function as its original", dec.name.name);
             return self.error(Code::BadSignature, dec.name.span, message);
         }
-        
-        self.scopes
-            .top()
-            .insert(dec.name.name.clone(), Value { scheme: view.scheme, span: view.span, ..original.clone() });
+
+        self.scopes.top().insert(
+            dec.name.name.clone(),
+            Value { scheme: view.scheme, span: view.span, ..original.clone() },
+        );
     }
 
     /// The later of the two units in which a case may stand.

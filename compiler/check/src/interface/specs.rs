@@ -73,16 +73,16 @@ impl<'a> Writer<'_, 'a> {
         found.push(structure_entity(structure));
         structure.0.types.values().for_each(|ty| self.mentions_of_type(ty, found));
         structure.0.values.values().for_each(|value| {
- self.mentions(value.scheme.ty, found);
- self.mentions_of_bounds(&value.scheme.params, found);
- });
+            self.mentions(value.scheme.ty, found);
+            self.mentions_of_bounds(&value.scheme.params, found);
+        });
         structure.0.structures.values().for_each(|inner| self.mentions_of_structure(inner, found));
     }
 
     fn mentions_of_type(&self, name: &TypeName, found: &mut Vec<Entity>) {
         found.extend(type_entities(&self.checker.tables, name));
         self.mentions(name.scheme.ty, found);
- self.mentions_of_bounds(&name.scheme.params, found);
+        self.mentions_of_bounds(&name.scheme.params, found);
         name.constructors.iter().for_each(|it| self.mentions(it.1.scheme.ty, found));
         name.class
             .into_iter()
@@ -91,9 +91,9 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn mentions_of_bounds(&self, params: &[TyParamId], found: &mut Vec<Entity>) {
- let bounds = self.checker.tables.inequalities(params);
- bounds.iter().flat_map(|it| [it.sub, it.sup]).for_each(|ty| self.mentions(ty, found));
- }
+        let bounds = self.checker.tables.inequalities(params);
+        bounds.iter().flat_map(|it| [it.sub, it.sup]).for_each(|ty| self.mentions(ty, found));
+    }
 
     fn mentions(&self, ty: Ty, found: &mut Vec<Entity>) {
         self.checker.tables.types.walk(ty, |_, kind| match *kind {
@@ -175,8 +175,12 @@ impl<'a> Writer<'_, 'a> {
             [only] => format!("{only} "),
             all => format!("({}) ", all.join(", ")),
         };
-        let bounds: Vec<String> = bounds.iter().map(|it| format!("{} <: {}", printer.print(it.sub), printer.print(it.sup))).collect();
- let constraints = if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) };
+        let bounds: Vec<String> = bounds
+            .iter()
+            .map(|it| format!("{} <: {}", printer.print(it.sub), printer.print(it.sup)))
+            .collect();
+        let constraints =
+            if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) };
         let print = |&ty: &Ty| {
             let (mut text, marked) = printer.print_marking(ty, owner.unwrap_or_default());
             text.insert_str(marked.start, if owner.is_some() { "#" } else { "" });
@@ -241,7 +245,8 @@ impl<'a> Writer<'_, 'a> {
                 )
             }
             _ => {
-                let Texts { params, types, .. } = self.texts(&ty.scheme.params, &[], &[ty.scheme.ty]);
+                let Texts { params, types, .. } =
+                    self.texts(&ty.scheme.params, &[], &[ty.scheme.ty]);
                 format!("type {params}{} = {}", ident(name), types[0])
             }
         };
@@ -300,11 +305,12 @@ impl<'a> Writer<'_, 'a> {
                 None => format!("exception {}", ident(name)),
             },
             _ => {
- // Its variables are named in the order in which they appear, unless a clause needs them.
- let is_bounded = !self.checker.tables.inequalities(&value.scheme.params).is_empty();
- let params = if is_bounded { &value.scheme.params[..] } else { &[] };
- let Texts { types, constraints, .. } = self.texts(params, &[], &[value.scheme.ty]);
- format!("val {} : {}{constraints}", ident(name), types[0]) },
+                // Its variables are named in the order in which they appear, unless a clause needs them.
+                let is_bounded = !self.checker.tables.inequalities(&value.scheme.params).is_empty();
+                let params = if is_bounded { &value.scheme.params[..] } else { &[] };
+                let Texts { types, constraints, .. } = self.texts(params, &[], &[value.scheme.ty]);
+                format!("val {} : {}{constraints}", ident(name), types[0])
+            }
         };
         self.line(&line);
         self.names.bind(name, value.clone());

@@ -71,6 +71,21 @@ impl<'a> Checker<'a> {
             }
             if first_unit.is_some_and(|first| class.unit.as_u32() as usize >= first) {
                 sealed.push(view.identity);
+                if let Some(&with) = self
+                    .structural
+                    .extended
+                    .get(&view.identity)
+                    .filter(|_| class.children.is_empty())
+                {
+                    let message = format!(
+                        "this signature cannot seal `{}`, which has no subclass and is given a `with`",
+                        class.name
+                    );
+                    let error = Diagnostic::new(Code::BadWith, span, message)
+                        .label("clients would take it that no type lies below this class")
+                        .related(with, "fields are added here");
+                    self.report(error);
+                }
                 continue;
             }
             let message = format!(

@@ -86,7 +86,7 @@ impl<'a> Matcher<'_, 'a> {
         } else if wanted.is_sealed && !is_sealed && matches!(self.purpose, Purpose::Argument(_)) {
             return Some("is specified as sealed, but is open".into());
         } else if wanted.variances != given.variances {
- return Some("has other variance marks than the signature gives it".into());
+            return Some("has other variance marks than the signature gives it".into());
         } else if params
             .any(|(&own, &its)| tables.ty_params[its].equality && !tables.ty_params[own].equality)
         {
@@ -120,12 +120,27 @@ impl<'a> Matcher<'_, 'a> {
         }
         // A client that did not know of a restated field could restate it at another type.
         let seen = self.checker.own_type(spec);
-        for name in self.checker.field_names(seen).into_iter().filter(|name| wanted.fields.iter().all(|&it| self.checker.tables.fields[it].name != *name)).collect::<Vec<_>>() {
-            let [Some(shown), Some(real)] = [seen, ty].map(|ty| self.checker.solver().declared_field(ty, &name)) else { continue };
+        for name in self
+            .checker
+            .field_names(seen)
+            .into_iter()
+            .filter(|name| {
+                wanted.fields.iter().all(|&it| self.checker.tables.fields[it].name != *name)
+            })
+            .collect::<Vec<_>>()
+        {
+            let [Some(shown), Some(real)] =
+                [seen, ty].map(|ty| self.checker.solver().declared_field(ty, &name))
+            else {
+                continue;
+            };
             let needs = self.realised(shown.ty);
             let is_restated = self.checker.tables.fields[shown.field].identity == real.field;
             if is_restated && self.checker.solver().unify(real.ty, needs).is_err() {
-                return Some(format!("restates the field `{name}` at `{}`, but the signature does not say so", self.checker.show(real.ty)));
+                return Some(format!(
+                    "restates the field `{name}` at `{}`, but the signature does not say so",
+                    self.checker.show(real.ty)
+                ));
             }
         }
         wanted.fields.iter().find_map(|&field| {
@@ -159,7 +174,9 @@ impl<'a> Matcher<'_, 'a> {
         let renaming: Option<Vec<_>> = args.iter().map(own).collect();
         let [of_spec, of_function] = [spec, function].map(|it| &tables.functions[it]);
         let is_owner_known = of_spec.owner.is_some() && of_function.owner.is_some();
-        let problem = match renaming.filter(|it| it.len() == scheme.params.len() && scheme.params.iter().all(|own| it.contains(own))) {
+        let problem = match renaming.filter(|it| {
+            it.len() == scheme.params.len() && scheme.params.iter().all(|own| it.contains(own))
+        }) {
             None => "is more general than the signature says, which only a `val` may be",
             Some(_)
                 if is_owner_known
@@ -292,9 +309,13 @@ impl Checker<'_> {
             ancestors
                 .iter_mut()
                 .for_each(|(ancestor, ty)| *ty = shown.get(ancestor).copied().unwrap_or(*ty));
-             let info = &mut self.tables.classes[view];
- info.unshown = ancestors.iter().map(|it| it.0).filter(|it| !shown.contains_key(it) || info.unshown.contains(it)).collect();
- info.ancestors = ancestors;
+            let info = &mut self.tables.classes[view];
+            info.unshown = ancestors
+                .iter()
+                .map(|it| it.0)
+                .filter(|it| !shown.contains_key(it) || info.unshown.contains(it))
+                .collect();
+            info.ancestors = ancestors;
         }
     }
 }

@@ -168,11 +168,12 @@ impl<'a> Checker<'a> {
         if functor.is_unit {
             self.cut_outer_units();
         }
-        let (was_repeat, start) = (std::mem::replace(&mut self.is_repeat, true), self.decs.len());
+        let (was_repeat, start) =
+            (std::mem::replace(&mut self.inference.is_repeat, true), self.decs.len());
         let monomorphic = self.monomorphic.len();
         let (result, faults) =
             self.withholding(|checker| checker.functor_body(functor.source, argument));
-        self.is_repeat = was_repeat;
+        self.inference.is_repeat = was_repeat;
         self.monomorphic.truncate(monomorphic);
         if !was_repeat {
             self.units.repeats.push(Application { decs: start..self.decs.len(), span });

@@ -190,14 +190,19 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     /// Runs `check` while the bounds of a specification's parameters speak of the structure's types.
-    pub fn with_real_bounds<T>(&mut self, params: &[TyParamId], check: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_real_bounds<T>(
+        &mut self,
+        params: &[TyParamId],
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let mut written = Vec::new();
         self.checker.tables.edit_bounds(params, |types, ty| {
             written.push(ty);
             self.realisation.ty(types, ty)
         });
         let result = check(self);
-        let mut shown = written.into_iter().map(|ty| self.shown(ty)).collect::<Vec<_>>().into_iter();
+        let mut shown =
+            written.into_iter().map(|ty| self.shown(ty)).collect::<Vec<_>>().into_iter();
         self.checker.tables.edit_bounds(params, |_, ty| shown.next().unwrap_or(ty));
         result
     }
@@ -315,7 +320,9 @@ impl<'a> Matcher<'_, 'a> {
                 given.span,
             );
         }
-        let args = self.with_real_bounds(&wanted.scheme.params, |matcher| matcher.instance(name, wanted, &given))?;
+        let args = self.with_real_bounds(&wanted.scheme.params, |matcher| {
+            matcher.instance(name, wanted, &given)
+        })?;
         let scheme = Scheme { ty: self.shown(wanted.scheme.ty), ..wanted.scheme.clone() };
         if let (Target::Con(spec), Target::Con(con)) = (wanted.target, given.target) {
             self.constructors.insert(spec, con);
@@ -352,10 +359,13 @@ impl<'a> Matcher<'_, 'a> {
     /// A value's type with its `where` clause.
     fn constrained_type(&mut self, ty: Ty, params: &[TyParamId]) -> String {
         let tables = &self.checker.tables;
-        let mut printer = show::Printer::new(tables, &[&tables.param_types(params)[..], &[ty]].concat());
+        let mut printer =
+            show::Printer::new(tables, &[&tables.param_types(params)[..], &[ty]].concat());
         let ty = printer.print(ty);
         let bounds = tables.inequalities(params).into_iter();
-        let bounds: Vec<String> = bounds.map(|it| format!("{} <: {}", printer.print(it.sub), printer.print(it.sup))).collect();
+        let bounds: Vec<String> = bounds
+            .map(|it| format!("{} <: {}", printer.print(it.sub), printer.print(it.sup)))
+            .collect();
         if bounds.is_empty() { ty } else { format!("{ty} where {}", bounds.join(", ")) }
     }
 
@@ -363,9 +373,16 @@ impl<'a> Matcher<'_, 'a> {
         let needed = self.realised(wanted.scheme.ty);
         let has = self.constrained_type(given.scheme.ty, &given.scheme.params);
         let needs = self.constrained_type(needed, &wanted.scheme.params);
-        let error = self.mismatch(name, &format!("has type `{has}`, but the signature specifies `{needs}`"), wanted.span, given.span);
+        let error = self.mismatch(
+            name,
+            &format!("has type `{has}`, but the signature specifies `{needs}`"),
+            wanted.span,
+            given.span,
+        );
         let note = match wanted.status {
-            Status::Plain => "the signature's constraints must imply the structure's, whatever classes are added later",
+            Status::Plain => {
+                "the signature's constraints must imply the structure's, whatever classes are added later"
+            }
             _ => "what clients can extend must be specified with the same constraints",
         };
         self.checker.report(error.note(note));
@@ -373,12 +390,22 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     /// Whether the specification's bounds follow from those of `given`, whose parameters `args` rename.
-    pub fn implies_bounds(&mut self, name: &Name, wanted: &Value, given: &Value, args: &[Ty]) -> bool {
+    pub fn implies_bounds(
+        &mut self,
+        name: &Name,
+        wanted: &Value,
+        given: &Value,
+        args: &[Ty],
+    ) -> bool {
         let tables = &self.checker.tables;
-        let own = |&param: &TyParamId| args.iter().position(|&it| tables.types.resolve(it) == tables.ty_params[param].ty);
-        let back: Option<Vec<TyParamId>> = wanted.scheme.params.iter().map(|it| Some(given.scheme.params[own(it)?])).collect();
+        let own = |&param: &TyParamId| {
+            args.iter().position(|&it| tables.types.resolve(it) == tables.ty_params[param].ty)
+        };
+        let back: Option<Vec<TyParamId>> =
+            wanted.scheme.params.iter().map(|it| Some(given.scheme.params[own(it)?])).collect();
         let Some(back) = back.map(|back| tables.param_types(&back)) else { return true };
-        self.checker.satisfy(&wanted.scheme.params, &back, self.span).is_ok() || self.report_bounds(name, wanted, given).unwrap_or(false)
+        self.checker.satisfy(&wanted.scheme.params, &back, self.span).is_ok()
+            || self.report_bounds(name, wanted, given).unwrap_or(false)
     }
 
     /// The type arguments at which the structure's value has the specified type.
@@ -403,10 +430,14 @@ impl<'a> Matcher<'_, 'a> {
         let (_, faults) = self.checker.withholding(|checker| checker.solve_all(mark, &[]));
         let mismatch = match bounds {
             Ok(Ok(())) if faults.is_empty() && !has_clash => {
-                return (wanted.status == Status::Plain || self.implies_bounds(name, wanted, given, &args)).then_some(args);
+                return (wanted.status == Status::Plain
+                    || self.implies_bounds(name, wanted, given, &args))
+                .then_some(args);
             }
             Ok(Err(_)) => return self.report_bounds(name, wanted, given),
-            Ok(Ok(())) if !self.checker.tables.inequalities(&given.scheme.params).is_empty() => return self.report_bounds(name, wanted, given),
+            Ok(Ok(())) if !self.checker.tables.inequalities(&given.scheme.params).is_empty() => {
+                return self.report_bounds(name, wanted, given);
+            }
             Ok(Ok(())) => Mismatch::Differ(ty, needed),
             Err(mismatch) => mismatch,
         };

@@ -47,6 +47,7 @@ impl<'a> Checker<'a> {
         let [finish, uncaught] = ["finish", "uncaught"].map(|name| self.process_hook(name, &bases));
         let library_len = self.decs.len();
         self.import(project.root, &mut bases);
+        self.require_unambiguous_reads();
         let Checker { tables, decs, diagnostics, error_count, .. } = self;
         let hooks = finish.zip(uncaught).filter(|_| error_count == 0);
         let program =

@@ -52,7 +52,9 @@ impl Realisation {
         for name in env.types.values_mut() {
             name.scheme.ty = self.ty(&mut tables.types, name.scheme.ty);
             if !name.constructors.is_empty() {
-                Rc::make_mut(&mut name.constructors).iter_mut().for_each(|it| self.value(tables, &mut it.1));
+                Rc::make_mut(&mut name.constructors)
+                    .iter_mut()
+                    .for_each(|it| self.value(tables, &mut it.1));
             }
         }
         env.structures.values_mut().for_each(|inner| self.env(tables, Rc::make_mut(&mut inner.0)));

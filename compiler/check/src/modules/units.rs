@@ -160,7 +160,7 @@ impl Checker<'_> {
             found.extend(lacking.filter(|it| held.errors.iter().any(|held| held.span == it.span)));
         }
         // A functor's body has had its warnings.
-        if !self.is_repeat && (self.options.warn_in_library || !self.is_library(span)) {
+        if !self.inference.is_repeat && (self.options.warn_in_library || !self.is_library(span)) {
             let mut next = 0;
             let ranges = repeats.into_iter().map(|repeat| repeat.decs);
             for repeat in ranges.chain(std::iter::once(own.len()..own.len())) {
