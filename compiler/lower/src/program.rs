@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use cranelift_entity::EntityRef;
 use emlc_check::core::{Dec, Program};
 use emlc_check::tables::VarId;
-use emlc_ir::{Call, Callee, Exit, FuncId, Global, Op, Ty};
+use emlc_ir::{Call, Callee, Exit, FuncId, Global, GlobalId, Op, Ty};
 use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 
 use crate::functions::Position;
 use crate::lowerer::{Lowerer, Stop};
-use crate::value::{Holes, Val};
-use crate::variables::{Binding, Key, Store, declared_keys};
+use crate::value::{Holes, Template, Val};
+use crate::variables::{Key, declared_keys};
 
 /// About how many blocks and values of the program's declarations go in one function. The
 /// optimiser and the register allocator are slow on very large ones.
@@ -20,7 +21,8 @@ const CHUNK_SIZE: usize = 1500;
 pub struct TopLevel {
     /// The index of the declaration that binds each structure-level name.
     pub homes: FxHashMap<Key, usize>,
-    bindings: FxHashMap<Key, Binding>,
+    /// The words of each lie in the globals from this one on.
+    bindings: FxHashMap<Key, (Template, GlobalId)>,
     /// The functions that evaluate declarations, by the index of the first.
     initialisers: BTreeMap<usize, FuncId>,
 }
@@ -111,10 +113,7 @@ impl<'p> Lowerer<'p> {
         });
     }
 
-    fn store_globally(&mut self, key: Key, value: Val) -> Binding {
-        if value.is_constant() {
-            return Binding::Here(value);
-        }
+    fn store_globally(&mut self, key: Key, value: Val) -> (Template, GlobalId) {
         let name = match key {
             Key::Var(var) => self.tables.vars[var].name.as_str(),
             _ => "exception",
@@ -127,15 +126,19 @@ impl<'p> Lowerer<'p> {
             let global = self.output.module.globals.push(Global { name: name.into(), ty });
             self.code.effect(Op::SetGlobal(global, word));
         }
-        Binding::Stored(template, Store::Globals(first))
+        (template, first)
     }
 
     /// A declaration of the library is lowered when a name that it binds is first needed.
-    pub fn global_binding(&mut self, key: Key) -> Binding {
+    pub fn global(&mut self, key: Key) -> Val {
         if !self.top.bindings.contains_key(&key) {
             let home = self.top.homes[&key];
             self.write_initialiser(home, home + 1);
         }
-        self.top.bindings[&key].clone()
+        let (template, first) = &self.top.bindings[&key];
+        template.fill_with(|word| {
+            let global = GlobalId::new(first.index() + word);
+            self.code.op(self.output.module.globals[global].ty, Op::GetGlobal(global))
+        })
     }
 }

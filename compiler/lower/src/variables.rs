@@ -1,10 +1,8 @@
 //! What the names in scope stand for, and the declarations that bind them.
 
-use cranelift_entity::EntityRef;
 use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind};
 use emlc_check::tables::{ExnId, TyParamId, VarId};
 use emlc_check::types::Ty as CoreTy;
-use emlc_ir::{GlobalId, Op, Operand, ShapeId};
 use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 
@@ -12,7 +10,7 @@ use crate::functions::{Origin, ScopeId};
 use crate::lowerer::Lowerer;
 use crate::matching::{needs_no_test, walk_pattern};
 use crate::types::Subst;
-use crate::value::{Template, Val, Words};
+use crate::value::{Val, Words};
 
 /// Something that a function may capture.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,23 +21,9 @@ pub enum Key {
     Super,
 }
 
-#[derive(Clone)]
-pub enum Binding {
-    Here(Val),
-    /// Read at each use, so that it holds no register in between.
-    Stored(Template, Store),
-}
-
-/// Where the words of a template lie, one after another.
-#[derive(Clone, Copy)]
-pub enum Store {
-    Globals(GlobalId),
-    Record { record: Operand, shape: ShapeId, first: usize },
-}
-
 /// The surroundings of the code being lowered. Ids are unique, so nothing is ever unbound again.
 pub struct Frame {
-    pub bindings: FxHashMap<Key, Binding>,
+    pub bindings: FxHashMap<Key, Val>,
     pub subst: Subst,
     pub origin: Origin,
     /// The scope of the function being lowered, with its words.
@@ -81,31 +65,12 @@ pub fn declared_keys(dec: &Dec, visit: &mut impl FnMut(Key)) {
 impl<'p> Lowerer<'p> {
     pub fn bind(&mut self, key: Key, value: Val) {
         let value = self.settle(value);
-        self.frame.bindings.insert(key, Binding::Here(value));
+        self.frame.bindings.insert(key, value);
     }
 
     pub fn lookup(&mut self, key: Key) -> Val {
-        let binding = match self.frame.bindings.get(&key) {
-            Some(binding) => binding.clone(),
-            None => match self.sibling(key) {
-                Some(scheme) => return scheme,
-                None => self.global_binding(key),
-            },
-        };
-        match binding {
-            Binding::Here(value) => value,
-            Binding::Stored(template, store) => template.fill_with(|hole| self.read(store, hole)),
-        }
-    }
-
-    pub fn read(&mut self, store: Store, word: usize) -> Operand {
-        match store {
-            Store::Globals(first) => {
-                let global = GlobalId::new(first.index() + word);
-                self.code.op(self.output.module.globals[global].ty, Op::GetGlobal(global))
-            }
-            Store::Record { record, shape, first } => self.read_field(record, shape, first + word),
-        }
+        let local = self.frame.bindings.get(&key).cloned().or_else(|| self.sibling(key));
+        local.unwrap_or_else(|| self.global(key))
     }
 
     pub fn variable(&mut self, var: VarId, args: &[CoreTy]) -> Val {

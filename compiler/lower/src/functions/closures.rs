@@ -9,7 +9,6 @@ use super::scopes::Content;
 use crate::expression::Dest;
 use crate::lowerer::Lowerer;
 use crate::value::{Code, Holes, Known, Target, Template, Val};
-use crate::variables::Store;
 
 impl<'p> Lowerer<'p> {
     pub fn closure(&mut self, function: &Val) -> Operand {
@@ -40,16 +39,15 @@ impl<'p> Lowerer<'p> {
         let id = self.declare(self.closure_name(&known.target), &params, &results);
         self.functions.closures.insert(template.clone(), (id, shape));
 
-        let own_body = self.body_for_closure(known);
+        let (own_body, count) = (self.body_for_closure(known), words.len());
         self.write_later(id, move |this, params| {
-            let store = Store::Record { record: params[0], shape, first: 1 };
+            let words = this.read_fields(params[0], shape, 1..1 + count);
             let argument = this.receive(&params[1..], from);
             if let Some(code) = own_body {
-                this.bind_stored(code.scope, store);
                 let depth = this.functions.scopes[code.scope].origin.depth;
-                return this.write_lambda(code, depth, vec![argument]);
+                return this.write_lambda(code, words, vec![argument], depth);
             }
-            let function = template.fill_with(|hole| this.read(store, hole));
+            let function = template.fill(&words);
             if let Some(result) = this.apply(function, ty, argument, Position::TAIL) {
                 this.deliver(result, Dest::Return);
             }

@@ -55,20 +55,25 @@ impl<'p> Lowerer<'p> {
         let templates = key.1.clone();
         self.functions.copies.insert(key, id);
         self.write_later(id, move |this, params| {
-            let words: Words = params[..captured_count].into();
-            this.bind_captured(code.scope, &words);
             let args = templates.iter().map(|template| template.fill(&params)).collect();
-            this.frame.own_scope = Some((code.scope, words));
-            this.write_lambda(code, depth, args);
+            this.write_lambda(code, params[..captured_count].into(), args, depth);
         });
         (id, holes.words)
     }
 
-    /// Lowers the body of a function whose captured variables are bound.
-    pub(super) fn write_lambda(&mut self, code: Code, depth: u32, mut args: Vec<Val>) {
+    /// Lowers the body of a function, given the words of its scope.
+    pub(super) fn write_lambda(
+        &mut self,
+        code: Code,
+        words: Words,
+        mut args: Vec<Val>,
+        depth: u32,
+    ) {
         let lambda = &self.functions.lambdas[code.lambda];
         let (outer_params, rules, span) =
             (lambda.outer_params.clone(), lambda.rules, lambda.exp.span);
+        self.bind_captured(code.scope, &words, &lambda.free.clone());
+        self.frame.own_scope = Some((code.scope, words));
         self.latest = span;
         self.frame.subst = code.subst;
         self.frame.origin = Origin { creator: Some(code), depth };

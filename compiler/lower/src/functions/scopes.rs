@@ -8,7 +8,7 @@ use std::rc::Rc;
 use emlc_check::core::{Exp, Pat};
 use emlc_check::tables::{TyParamId, VarId};
 use emlc_check::types::Ty as CoreTy;
-use emlc_ir::{Callee, FuncId, Shape, ShapeId};
+use emlc_ir::{Callee, FuncId, Operand, Shape, ShapeId};
 use rustc_hash::FxHashMap;
 
 use super::{LambdaId, Position, ScopeId};
@@ -16,7 +16,7 @@ use crate::expression::Dest;
 use crate::lowerer::Lowerer;
 use crate::types::{Mono, Subst};
 use crate::value::{Code, Holes, Target, Template, Val, Words};
-use crate::variables::{Binding, Frame, Key, Store, pattern_keys};
+use crate::variables::{Frame, Key, pattern_keys};
 
 /// Named functions that capture more words than this share one record of them.
 const MAX_LOOSE_WORDS: usize = 5;
@@ -25,6 +25,7 @@ pub struct Scope<'p> {
     params: &'p [TyParamId],
     subst: Subst,
     pub content: Content<'p>,
+    /// Sorted.
     captured: Rc<[(Key, Template)]>,
     /// If there is one, the scope's only word is a record of this shape.
     packed: Option<ShapeId>,
@@ -176,7 +177,9 @@ impl<'p> Lowerer<'p> {
         let id = self.declare(info.name.to_string(), &params, &results);
         let instantiation = self.write(id, |this, params| {
             (this.frame.subst, this.frame.origin) = (subst, this.functions.scopes[scope].origin);
-            this.bind_captured(scope, &params);
+            let keys: Vec<_> =
+                this.functions.scopes[scope].captured.iter().map(|it| it.0).collect();
+            this.bind_captured(scope, &params, &keys);
             let whole = this.value(exp);
             this.bind_pattern(pat, whole);
             let value = this.lookup(Key::Var(var));
@@ -190,21 +193,19 @@ impl<'p> Lowerer<'p> {
         instantiation
     }
 
-    /// Binds what a scope captured, given its words.
-    pub(super) fn bind_captured(&mut self, id: ScopeId, words: &Words) {
-        let scope = &self.functions.scopes[id];
-        if let Some(shape) = scope.packed {
-            return self.bind_stored(id, Store::Record { record: words[0], shape, first: 0 });
+    /// Binds those of `keys` that a scope captured, given its words. A record of them is read at
+    /// once, so that it does not keep them all alive for the sake of one.
+    pub(super) fn bind_captured(&mut self, id: ScopeId, words: &[Operand], keys: &[Key]) {
+        let Scope { ref captured, packed, .. } = self.functions.scopes[id];
+        let captured = captured.clone();
+        for key in keys {
+            let Ok(index) = captured.binary_search_by_key(key, |entry| entry.0) else { continue };
+            let value = captured[index].1.fill_with(|word| match packed {
+                Some(shape) => self.read_field(words[0], shape, word),
+                None => words[word],
+            });
+            self.frame.bindings.insert(*key, value);
         }
-        let fill = |(key, template): &(Key, Template)| (*key, Binding::Here(template.fill(words)));
-        self.frame.bindings.extend(scope.captured.iter().map(fill));
-    }
-
-    pub(super) fn bind_stored(&mut self, id: ScopeId, store: Store) {
-        let captured = self.functions.scopes[id].captured.iter();
-        let stored =
-            captured.map(|(key, template)| (*key, Binding::Stored(template.clone(), store)));
-        self.frame.bindings.extend(stored);
     }
 
     pub(super) fn code_name(&self, code: Code) -> String {
