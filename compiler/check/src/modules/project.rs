@@ -48,6 +48,8 @@ impl<'a> Checker<'a> {
         let library_len = self.decs.len();
         self.import(project.root, &mut bases);
         self.require_unambiguous_reads();
+        let at_link = self.rules.check_program(&mut self.tables, &self.decs);
+        at_link.into_iter().for_each(|error| self.report(error));
         let Checker { tables, decs, diagnostics, error_count, .. } = self;
         let hooks = finish.zip(uncaught).filter(|_| error_count == 0);
         let program =

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::constants::constants;
 use super::hierarchy::{general_instances, is_concrete, lineage};
+use super::narrow::{Narrowing, restatements};
 use super::places::{Place, Places};
 use super::{Node, Part, Pattern, Test};
 use crate::classes::ClassId;
@@ -74,7 +75,14 @@ struct Search<'t> {
     tables: &'t Tables,
     places: Places,
     /// The value so far. A place comes after the one around it.
-    chosen: Vec<(Place, Ty, Choice)>,
+    chosen: Vec<Chosen>,
+}
+
+struct Chosen {
+    place: Place,
+    ty: Ty,
+    narrowing: Narrowing,
+    choice: Choice,
 }
 
 impl Search<'_> {
@@ -95,20 +103,27 @@ impl Search<'_> {
         if let Some(node) = required {
             wanted = self.enter(&wanted, place, node);
         }
-        for choice in choices(self.tables, sample, required.is_some(), &groups) {
+        let narrowing = self.narrowing(place).unwrap_or_default();
+        for choice in choices(self.tables, (sample, &narrowing), required.is_some(), &groups) {
             let passed = choice.passes.iter().filter_map(|test| groups.get(test)).flatten();
             let mut rows: Vec<_> = passed.map(|(node, row)| self.enter(row, place, node)).collect();
             if rows.iter().any(|row| row.is_empty()) {
                 continue;
             }
             rows.extend(others.iter().cloned());
-            self.chosen.push((place, sample.ty, choice));
+            self.chosen.push(Chosen { place, ty: sample.ty, narrowing: narrowing.clone(), choice });
             if self.finds(wanted.clone(), rows) {
                 return true;
             }
             self.chosen.pop();
         }
         false
+    }
+
+    fn narrowing(&self, place: Place) -> Option<Narrowing> {
+        let (parent, part) = self.places.step(place).as_ref()?;
+        let outer = self.chosen.iter().rfind(|chosen| chosen.place == *parent)?;
+        Some(outer.narrowing.inside(self.tables, outer.choice.shown.as_ref()?, part))
     }
 
     /// `row`, and the tests inside `node`.
@@ -138,7 +153,7 @@ impl Search<'_> {
         build: impl Fn(&Choice, Ty, Vec<(Part, Pattern)>) -> Option<Pattern>,
     ) -> Pattern {
         let mut inside: FxHashMap<Place, Vec<(Part, Pattern)>> = FxHashMap::default();
-        for (place, ty, choice) in self.chosen.iter().rev() {
+        for Chosen { place, ty, choice, .. } in self.chosen.iter().rev() {
             let parts = inside.remove(place).unwrap_or_default();
             let pattern = build(choice, *ty, parts).unwrap_or(Pattern::Any);
             match self.places.step(*place) {
@@ -153,10 +168,16 @@ impl Search<'_> {
 }
 
 /// The values to try at the place of `sample`: if these are covered, all are.
-fn choices(tables: &Tables, sample: &Node, is_required: bool, groups: &Groups) -> Vec<Choice> {
+fn choices(
+    tables: &Tables,
+    (sample, narrowing): (&Node, &Narrowing),
+    is_required: bool,
+    groups: &Groups,
+) -> Vec<Choice> {
     match &sample.test {
         Test::Class(class) => {
-            class_choices(tables, sample.ty, is_required.then_some(*class), groups)
+            let types: Vec<_> = narrowing.types().chain([sample.ty]).collect();
+            class_choices(tables, &types, is_required.then_some(*class), groups)
         }
         Test::Con(con) if !is_required => con_choices(tables, *con, groups),
         Test::Const(value) if !is_required => const_choices(tables, value, sample.ty, groups),
@@ -165,10 +186,15 @@ fn choices(tables: &Tables, sample: &Node, is_required: bool, groups: &Groups) -
     }
 }
 
-fn class_choices(tables: &Tables, ty: Ty, class: Option<ClassId>, groups: &Groups) -> Vec<Choice> {
+fn class_choices(
+    tables: &Tables,
+    types: &[Ty],
+    class: Option<ClassId>,
+    groups: &Groups,
+) -> Vec<Choice> {
     let mut seen = FxHashSet::default();
     let mut choices = Vec::new();
-    for bounds in general_instances(tables, ty, class) {
+    for bounds in general_instances(tables, types, class) {
         let mut passed: Vec<_> = bounds.iter().flat_map(|&class| lineage(tables, class)).collect();
         passed.retain(|&class| groups.contains_key(&Test::Class(class)));
         passed.sort_unstable();
@@ -179,7 +205,8 @@ fn class_choices(tables: &Tables, ty: Ty, class: Option<ClassId>, groups: &Group
         if passed.is_empty() {
             return vec![choice];
         }
-        if seen.insert(passed) {
+        let restated = bounds.first().and_then(|&class| restatements(tables, class).next());
+        if seen.insert((passed, restated)) {
             choices.push(choice);
         }
     }

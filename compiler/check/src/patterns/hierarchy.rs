@@ -1,11 +1,12 @@
 //! What a unit may assume about the class of a value, whatever other units declare.
 
 use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use crate::classes::ClassId;
-use crate::tables::{Tables, TyConDef, Variance};
-use crate::types::{Ty, TyKind};
+use super::disjoint::is_disjoint;
+use crate::classes::{ClassId, FieldId};
+use crate::tables::Tables;
+use crate::types::Ty;
 
 /// Classes and interfaces that a value is an instance of, all at once.
 pub type Bounds = SmallVec<[ClassId; 2]>;
@@ -25,16 +26,8 @@ pub fn is_below(tables: &Tables, sub: ClassId, class: ClassId) -> bool {
     depth(sub).checked_sub(depth(class) + 1).is_some_and(|at| ancestors(sub)[at].0 == class)
 }
 
-fn class_types(tables: &Tables, ty: Ty) -> SmallVec<[Ty; 2]> {
-    match tables.types.kind(ty) {
-        TyKind::Class(..) => smallvec![ty],
-        TyKind::Intersection(parts) => parts.iter().flat_map(|&p| class_types(tables, p)).collect(),
-        _ => SmallVec::new(),
-    }
-}
-
 pub fn bounds(tables: &Tables, ty: Ty) -> Bounds {
-    class_types(tables, ty).iter().filter_map(|&ty| tables.class_of(ty)).collect()
+    tables.upper_closure(ty).iter().filter_map(|&ty| tables.class_of(ty)).collect()
 }
 
 /// Whether every direct subclass of `class` is known, and can be named. A functor's parameter is
@@ -57,13 +50,14 @@ pub fn is_concrete(tables: &Tables, class: ClassId) -> bool {
     !info.is_abstract && !info.is_interface
 }
 
-/// The most general instances of type `ty` that are instances of `class`. Every other one passes
+/// The most general values of all these `types` that are instances of `class`. Every other one passes
 /// all the class tests that one of these passes, so patterns that cover these cover all.
-pub fn general_instances(tables: &Tables, ty: Ty, class: Option<ClassId>) -> Vec<Bounds> {
-    let types = class_types(tables, ty);
+pub fn general_instances(tables: &Tables, types: &[Ty], class: Option<ClassId>) -> Vec<Bounds> {
+    let types: Vec<_> = types.iter().flat_map(|&ty| tables.upper_closure(ty)).collect();
     let mut found = Vec::new();
     let mut seen = FxHashSet::default();
-    let mut stack = vec![class.into_iter().chain(bounds(tables, ty)).collect::<Bounds>()];
+    let classes = types.iter().filter_map(|&ty| tables.class_of(ty));
+    let mut stack = vec![class.into_iter().chain(classes).collect::<Bounds>()];
     while let Some(all) = stack.pop() {
         let least = least_bounds(tables, &all);
         let fits = |&class| types.iter().all(|&ty| !is_disjoint(tables, class, ty));
@@ -91,7 +85,7 @@ pub fn general_instances(tables: &Tables, ty: Ty, class: Option<ClassId>) -> Vec
 }
 
 /// `all` without those that another implies. Classes come before interfaces.
-fn least_bounds(tables: &Tables, all: &[ClassId]) -> Bounds {
+pub fn least_bounds(tables: &Tables, all: &[ClassId]) -> Bounds {
     let is_implied = |class| all.iter().any(|&sub| sub != class && tables.is_subclass(sub, class));
     let mut least: Bounds = all.iter().copied().filter(|&class| !is_implied(class)).collect();
     least.sort_by_key(|&class| (tables.classes[class].is_interface, class));
@@ -99,49 +93,12 @@ fn least_bounds(tables: &Tables, all: &[ClassId]) -> Bounds {
     least
 }
 
-fn can_share_instance(tables: &Tables, least: &[ClassId]) -> bool {
+pub fn can_share_instance(tables: &Tables, least: &[ClassId]) -> bool {
     match *least {
         [a, b, ..] if !tables.classes[b].is_interface => {
             may_be_subclass(tables, a, b) || may_be_subclass(tables, b, a)
         }
         _ => true,
-    }
-}
-
-/// Whether `class` gives the class of `ty` type arguments that can never be those of `ty`.
-fn is_disjoint(tables: &Tables, class: ClassId, ty: Ty) -> bool {
-    let ancestor = tables.class_of(ty);
-    let entry = tables.classes[class].ancestors.iter().find(|entry| Some(entry.0) == ancestor);
-    entry.is_some_and(|entry| differ(tables, entry.1, ty, true))
-}
-
-/// Whether no instantiation makes two types equal or, unless `exactly`, related by subtyping.
-fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
-    let is_rigid = |ty| match tables.types.kind(ty) {
-        TyKind::Con(tycon, _) => !matches!(tables.tycons[*tycon].def, TyConDef::Abstract { .. }),
-        TyKind::Class(class, _) => !tables.classes[*class].is_formal,
-        TyKind::Record(_) | TyKind::Arrow(..) => true,
-        _ => false,
-    };
-    match (tables.types.kind(a), tables.types.kind(b)) {
-        (TyKind::Class(class, xs), TyKind::Class(_, ys))
-            if tables.class_of(a) == tables.class_of(b) =>
-        {
-            let variances = &tables.classes[*class].variances;
-            (xs.iter().zip(ys.iter()).zip(variances))
-                .any(|((&x, &y), &v)| differ(tables, x, y, exactly && v == Variance::Invariant))
-        }
-        _ if !is_rigid(a) || !is_rigid(b) => false,
-        (TyKind::Class(..), TyKind::Class(..)) => exactly,
-        (TyKind::Con(x, _), TyKind::Con(y, _)) if x != y => true,
-        (TyKind::Record(xs), TyKind::Record(ys))
-            if !xs.iter().map(|x| &x.0).eq(ys.iter().map(|y| &y.0)) =>
-        {
-            true
-        }
-        (x, y) if std::mem::discriminant(x) != std::mem::discriminant(y) => true,
-        _ => (tables.types.children(a).into_iter().zip(tables.types.children(b)))
-            .any(|(x, y)| differ(tables, x, y, exactly)),
     }
 }
 
@@ -175,6 +132,11 @@ pub fn may_be_subclass(tables: &Tables, sub: ClassId, class: ClassId) -> bool {
         }
         _ => true,
     }
+}
+
+/// The fields that `class` and its superclasses declare or restate, the nearest first.
+pub fn fields(tables: &Tables, class: ClassId) -> impl Iterator<Item = FieldId> {
+    lineage(tables, class).flat_map(|class| tables.classes[class].fields.iter().copied())
 }
 
 /// Whether two classes are one, for some argument of the functor at hand. Nothing renames a class.

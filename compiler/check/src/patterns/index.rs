@@ -87,7 +87,7 @@ impl<Id: Copy + Ord> Index<Id> {
         self.find(tables, pattern, Relation::Covering)
     }
 
-    /// The patterns that `pattern` is within, in order.
+    /// The patterns that `pattern` is within, in order, if it is not narrowing.
     pub fn generalising(&self, tables: &Tables, pattern: &Pattern) -> Vec<Id> {
         self.find(tables, pattern, Relation::Generalising)
     }

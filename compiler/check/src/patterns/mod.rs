@@ -5,8 +5,10 @@
 
 mod constants;
 mod coverage;
+mod disjoint;
 mod hierarchy;
 mod index;
+mod narrow;
 mod normalise;
 mod order;
 mod owner;
@@ -23,7 +25,7 @@ pub use hierarchy::{
     is_concrete, is_formal_or_below, lineage, may_be_same, may_be_subclass, subclasses,
 };
 pub use index::Index;
-pub use owner::{case_owner, owned_by};
+pub use owner::{case_owner, fits_owner_position, owned_by};
 pub use print::{Printer, Spellings};
 
 use crate::classes::{ClassId, FieldId};

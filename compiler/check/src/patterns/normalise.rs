@@ -30,14 +30,13 @@ impl Pattern {
     }
 
     pub fn of_case(tables: &Tables, case: CaseId) -> Option<Pattern> {
-        Pattern::of_row(tables, &tables.cases[case].pats)
+        let pattern = Pattern::of_row(tables, &tables.cases[case].pats)?;
+        Some(pattern.normalised(tables))
     }
 
-    /// This without the tests that its types imply.
+    /// This without the tests that types imply.
     pub fn normalised(&self, tables: &Tables) -> Pattern {
-        let Some(node) = self.node() else { return Pattern::Any };
-        let parts = node.parts.iter().map(|(part, inner)| (part.clone(), inner.normalised(tables)));
-        Pattern::normal(tables, node.test.clone(), node.ty, parts.collect())
+        self.narrowed(tables).unwrap_or_else(|| self.clone())
     }
 
     /// A node over normal `parts`, or `Any` if every value of type `ty` would match that.

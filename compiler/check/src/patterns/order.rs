@@ -7,7 +7,9 @@ use crate::tables::Tables;
 impl Pattern {
     /// Whether this is at least as specific as `other`.
     pub fn is_within(&self, other: &Pattern, tables: &Tables) -> bool {
+        let is_once_narrowed = || self.meet(other, tables) == self.narrowed(tables);
         self.is_within_by(other, &|sub, class| hierarchy::is_below(tables, sub, class))
+            || (other.tests_field() && self.is_narrowing(tables) && is_once_narrowed())
     }
 
     /// As `is_within`, where `is_below` orders the classes.
@@ -29,7 +31,7 @@ impl Pattern {
 
     /// The pattern of the values that match both, if there are any. Neither may test an interface.
     pub fn meet(&self, other: &Pattern, tables: &Tables) -> Option<Pattern> {
-        self.meet_by(other, &|sub, class| hierarchy::is_below(tables, sub, class))
+        self.meet_by(other, &|sub, class| hierarchy::is_below(tables, sub, class))?.narrowed(tables)
     }
 
     /// As `meet`, where `is_below` orders the classes. If each of two is below the other, the one
@@ -56,16 +58,25 @@ impl Pattern {
         Some(Pattern::new(test.clone(), left.ty, parts))
     }
 
-    /// A number that is greater for a strictly more specific pattern. Where cases are sorted by it,
+    /// A key that is greater for a strictly more specific pattern. Where cases are sorted by it,
     /// greatest first, the first match is the best match.
-    pub fn specificity(&self, tables: &Tables) -> usize {
-        let mut total = 0;
-        self.walk(&mut |node: &Node| {
-            total += match node.test {
-                Test::Class(class) => 1 + tables.classes[class].ancestors.len(),
-                _ => 1,
-            }
-        });
-        total
+    ///
+    /// It weighs the tests at each depth. Outer ones count first, as they may imply inner ones.
+    pub fn specificity(&self, tables: &Tables) -> Vec<usize> {
+        let weight = |node: &&Node| match node.test {
+            Test::Class(class) => 1 + tables.classes[class].ancestors.len(),
+            _ => 1,
+        };
+        let mut weights = Vec::new();
+        let mut level = Vec::from_iter(self.node());
+        while !level.is_empty() {
+            weights.push(level.iter().map(weight).sum());
+            level = level
+                .iter()
+                .flat_map(|node| &node.parts)
+                .filter_map(|part| part.1.node())
+                .collect();
+        }
+        weights
     }
 }

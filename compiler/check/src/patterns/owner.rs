@@ -2,6 +2,7 @@
 
 use emlc_syntax::Label;
 
+use super::hierarchy::bounds;
 use super::{Part, Pattern, Test};
 use crate::classes::{ClassId, FunctionId};
 use crate::tables::Tables;
@@ -36,4 +37,13 @@ fn class_at(tables: &Tables, ty: Ty, path: &[Label], class: ClassId) -> Pattern 
     let parts =
         inner.map(|field| (Part::Label(label.clone()), class_at(tables, field.1, rest, class)));
     Pattern::new(Test::Record, ty, parts.collect())
+}
+
+/// Whether `class` is below every class and interface at the owner position, which may have several.
+pub fn fits_owner_position(tables: &Tables, function: FunctionId, class: ClassId) -> bool {
+    let mut fits = true;
+    owned_by(tables, function, class).walk(&mut |node| {
+        fits &= bounds(tables, node.ty).iter().all(|&bound| tables.is_subclass(class, bound));
+    });
+    fits
 }

@@ -1,14 +1,20 @@
 //! No argument has two best cases: `ambiguous-cases`.
 
 use emlc_syntax::{Code, Diagnostic};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::UnitCheck;
-use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, is_formal_or_below, may_be_same, may_be_subclass};
+use crate::classes::{CaseId, FunctionId};
+use crate::patterns::Pattern;
 
 /// How many missing resolving cases are reported at one case.
 const MOST_AT_ONE_CASE: usize = 4;
+
+pub struct Clash {
+    pub rival: CaseId,
+    /// The pattern of the missing resolving case; `None` if the two have the same pattern.
+    pub both: Option<Pattern>,
+}
 
 impl UnitCheck<'_> {
     pub(super) fn ambiguity(&mut self) {
@@ -26,30 +32,40 @@ impl UnitCheck<'_> {
     }
 
     fn clashes(&self, case: CaseId) -> Vec<Diagnostic> {
-        let (function, pattern) = (self.tables.cases[case].function, self.cases.pattern(case));
-        let same = self.cases.with_pattern(function, pattern);
-        if let Some(&twin) = same.iter().find(|&&other| self.is_rival(case, other)) {
-            return vec![self.same_pattern(case, twin)];
+        let function = self.tables.cases[case].function;
+        let mut rivals = self.cases.overlapping(self.tables, function, self.cases.pattern(case));
+        rivals.retain(|&other| self.is_rival(case, other));
+        let clashes = self.clashes_with(case, &rivals, |both| self.has_case(function, both));
+        let explain = |clash: &Clash| match clash.both {
+            Some(_) => self.blame_next_cut(self.ambiguous(case, clash, "extend fun")),
+            None => self.ambiguous(case, clash, "extend fun"),
+        };
+        clashes.iter().map(explain).collect()
+    }
+
+    /// Where `case` is ambiguous with `rivals`, given which patterns have a resolving case.
+    pub(super) fn clashes_with(
+        &self,
+        case: CaseId,
+        rivals: &[CaseId],
+        has_case: impl Fn(&Pattern) -> bool,
+    ) -> Vec<Clash> {
+        let pattern = self.cases.pattern(case);
+        if let Some(&rival) = rivals.iter().find(|&&rival| self.cases.pattern(rival) == pattern) {
+            return vec![Clash { rival, both: None }];
         }
-        if self.may_lack_case(function) {
+        if self.may_lack_case(self.tables.cases[case].function) {
             return Vec::new();
         }
-        let mut unresolved: Vec<(CaseId, Pattern)> = Vec::new();
-        for other in self.cases.overlapping(self.tables, function, pattern) {
-            if !self.is_rival(case, other)
-                || pattern.is_within(self.cases.pattern(other), self.tables)
-            {
-                continue;
-            }
-            let Some(both) = pattern.meet(self.cases.pattern(other), self.tables) else { continue };
-            if !self.has_case(function, &both) && unresolved.iter().all(|known| known.1 != both) {
-                unresolved.push((other, both));
-            }
-            if unresolved.len() == MOST_AT_ONE_CASE {
-                break;
-            }
-        }
-        unresolved.iter().map(|(other, both)| self.unresolved(case, *other, both)).collect()
+        let mut seen = FxHashSet::default();
+        let unresolved = rivals.iter().filter_map(|&rival| {
+            let other = self.cases.pattern(rival);
+            let both = (!pattern.is_within(other, self.tables))
+                .then(|| pattern.meet(other, self.tables))??;
+            (!has_case(&both) && seen.insert(both.clone()))
+                .then_some(Clash { rival, both: Some(both) })
+        });
+        unresolved.take(MOST_AT_ONE_CASE).collect()
     }
 
     /// Whether `other` is an earlier case that this unit must keep `case` clear of. One from another
@@ -65,7 +81,7 @@ impl UnitCheck<'_> {
         is_earlier && self.cases.is_regular(other) && self.can_see(other)
     }
 
-    fn has_case(&self, function: FunctionId, pattern: &Pattern) -> bool {
+    pub(super) fn has_case(&self, function: FunctionId, pattern: &Pattern) -> bool {
         let same = self.cases.with_pattern(function, pattern);
         same.iter().any(|&case| self.tables.cases[case].unit == self.unit)
     }
@@ -82,95 +98,17 @@ impl UnitCheck<'_> {
             .help("remove one of the two, or make one more specific")
     }
 
-    fn unresolved(&self, case: CaseId, other: CaseId, both: &Pattern) -> Diagnostic {
+    /// `keywords` begin the case that would resolve the clash.
+    pub(super) fn ambiguous(&self, case: CaseId, clash: &Clash, keywords: &str) -> Diagnostic {
+        let Some(both) = &clash.both else { return self.same_pattern(case, clash.rival) };
         let info = &self.tables.cases[case];
         let (name, argument) = (self.printer.function(info.function), self.printer.pattern(both));
         let message =
             format!("two cases of `{name}` match `{argument}`, and neither is more specific");
-        let error = Diagnostic::new(Code::AmbiguousCases, info.span, message)
+        let call = self.printer.call(info.function, both);
+        Diagnostic::new(Code::AmbiguousCases, info.span, message)
             .label("the later case matches it")
-            .related(self.tables.cases[other].span, "the earlier case matches it")
-            .help(format!(
-                "add a case for both: `{} = ...`",
-                self.printer.header(info.function, both)
-            ));
-        self.blame_next_cut(error)
-    }
-
-    /// In a functor's body: cases that would clash if a class of the parameter stood for another
-    /// class that they name, or for a subclass of it. Cases of other units wait for the application.
-    fn possible_ambiguity(&mut self, own: &[CaseId]) {
-        let tables = self.tables;
-        let names = |case, test: &dyn Fn(ClassId) -> bool| {
-            self.cases.pattern(case).classes().into_iter().any(test)
-        };
-        let mut uncertain: FxHashMap<FunctionId, Vec<CaseId>> = FxHashMap::default();
-        for &case in
-            own.iter().filter(|&&case| names(case, &|class| is_formal_or_below(tables, class)))
-        {
-            uncertain.entry(tables.cases[case].function).or_default().push(case);
-        }
-        let mut errors = std::collections::BTreeMap::new();
-        for &case in own
-            .iter()
-            .filter(|&&case| names(case, &|class| tables.classes[class].unit != self.unit))
-        {
-            let function = tables.cases[case].function;
-            for &other in uncertain.get(&function).into_iter().flatten() {
-                let (earlier, later) = (case.min(other), case.max(other));
-                if earlier != later && !errors.contains_key(&later) && !self.may_lack_case(function)
-                {
-                    errors.extend(self.possible_clash(later, earlier).map(|error| (later, error)));
-                }
-            }
-        }
-        self.errors.extend(errors.into_values());
-    }
-
-    /// What two patterns may have in common: with the classes of one below those of the other
-    /// wherever that can be, and then with one pair of classes the other way round.
-    fn possible_meets(&self, a: &Pattern, b: &Pattern) -> Vec<Pattern> {
-        let may_be_below = |sub, class| may_be_subclass(self.tables, sub, class);
-        let pairs =
-            a.classes().into_iter().flat_map(|x| b.classes().into_iter().map(move |y| (x, y)));
-        let turned = pairs.map(|pair| {
-            a.meet_by(b, &|sub, class| (sub, class) != pair && may_be_below(sub, class))
-        });
-        [a.meet_by(b, &may_be_below), b.meet_by(a, &may_be_below)]
-            .into_iter()
-            .chain(turned)
-            .flatten()
-            .collect()
-    }
-
-    fn possible_clash(&self, case: CaseId, other: CaseId) -> Option<Diagnostic> {
-        let info = &self.tables.cases[case];
-        let (a, b) = (self.cases.pattern(case), self.cases.pattern(other));
-        let may_be_one = |a, b| may_be_same(self.tables, a, b);
-        let may_be_same = a.is_within_by(b, &may_be_one) && b.is_within_by(a, &may_be_one);
-        let meets = self.possible_meets(a, b);
-        let unresolved = meets.iter().find(|both| !self.has_case(info.function, both));
-        if a.meet(b, self.tables).is_some() || (unresolved.is_none() && !may_be_same) {
-            return None;
-        }
-        let message = format!(
-            "the cases `{}` and `{}` may be ambiguous, depending on the functor's argument",
-            self.printer.call(info.function, b),
-            self.printer.call(info.function, a)
-        );
-        let argument = self.printer.pattern(unresolved.unwrap_or(a));
-        let help = match unresolved.filter(|_| !may_be_same) {
-            Some(both) => {
-                format!("add a case for both: `{} = ...`", self.printer.header(info.function, both))
-            }
-            None => {
-                "keep one of the two, and test for the other class in its body with `case`".into()
-            }
-        };
-        let error = Diagnostic::new(Code::AmbiguousCases, info.span, message)
-            .label("and so may this one")
-            .related(self.tables.cases[other].span, format!("this case may match `{argument}`"))
-            .note("a class in a functor's parameter may stand for any class below its stated superclass");
-        Some(error.help(help))
+            .related(self.tables.cases[clash.rival].span, "the earlier case matches it")
+            .help(format!("add a case for both: `{keywords} {call} = ...`"))
     }
 }

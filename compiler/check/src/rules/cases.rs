@@ -33,6 +33,8 @@ pub struct Entry {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Standing {
     Regular,
+    /// Only the check of the whole program sees it.
+    Glue,
     Orphan,
     TestsInterface,
 }
@@ -99,14 +101,42 @@ impl Cases {
         self.by_pattern.get(&(function, pattern.clone())).map_or(&[], Vec::as_slice)
     }
 
+    /// The cases that may overlap `pattern`, whatever their standing.
+    pub fn all_overlapping(
+        &self,
+        tables: &Tables,
+        function: FunctionId,
+        pattern: &Pattern,
+    ) -> Vec<CaseId> {
+        self.indexes
+            .get(&function)
+            .map_or_else(Vec::new, |index| index.overlapping(tables, pattern))
+    }
+
+    /// The cases that `pattern` is within, whatever their standing.
+    pub fn all_generalising(
+        &self,
+        tables: &Tables,
+        function: FunctionId,
+        pattern: &Pattern,
+    ) -> Vec<CaseId> {
+        if pattern.is_narrowing(tables) {
+            let mut found = self.all_overlapping(tables, function, pattern);
+            found.retain(|&case| pattern.is_within(self.pattern(case), tables));
+            return found;
+        }
+        self.indexes
+            .get(&function)
+            .map_or_else(Vec::new, |index| index.generalising(tables, pattern))
+    }
+
     pub fn overlapping(
         &self,
         tables: &Tables,
         function: FunctionId,
         pattern: &Pattern,
     ) -> Vec<CaseId> {
-        let index = self.indexes.get(&function);
-        self.declared(tables, index.map(|index| index.overlapping(tables, pattern)))
+        self.modular(tables, self.all_overlapping(tables, function, pattern))
     }
 
     pub fn generalising(
@@ -115,16 +145,15 @@ impl Cases {
         function: FunctionId,
         pattern: &Pattern,
     ) -> Vec<CaseId> {
-        let index = self.indexes.get(&function);
-        self.declared(tables, index.map(|index| index.generalising(tables, pattern)))
+        self.modular(tables, self.all_generalising(tables, function, pattern))
     }
 
-    /// A misplaced case stays, so that its error has no sequel. One that a signature specifies for
-    /// another unit's function and class only repeats a real case.
-    fn declared(&self, tables: &Tables, found: Option<Vec<CaseId>>) -> Vec<CaseId> {
-        let mut found = found.unwrap_or_default();
+    /// Those that a unit's check counts. A misplaced case stays, so that its error has no sequel. One
+    /// that a signature specifies for another unit's function and class only repeats a real case.
+    fn modular(&self, tables: &Tables, mut found: Vec<CaseId>) -> Vec<CaseId> {
         found.retain(|&case| {
-            self.is_regular(case) || self.checked.contains(&tables.cases[case].unit)
+            let info = &tables.cases[case];
+            self.is_regular(case) || (!info.is_glue && self.checked.contains(&info.unit))
         });
         found
     }
@@ -139,6 +168,8 @@ impl Entry {
         let standing = if pattern.classes().iter().any(|&class| tables.classes[class].is_interface)
         {
             Standing::TestsInterface
+        } else if info.is_glue {
+            Standing::Glue
         } else if info.unit == function.unit || info.unit == tables.classes[owner].unit {
             Standing::Regular
         } else {

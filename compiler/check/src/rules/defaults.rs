@@ -5,7 +5,9 @@ use emlc_syntax::{Code, Diagnostic};
 use super::UnitCheck;
 use super::cases::{Cases, internal_owner};
 use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, Printer, Witness, is_concrete, lineage, owned_by, uncovered};
+use crate::patterns::{
+    Pattern, Printer, Witness, fits_owner_position, is_concrete, lineage, owned_by, uncovered,
+};
 use crate::tables::Tables;
 
 /// How many cases an error points at, or asks for.
@@ -118,8 +120,9 @@ impl UnitCheck<'_> {
                 if tables.functions[function].is_hidden || self.may_lack_case(function) {
                     continue;
                 }
-                if let Some(gap) =
-                    Gap::find(tables, cases, (function, class), |case| self.can_see(case))
+                if fits_owner_position(tables, function, class)
+                    && let Some(gap) =
+                        Gap::find(tables, cases, (function, class), |case| self.can_see(case))
                 {
                     self.errors.push(self.no_local_default(&gap, class));
                 }

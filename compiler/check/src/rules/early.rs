@@ -6,12 +6,11 @@ use std::ops::Range;
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::UnitCheck;
-use super::cases::named_classes;
+use super::cases::{Cases, named_classes};
 use super::visit::{each_exp, each_pat};
 use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
 use crate::core::{Dec, Exp, ExpKind, PatKind};
-use crate::patterns::{Pattern, lineage};
+use crate::patterns::{Pattern, Printer, lineage};
 use crate::primitive::Primitive;
 use crate::tables::{Tables, VarId};
 
@@ -35,10 +34,11 @@ struct Mention {
     through: Option<usize>,
 }
 
-/// The state of a unit at one point among its declarations.
+/// The state of a unit, or of the program, at one point among its declarations.
 struct Progress<'a> {
     tables: &'a Tables,
-    unit: UnitId,
+    /// Only its names can be pending. With `None`, all can.
+    unit: Option<UnitId>,
     decs: &'a [Dec],
     /// The declarations so far that a mention of each name mentions.
     behind: FxHashMap<Name, Vec<usize>>,
@@ -49,62 +49,65 @@ struct Progress<'a> {
     harmless_decs: FxHashSet<usize>,
 }
 
-impl UnitCheck<'_> {
-    pub(super) fn initialisation(&mut self, decs: &[Dec], applications: &[Application]) {
-        let tables = self.tables;
-        if tables.units[self.unit].cases.is_empty() {
-            return;
-        }
-        let mut starts = waiting_starts(tables, decs);
-        let (behind, waiting, harmless_names, harmless_decs) = Default::default();
-        let unit = self.unit;
-        let mut progress =
-            Progress { tables, unit, decs, behind, waiting, harmless_names, harmless_decs };
-        for (at, dec) in decs.iter().enumerate() {
-            starts.remove(&at).into_iter().flatten().for_each(|case| progress.start_waiting(case));
-            if let Dec::Val { exp, span, .. } = dec
-                && !progress.waiting.is_empty()
-                && runs_code(tables, exp)
-                && let Some((chain, case)) = progress.reach_pending(dec)
-            {
-                // What only uses this declaration's result moves with it, and is not reported too.
-                let mut error = self.too_early(span.to(exp.span), &chain, case);
-                if let Some(application) = applications.iter().find(|it| it.decs.contains(&at)) {
-                    let inner = std::mem::replace(&mut error.span, application.span);
-                    error = error.related(inner, "the functor's body runs this");
-                }
-                if self.errors.last().is_none_or(|last| last.span != error.span) {
-                    self.errors.push(error);
-                }
-                continue;
+/// Checks the `decs` of a unit for its ordinary cases, or with no unit, a program's for its glue.
+pub fn check(
+    tables: &Tables,
+    cases: &Cases,
+    unit: Option<UnitId>,
+    decs: &[Dec],
+    applications: &[Application],
+) -> Vec<Diagnostic> {
+    let mut starts = waiting_starts(tables, decs);
+    let (behind, waiting, harmless_names, harmless_decs) = Default::default();
+    let mut progress =
+        Progress { tables, unit, decs, behind, waiting, harmless_names, harmless_decs };
+    let mut errors = Vec::new();
+    for (at, dec) in decs.iter().enumerate() {
+        let starting = starts.remove(&at).into_iter().flatten();
+        let starting = starting.filter(|&case| tables.cases[case].is_glue == unit.is_none());
+        starting.for_each(|case| progress.start_waiting(case));
+        if let Dec::Val { exp, span, .. } = dec
+            && !progress.waiting.is_empty()
+            && runs_code(tables, exp)
+            && let Some((chain, case)) = progress.reach_pending(dec)
+        {
+            // What only uses this declaration's result moves with it, and is not reported too.
+            let mut error = too_early(tables, span.to(exp.span), &chain, case);
+            if let Some(application) = applications.iter().find(|it| it.decs.contains(&at)) {
+                let inner = std::mem::replace(&mut error.span, application.span);
+                error = error.related(inner, "the functor's body runs this");
             }
-            let owner = |case| Some(self.cases.get(case)?.owner);
-            progress.declare(at, owner);
+            errors.push(error);
+            continue;
         }
+        progress.declare(at, |case| Some(cases.get(case)?.owner));
     }
+    errors.dedup_by_key(|error| error.span);
+    errors
+}
 
-    fn too_early(&self, span: Span, chain: &[(Name, Span)], case: CaseId) -> Diagnostic {
-        let tables = self.tables;
-        let show = |name| match name {
-            Name::Var(var) => self.printer.name(&tables.vars[var].name),
-            Name::Function(function) => self.printer.function(function),
-            Name::Class(class) => self.printer.class(class),
-        };
-        let info = &tables.cases[case];
-        let call = self.printer.call(info.function, &Pattern::as_written(tables, &info.pats));
-        let pending = chain.last().map_or("", |last| show(last.0));
-        let message =
-            format!("this runs code that uses `{pending}` before the case `{call}` is declared");
-        let mut error = Diagnostic::new(Code::UsedTooEarly, span, message).label("runs too early");
-        for pair in chain.windows(2) {
-            let [(outer, _), (inner, at)] = *pair else { continue };
-            error = error.related(at, format!("`{}` leads to `{}` here", show(outer), show(inner)));
-        }
-        error
-            .related(info.span, "this case is still to come")
-            .note(format!("a call such as `{call}` would not find the case that is meant for it"))
-            .help(format!("move this declaration below `extend fun {call}`, or that case above it"))
+fn too_early(tables: &Tables, span: Span, chain: &[(Name, Span)], case: CaseId) -> Diagnostic {
+    let info = &tables.cases[case];
+    let printer = Printer::new(tables, &tables.units[info.unit].prefix);
+    let show = |name| match name {
+        Name::Var(var) => printer.name(&tables.vars[var].name),
+        Name::Function(function) => printer.function(function),
+        Name::Class(class) => printer.class(class),
+    };
+    let call = printer.call(info.function, &Pattern::as_written(tables, &info.pats));
+    let keywords = if info.is_glue { "extend glue fun" } else { "extend fun" };
+    let pending = chain.last().map_or("", |last| show(last.0));
+    let message =
+        format!("this runs code that uses `{pending}` before the case `{call}` is declared");
+    let mut error = Diagnostic::new(Code::UsedTooEarly, span, message).label("runs too early");
+    for pair in chain.windows(2) {
+        let [(outer, _), (inner, at)] = *pair else { continue };
+        error = error.related(at, format!("`{}` leads to `{}` here", show(outer), show(inner)));
     }
+    error
+        .related(info.span, "this case is still to come")
+        .note(format!("a call such as `{call}` would not find the case that is meant for it"))
+        .help(format!("move this declaration below `{keywords} {call}`, or that case above it"))
 }
 
 /// The function of `case`, and the classes that it names.
@@ -161,7 +164,9 @@ impl Progress<'_> {
                 names.extend(subjects(self.tables, *case));
                 names.iter().for_each(|&name| self.stop_waiting(name, *case));
                 names.extend(owner(*case).map(Name::Class));
-                self.forget_harmless();
+                if names.iter().any(|name| self.harmless_names.contains(name)) {
+                    self.forget_harmless();
+                }
             }
             Dec::Exception(_) | Dec::Function(_) => {}
         }
@@ -193,7 +198,7 @@ impl Progress<'_> {
         };
         let waiting =
             self.covered_by(name).into_iter().filter_map(|name| self.waiting.get(&name)?.first());
-        waiting.min().copied().filter(|_| unit == self.unit)
+        waiting.min().copied().filter(|_| self.unit.is_none_or(|own| own == unit))
     }
 
     /// The shortest chain of mentions from `dec` to a pending name, and the case that it waits for.
@@ -209,8 +214,9 @@ impl Progress<'_> {
                     return Some((chain(&mentions, last), case));
                 }
                 for name in self.covered_by(name) {
-                    let Some(behind) = self.behind.get(&name) else { continue };
-                    if self.harmless_names.insert(name) {
+                    if self.harmless_names.insert(name)
+                        && let Some(behind) = self.behind.get(&name)
+                    {
                         let unseen = behind.iter().filter(|&&at| self.harmless_decs.insert(at));
                         queue.extend(unseen.map(|&at| (&self.decs[at], Some(last))));
                     }
@@ -242,6 +248,9 @@ fn mentioned(dec: &Dec) -> Vec<(Name, Span)> {
 fn runs_code(tables: &Tables, exp: &Exp) -> bool {
     match &exp.kind {
         ExpKind::Record(fields) => fields.iter().any(|field| runs_code(tables, &field.1)),
+        ExpKind::With(instance, fields) => {
+            runs_code(tables, instance) || fields.iter().any(|field| runs_code(tables, &field.1))
+        }
         ExpKind::List(items) => items.iter().any(|item| runs_code(tables, item)),
         ExpKind::Apply(function, argument) => {
             let only_builds = match function.kind {

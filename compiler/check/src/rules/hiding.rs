@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::cases::{Cases, internal_owner};
 use super::defaults::Gap;
 use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, Printer, is_concrete, owned_by, subclasses};
+use crate::patterns::{Pattern, Printer, fits_owner_position, is_concrete, owned_by, subclasses};
 use crate::tables::Tables;
 
 /// What an ascription, a `local`, shadowing or an `.mlb` filter takes out of its clients' sight.
@@ -143,8 +143,9 @@ impl HidingCheck<'_> {
         let owner =
             internal_owner(tables, function).filter(|_| !self.cases.is_broken(tables, function))?;
         // A concrete class has been checked already, and its subclasses inherit its cases.
-        let mut open =
-            self.extensible(owner).into_iter().filter(|&class| !is_concrete(tables, class));
+        let is_checked =
+            |class| is_concrete(tables, class) && fits_owner_position(tables, function, class);
+        let mut open = self.extensible(owner).into_iter().filter(|&class| !is_checked(class));
         let (class, gap) = open.find_map(|class| {
             Some((class, Gap::find(tables, self.cases, (function, class), |_| true)?))
         })?;

@@ -9,6 +9,8 @@ mod cases;
 mod cuts;
 mod defaults;
 mod early;
+mod formal;
+mod glue;
 mod hiding;
 mod overrides;
 mod placement;
@@ -26,6 +28,7 @@ use crate::core::Dec;
 use crate::patterns::{Pattern, Printer};
 use crate::tables::Tables;
 use cases::Cases;
+use glue::Glued;
 
 /// What the rules remember from unit to unit, so that no unit looks at every case.
 #[derive(Default)]
@@ -50,14 +53,26 @@ impl Rules {
         check.global_defaults();
         check.local_defaults();
         check.ambiguity();
-        check.initialisation(decs, applications);
         let overrides = check.overrides();
         let mut errors = check.errors;
-        for (case, overridden) in overrides {
-            tables.cases[case].overrides = Some(overridden);
+        if !tables.units[unit].cases.is_empty() {
+            errors.extend(early::check(tables, &self.cases, Some(unit), decs, applications));
         }
-        errors.sort_by_key(|error| error.span);
-        errors
+        conclude(tables, overrides, errors)
+    }
+
+    /// Checks the functions that have glue cases, once `decs` are the whole program's, and fills in
+    /// what each glue case `overrides`.
+    pub fn check_program(&mut self, tables: &mut Tables, decs: &[Dec]) -> Vec<Diagnostic> {
+        self.cases.catch_up(tables);
+        let glued: Vec<_> = Glued::all(tables, &self.cases).collect();
+        if glued.is_empty() {
+            return Vec::new();
+        }
+        let mut errors = early::check(tables, &self.cases, None, decs, &[]);
+        errors.extend(glued.iter().flat_map(Glued::ambiguity));
+        let overrides = glued.iter().flat_map(|function| function.overrides(&mut errors)).collect();
+        conclude(tables, overrides, errors)
     }
 
     /// The local defaults that a checked unit still lacks, now that later cases are known.
@@ -72,6 +87,18 @@ impl Rules {
         self.cases.catch_up(tables);
         hiding::check(tables, &self.cases, hiding)
     }
+}
+
+fn conclude(
+    tables: &mut Tables,
+    overrides: Vec<(CaseId, CaseId)>,
+    mut errors: Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
+    for (case, overridden) in overrides {
+        tables.cases[case].overrides = Some(overridden);
+    }
+    errors.sort_by_key(|error| error.span);
+    errors
 }
 
 struct UnitCheck<'a> {

@@ -1,6 +1,6 @@
 //! The case that `super` runs, and `bad-super`.
 //!
-//! A later unit cannot change the answer: its cases have owners of its own, so none of them is
+//! A later unit cannot change the answer: its ordinary cases have owners of its own, so none of them is
 //! less specific than a case here.
 
 use emlc_syntax::{Code, Diagnostic, Span};
@@ -10,28 +10,38 @@ use crate::classes::CaseId;
 use crate::patterns::Pattern;
 
 impl UnitCheck<'_> {
-    /// Each case of the unit that says `super`, with the case that it overrides.
+    /// Each ordinary case of the unit that says `super`, with the case that it overrides.
     pub(super) fn overrides(&mut self) -> Vec<(CaseId, CaseId)> {
+        let (tables, cases) = (self.tables, self.cases);
         let mut found = Vec::new();
-        for &case in &self.tables.units[self.unit].cases {
-            let info = &self.tables.cases[case];
-            let Some(span) = info.super_use.filter(|_| self.cases.is_regular(case)) else {
+        for &case in &tables.units[self.unit].cases {
+            let info = &tables.cases[case];
+            if info.super_use.is_none() || !cases.is_regular(case) {
                 continue;
-            };
-            let pattern = self.cases.pattern(case);
-            let mut general = self.cases.generalising(self.tables, info.function, pattern);
-            general.retain(|&other| self.cases.pattern(other) != pattern);
+            }
+            let mut general = cases.generalising(tables, info.function, cases.pattern(case));
+            general.retain(|&other| cases.pattern(other) != cases.pattern(case));
             // The verdict rests on the cases in sight. A hidden one may be nearer, and then it runs.
             let visible: Vec<_> =
                 general.iter().copied().filter(|&other| self.can_see(other)).collect();
-            match self.most_specific(&visible) {
-                Ok(_) => found.extend(self.most_specific(&general).ok().map(|best| (case, best))),
-                Err(_) if self.may_lack_case(info.function) => {}
-                Err(None) => self.errors.push(self.overrides_nothing(case, span)),
-                Err(Some(rivals)) => self.errors.push(self.overrides_two(case, span, rivals)),
+            if self.overridden(case, &visible).is_some() {
+                found.extend(self.most_specific(&general).ok().map(|best| (case, best)));
             }
         }
         found
+    }
+
+    /// What `super` in `case` runs, among the strictly less specific `general`. Reports if nothing.
+    pub(super) fn overridden(&mut self, case: CaseId, general: &[CaseId]) -> Option<CaseId> {
+        let info = &self.tables.cases[case];
+        let span = info.super_use?;
+        match self.most_specific(general) {
+            Ok(best) => return Some(best),
+            Err(_) if self.may_lack_case(info.function) => {}
+            Err(None) => self.errors.push(self.overrides_nothing(case, span)),
+            Err(Some(rivals)) => self.errors.push(self.overrides_two(case, span, rivals)),
+        }
+        None
     }
 
     /// The one of `cases` that is within all the others, or else two that are both minimal.

@@ -14,7 +14,7 @@ impl UnitCheck<'_> {
         for &case in &self.tables.units[self.unit].cases {
             let Some(entry) = self.cases.get(case) else { continue };
             match entry.standing {
-                Standing::Regular => {}
+                Standing::Regular | Standing::Glue => {}
                 Standing::Orphan => self.errors.push(self.orphan(case, entry)),
                 Standing::TestsInterface => self.interface_tests(case),
             }
@@ -69,7 +69,8 @@ impl UnitCheck<'_> {
                 "a unit that knows nothing of this one could also give a case for `{argument}`, \
                  and the two would clash when linked"
             ))
-            .help(self.mend_orphan(case, entry));
+            .help(self.mend_orphan(case, entry))
+            .note("`extend glue fun` is exempt from this rule, and is checked when the program is linked");
         let home = if owner.unit > function.unit { owner_name } else { function_name };
         self.blame_cut_since(error, self.home(case, entry), home)
     }

@@ -1,0 +1,69 @@
+//! Classes that can have no instance of a type, for their type arguments or their fields.
+
+use rustc_hash::FxHashSet;
+
+use super::hierarchy::{
+    bounds, can_share_instance, fields, is_formal_or_below, least_bounds, subclasses,
+};
+use crate::classes::{ClassId, FieldId};
+use crate::tables::{Tables, TyConDef, Variance};
+use crate::types::{Ty, TyKind};
+
+/// Whether no instance of `class`, or of a subclass, has the type `ty`, which is no intersection.
+pub fn is_disjoint(tables: &Tables, class: ClassId, ty: Ty) -> bool {
+    if let TyKind::Field(label, wanted) = *tables.types.kind(ty) {
+        return contradicts_field(tables, class, label, wanted);
+    }
+    let ancestor = tables.class_of(ty);
+    let entry = tables.classes[class].ancestors.iter().find(|entry| Some(entry.0) == ancestor);
+    entry.is_some_and(|entry| differ(tables, entry.1, ty, true))
+}
+
+fn contradicts_field(tables: &Tables, class: ClassId, label: FieldId, wanted: Ty) -> bool {
+    let mut seen = FxHashSet::default();
+    let mut namesakes = fields(tables, class)
+        .map(|field| &tables.fields[field])
+        .filter(|field| field.name == tables.fields[label].name && seen.insert(field.identity))
+        .peekable();
+    if namesakes.peek().is_none() {
+        // A subclass or `with` may add the field, unless the class is minimal.
+        let is_minimal =
+            tables.classes[class].is_sealed && subclasses(tables, class).next().is_none();
+        return is_minimal && !is_formal_or_below(tables, class);
+    }
+    namesakes.all(|field| {
+        let both = [bounds(tables, field.ty), bounds(tables, wanted)].concat();
+        differ(tables, field.ty, wanted, false)
+            || !can_share_instance(tables, &least_bounds(tables, &both))
+    })
+}
+
+/// Whether no instantiation makes two types equal or, unless `exactly`, related by subtyping.
+fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
+    let is_rigid = |ty| match tables.types.kind(ty) {
+        TyKind::Con(tycon, _) => !matches!(tables.tycons[*tycon].def, TyConDef::Abstract { .. }),
+        TyKind::Class(class, _) => !tables.classes[*class].is_formal,
+        TyKind::Record(_) | TyKind::Arrow(..) => true,
+        _ => false,
+    };
+    match (tables.types.kind(a), tables.types.kind(b)) {
+        (TyKind::Class(class, xs), TyKind::Class(_, ys))
+            if tables.class_of(a) == tables.class_of(b) =>
+        {
+            let variances = &tables.classes[*class].variances;
+            (xs.iter().zip(ys.iter()).zip(variances))
+                .any(|((&x, &y), &v)| differ(tables, x, y, exactly && v == Variance::Invariant))
+        }
+        _ if !is_rigid(a) || !is_rigid(b) => false,
+        (TyKind::Class(..), TyKind::Class(..)) => exactly,
+        (TyKind::Con(x, _), TyKind::Con(y, _)) if x != y => true,
+        (TyKind::Record(xs), TyKind::Record(ys))
+            if !xs.iter().map(|x| &x.0).eq(ys.iter().map(|y| &y.0)) =>
+        {
+            true
+        }
+        (x, y) if std::mem::discriminant(x) != std::mem::discriminant(y) => true,
+        _ => (tables.types.children(a).into_iter().zip(tables.types.children(b)))
+            .any(|(x, y)| differ(tables, x, y, exactly)),
+    }
+}
