@@ -50,6 +50,7 @@ pub(crate) struct Checker<'a> {
     pub written_types: Vec<(Ty, Span)>,
     /// In the declaration at hand.
     pub bounded_uses: Vec<BoundedUse>,
+    pub openable: Vec<(Ty, Span)>,
     pub suspects: Vec<Suspect<'a>>,
     /// The sealed classes that have been taken to have no subclass.
     pub taken_as_minimal: FxHashSet<ClassId>,
@@ -101,6 +102,7 @@ impl<'a> Checker<'a> {
             structural: Structural::default(),
             written_types: Vec::new(),
             bounded_uses: Vec::new(),
+            openable: Vec::new(),
             suspects: Vec::new(),
             taken_as_minimal: FxHashSet::default(),
             broken_classes: FxHashSet::default(),

@@ -189,9 +189,11 @@ impl Tables {
             }
             TyKind::Param(param) => {
                 found.push(ty);
+                // What a pattern has taught comes first.
                 self.ty_params[*param]
                     .upper
                     .iter()
+                    .rev()
                     .for_each(|it| self.add_upper_closure(it.ty, found));
             }
             _ => found.push(ty),

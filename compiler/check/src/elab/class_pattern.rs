@@ -10,7 +10,7 @@ use crate::checker::Checker;
 use crate::classes::{ClassId, FieldId};
 use crate::core::{ClassPat, Pat, PatKind};
 use crate::tables::Variance;
-use crate::types::{Ty, TyKind, Types};
+use crate::types::{Ty, Types};
 
 impl<'a> Checker<'a> {
     pub(super) fn class_pattern(
@@ -28,9 +28,20 @@ impl<'a> Checker<'a> {
         let params = self.tables.classes[class].params.clone();
         let mut captures = Vec::new();
         let (args, fits) = if self.solver().is_instance(ty) {
-            let args = self.capture_arguments(class, matching);
+            let variables = self.variables_above_minimal(class, ty, matching);
+            let is_exact =
+                !variables.is_empty() && !self.open_variables(class, &variables, matching);
+            let args = self.capture_arguments(class, is_exact, matching);
             let tested = self.tables.types.class(class, &args);
             let fits = self.require_testable((class, tested), ty, span, matching);
+            for variable in self.tables.param_types(&variables).into_iter().filter(|_| fits) {
+                _ = self.solver().assume(
+                    tested,
+                    Variance::Covariant,
+                    variable,
+                    &mut matching.given,
+                );
+            }
             if fits && !matching.given.is_empty() && matching.deeper.is_none() {
                 matching.deeper = Some(self.mark());
                 self.inference.level += 1;
@@ -81,16 +92,21 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A new parameter for each of the class's, until the subject's type determines it.
-    fn capture_arguments(&mut self, class: ClassId, matching: &mut Matching<'a>) -> Vec<Ty> {
+    /// A new parameter for each of the class's, until the subject's type determines it. Unless it
+    /// `is_exact`, an instance of a class that varies may be seen at wider arguments.
+    fn capture_arguments(
+        &mut self,
+        class: ClassId,
+        is_exact: bool,
+        matching: &mut Matching<'a>,
+    ) -> Vec<Ty> {
         let info = self.tables.classes[class].clone();
         for (param, variance) in info.params.into_iter().zip(info.variances) {
             let own = &self.tables.ty_params[param];
             // Bounds hold of the argument that the instance was made with, not of a wider one.
-            let variance = if own.is_related { Variance::Invariant } else { variance };
+            let variance = if is_exact || own.is_related { Variance::Invariant } else { variance };
             let capture = self.tables.new_param("".into(), own.equality);
-            self.inference.param_levels[capture] =
-                self.inference.level + u32::from(matching.deeper.is_none());
+            self.inference.param_levels[capture] = matching.rule_level(self.inference.level);
             matching.given.captures.push((capture, variance));
         }
         matching.given.captures.iter().map(|capture| self.tables.ty_params[capture.0].ty).collect()
@@ -141,7 +157,7 @@ impl<'a> Checker<'a> {
             return false;
         }
         if matching.role != Role::Val {
-            self.assume_class_facts((class, tested), ty, matching);
+            self.assume_class_bounds(class, tested, matching);
         } else if !matching.given.captures.is_empty() {
             let [tested, ty] = self.show_all([tested, ty]);
             let message = format!("`{ty}` does not say what the type arguments of `{tested}` are");
@@ -154,28 +170,14 @@ impl<'a> Checker<'a> {
         true
     }
 
-    /// The class's bounds hold, and a minimal class is below any variable that it is an instance of.
-    /// If these contradict what is known, the rule never runs.
-    fn assume_class_facts(
-        &mut self,
-        (class, tested): (ClassId, Ty),
-        ty: Ty,
-        matching: &mut Matching<'a>,
-    ) {
+    /// The class's bounds hold. If they contradict what is known, the rule never runs.
+    fn assume_class_bounds(&mut self, class: ClassId, tested: Ty, matching: &mut Matching<'a>) {
         let (params, args) =
             (self.tables.classes[class].params.clone(), self.tables.types.children(tested));
         for bound in self.tables.inequalities(&params) {
             let [sub, sup] =
                 [bound.sub, bound.sup].map(|it| self.tables.types.substitute(it, &params, &args));
             _ = self.solver().assume(sub, Variance::Covariant, sup, &mut matching.given);
-        }
-        for atom in self.solver().atoms(ty) {
-            if matches!(self.tables.types.kind(atom), TyKind::Param(_))
-                && self.solver().is_invariant(class)
-                && self.is_minimal(class)
-            {
-                _ = self.solver().assume(tested, Variance::Covariant, atom, &mut matching.given);
-            }
         }
     }
 

@@ -132,6 +132,7 @@ impl<'a> Checker<'a> {
             return Ok(());
         }
         self.bounded_uses.push(BoundedUse { bounds: bounds.clone(), span });
+        self.note_openable(params, args, span);
         self.inference.span = span;
         bounds.iter().try_for_each(|bound| {
             let [sub, sup] =

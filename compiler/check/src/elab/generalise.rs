@@ -185,6 +185,7 @@ impl Checker<'_> {
     pub(crate) fn solve_leftovers(&mut self) {
         self.check_written_types();
         self.solve_all(Mark { unknowns: 0, related: 0, pending: 0 }, &[]);
+        self.check_openable();
         self.bounded_uses.clear();
         self.suspects.clear();
     }

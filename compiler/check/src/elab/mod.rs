@@ -19,6 +19,7 @@ mod function;
 mod generalise;
 mod hints;
 mod literal;
+mod minimal;
 mod mismatch;
 mod objects;
 mod pat;

@@ -41,6 +41,11 @@ pub(super) struct Matching<'a> {
 }
 
 impl<'a> Matching<'a> {
+    /// The level of the parameters that the rule binds, where `level` is the present one.
+    pub fn rule_level(&self, level: u32) -> u32 {
+        level + u32::from(self.deeper.is_none())
+    }
+
     pub fn new(role: Role, why: Why<'a>) -> Matching<'a> {
         let (variables, deeper, tests, unexamined) = Default::default();
         let given = Assumptions::new(if role == Role::Val { Reach::Captures } else { Reach::Any });

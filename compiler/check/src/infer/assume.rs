@@ -25,6 +25,8 @@ pub struct Assumptions {
     pub reach: Reach,
     /// A pattern's type arguments that are not determined yet, with their class's variances.
     pub captures: Vec<(TyParamId, Variance)>,
+    /// The parameters whose own type arguments have been given names.
+    opened: Vec<TyParamId>,
     trail: Vec<Undo>,
 }
 
@@ -60,6 +62,7 @@ impl Assumptions {
 
 impl Solver<'_> {
     pub fn retract(&mut self, given: &mut Assumptions) {
+        given.opened.clear();
         for undo in given.trail.drain(..).rev() {
             let (Undo::Link(param)
             | Undo::Upper(param)
@@ -167,7 +170,11 @@ impl Solver<'_> {
         let is_exact = variance == Variance::Invariant
             || self.tables.ty_params[param].equality
             || self.param(other).is_some();
-        let shape = if is_exact { other } else { self.assumed_skeleton(other, param, given) };
+        let shape = if is_exact {
+            other
+        } else {
+            self.assumed_skeleton(other, self.state.param_levels[param], given)
+        };
         given.captures.retain(|capture| capture.0 != param);
         given.trail.push(Undo::Link(param));
         self.stand_for(param, shape, given)?;
@@ -192,15 +199,35 @@ impl Solver<'_> {
         self.assume_children(own, Variance::Covariant, seen, given)
     }
 
+    /// ML≤'s rule VElim. A variable below `'a Seq`, a class that varies, is some class at some
+    /// argument below `'a`. This names that argument, as a parameter of the given level.
+    pub fn open_variable(
+        &mut self,
+        param: TyParamId,
+        bound: Ty,
+        level: u32,
+        given: &mut Assumptions,
+    ) -> Fit {
+        if given.opened.contains(&param) {
+            return Ok(());
+        }
+        given.opened.push(param);
+        let own = self.assumed_skeleton(bound, level, given);
+        self.assume_instance(own, bound, given)?;
+        self.tables.ty_params[param].upper.push(Bound { ty: own, span: self.state.span });
+        given.trail.push(Undo::Upper(param));
+        Ok(())
+    }
+
     /// `model` with a new parameter for each child that may vary.
-    fn assumed_skeleton(&mut self, model: Ty, param: TyParamId, given: &mut Assumptions) -> Ty {
+    fn assumed_skeleton(&mut self, model: Ty, level: u32, given: &mut Assumptions) -> Ty {
         let mut children = self.tables.types.children(model);
         for (index, child) in children.iter_mut().enumerate() {
             if self.tables.variance(model, index) != Variance::Invariant
                 && !self.is_rigid_shape(*child)
             {
                 let part = self.tables.new_param("".into(), false);
-                self.state.param_levels[part] = self.state.param_levels[param];
+                self.state.param_levels[part] = level;
                 match &mut given.reach {
                     Reach::Own(own, _) => own.push(part),
                     _ => given.trail.push(Undo::StandIn(part, *child)),
