@@ -149,7 +149,8 @@ impl<'a> Checker<'a> {
             let mut subject = self.infer(argument);
             let (selection, ty) = self.select(subject.ty, label, head.span);
             // A bound that a pattern has taught will be gone by the time of lowering.
-            if let Some(class) = self.tables.selections[selection].and_then(|it| self.tables.fields[it].class)
+            if let Some(class) =
+                self.tables.selections[selection].and_then(|it| self.tables.fields[it].class)
                 && self.tables.class_of(subject.ty).is_none()
             {
                 subject.ty = self.tables.as_ancestor(subject.ty, class).unwrap_or(subject.ty);

@@ -184,7 +184,7 @@ impl<'a> Checker<'a> {
     /// Points at the bound that a mismatch at `span` breaks, if it breaks one.
     pub(crate) fn explain_bound(
         &mut self,
-        error: Diagnostic,
+        mut error: Diagnostic,
         mismatch: Mismatch,
         why: Why<'a>,
     ) -> Diagnostic {
@@ -229,9 +229,12 @@ impl<'a> Checker<'a> {
         };
         let [sub, sup] = self.show_all([bound.sub, bound.sup]);
         let text = &self.sources[user.file].text[user.start as usize..user.end as usize];
-        let who =
-            if text.contains(char::is_whitespace) { "it".into() } else { format!("`{text}`") };
-        let error = error.note(format!("{who} requires `{sub} <: {sup}`"));
+        let name = text.split_whitespace().last().unwrap_or(text);
+        let requirement = format!("`{name}` requires `{sub} <: {sup}`");
+        match error.related.iter_mut().find(|related| related.0 == user) {
+            Some(related) => related.1 = requirement,
+            None => error.notes.push(requirement),
+        }
         if self.is_library(bound.span) {
             error
         } else {

@@ -213,6 +213,20 @@ impl<'a> Checker<'a> {
                     self.show(sub),
                     self.tables.fields[label].name
                 )),
+            Mismatch::NotSubclass(sub, sup)
+                if let TyKind::Param(param) = *self.tables.types.kind(sup) =>
+            {
+                let is_captured = self.tables.ty_params[param].name.is_empty();
+                let [sub, sup] = self.show_all([sub, sup]);
+                error.note(match is_captured {
+                    true => format!(
+                        "a pattern hides `{sup}`, the type argument that the instance was made with"
+                    ),
+                    false => format!(
+                        "`{sup}` may be any type within its bounds, so it need not be above `{sub}`"
+                    ),
+                })
+            }
             Mismatch::NotSubclass(sub, sup) => {
                 let [sub, sup] = self.show_all([sub, sup]);
                 error.note(format!("`{sub}` is not a subtype of `{sup}`"))
