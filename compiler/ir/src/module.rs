@@ -80,6 +80,15 @@ pub enum Element {
 }
 
 impl Element {
+    /// The one that holds any value of a type, in a word.
+    pub fn word(ty: Ty) -> Element {
+        match ty {
+            Ty::Int => Element::I64,
+            Ty::Real => Element::F64,
+            Ty::Ref => Element::Ref,
+        }
+    }
+
     pub fn ty(self) -> Ty {
         match self {
             Element::F32 | Element::F64 => Ty::Real,

@@ -16,6 +16,8 @@ pub enum Op {
     /// Reads an immutable record. It may rely on the tests that dominate it. The shape, for the
     /// optimiser, is the record's own; it is `None` where several are possible.
     Field(Operand, u32, Option<ShapeId>),
+    /// Reads an immutable record at a computed index. The record has one of the shapes.
+    FieldAt(Operand, Operand, Box<[ShapeId]>),
     /// Reads a mutable record.
     Load(Operand, u32),
     Store {

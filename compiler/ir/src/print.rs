@@ -126,6 +126,7 @@ impl Printer<'_> {
             Op::Tag(_) => "tag".into(),
             Op::Field(_, index, None) => format!("field.{index}"),
             Op::Field(_, index, Some(shape)) => format!("field.{index} {shape}"),
+            Op::FieldAt(.., shapes) => format!("field_at [{}]", list(shapes)),
             Op::Load(_, index) => format!("load.{index}"),
             Op::Store { index, .. } => format!("store.{index}"),
             Op::NewSequence(element, _) => format!("new_sequence.{}", snake_case(element)),

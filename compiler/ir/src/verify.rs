@@ -168,6 +168,7 @@ impl<'a> Verifier<'a> {
                 (vec![Ref], Some(*field.ok_or_else(|| format!("{shape} has no such field"))?))
             }
             Op::Field(..) | Op::Load(..) => (vec![Ref], declared.or(Some(Ref))),
+            Op::FieldAt(..) => (vec![Ref, Int], declared.or(Some(Ref))),
             Op::Store { value, .. } => (vec![Ref, self.type_of(*value)?], None),
             Op::NewSequence(..) => (vec![Int], Some(Ref)),
             Op::Get { element, .. } => (vec![Ref, Int], Some(element.ty())),

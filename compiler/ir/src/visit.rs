@@ -21,6 +21,7 @@ macro_rules! op_operands {
             | Op::SetGlobal(_, a)
             | Op::Lookup(_, a) => $visit(a),
             Op::Binary(_, a, b)
+            | Op::FieldAt(a, b, _)
             | Op::Store { record: a, value: b, .. }
             | Op::Get { sequence: a, index: b, .. } => {
                 $visit(a);

@@ -130,6 +130,8 @@ impl Translator<'_> {
             Op::Field(record, index, _) | Op::Load(record, index) => {
                 self.field(ty(), record, index)
             }
+            // Fields lie where the elements of a sequence of words do.
+            Op::FieldAt(record, index, _) => self.get(emlc_ir::Element::word(ty()), record, index),
             Op::Length(sequence) => self.length(sequence),
             Op::Get { element, sequence, index, .. } => self.get(element, sequence, index),
             Op::Freeze(sequence) => self.freeze(sequence),

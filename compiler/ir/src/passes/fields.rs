@@ -60,6 +60,9 @@ impl Layouts {
                     Op::Field(_, at, Some(shape)) => {
                         layouts.0[shape.index()][at as usize].is_read = true
                     }
+                    Op::FieldAt(.., ref shapes) => {
+                        shapes.iter().for_each(|&it| layouts.keep_whole(it))
+                    }
                     Op::Field(record, at, None) => {
                         blind_reads
                             .extend(flow.number(id, record).map(|class| (class, at as usize)));
@@ -73,11 +76,12 @@ impl Layouts {
         }
         let foreign = flow.classes().iter().filter(|it| it.is_foreign).flat_map(|it| &it.shapes);
         let mutable = module.shapes.keys().filter(|&id| module.shapes[id].mutable);
-        for shape in foreign.copied().chain(mutable) {
-            let whole = Field { values: Few::Many, is_read: true, ..Field::default() };
-            layouts.0[shape.index()].fill(whole);
-        }
+        foreign.copied().chain(mutable).for_each(|shape| layouts.keep_whole(shape));
         layouts
+    }
+
+    fn keep_whole(&mut self, shape: ShapeId) {
+        self.0[shape.index()].fill(Field { values: Few::Many, is_read: true, ..Field::default() });
     }
 
     fn note_values(&mut self, shape: ShapeId, values: &[Operand]) {

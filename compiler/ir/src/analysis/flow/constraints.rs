@@ -206,6 +206,7 @@ impl<'a> Solver<'a> {
                 (record, Part::Position(index, ty))
             }
             Op::Get { sequence, .. } => (sequence, Part::Element),
+            Op::FieldAt(record, _, ref shapes) => return self.any_field(record, shapes, node, ty),
             Op::New(shape, ref fields) => return self.record(node, shape, fields),
             Op::Select(_, yes, no) => return self.pass(&[yes, no], [(node, ty); 2].into_iter()),
             Op::Freeze(sequence) => return self.flow(sequence, node),
@@ -221,6 +222,14 @@ impl<'a> Solver<'a> {
         self.read(owner, part, node);
         if matches!(op, Op::Load(..)) {
             self.notes.push((owner, Note::Loaded));
+        }
+    }
+
+    fn any_field(&mut self, record: Operand, shapes: &[ShapeId], into: usize, ty: Ty) {
+        let (owner, module) = (self.node(record), self.module);
+        for &shape in shapes {
+            let fields = module.shapes[shape].fields.iter().zip(0..).filter(|field| *field.0 == ty);
+            fields.for_each(|(_, index)| self.read(owner, Part::Field(shape, index, ty), into));
         }
     }
 

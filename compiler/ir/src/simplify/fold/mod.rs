@@ -25,6 +25,7 @@ enum Expr {
     Binary(Binary, Operand, Operand),
     Tag(Operand),
     Field(Operand, u32),
+    FieldAt(Operand, Operand),
     Length(Operand),
     Frozen(Element, Operand, Operand),
     Global(GlobalId),
@@ -188,6 +189,7 @@ impl Folder<'_> {
             Op::Binary(operator, a, b) => Expr::Binary(operator, a, b),
             Op::Tag(record) => Expr::Tag(record),
             Op::Field(record, index, _) => Expr::Field(record, index),
+            Op::FieldAt(record, index, _) => Expr::FieldAt(record, index),
             Op::Length(sequence) => Expr::Length(sequence),
             Op::Get { element, sequence, index, frozen: true } => {
                 Expr::Frozen(element, sequence, index)

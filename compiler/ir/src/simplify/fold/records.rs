@@ -26,6 +26,10 @@ impl Folder<'_> {
                 becomes(tag.map(|tag| Operand::Int(tag.into())))
             }
             Op::Field(record, index, _) => self.field(record, index, ty),
+            Op::FieldAt(record, Operand::Int(index), _) => match u32::try_from(index) {
+                Ok(index) => Outcome::Rewritten(Op::Field(record, index, None)),
+                Err(_) => Outcome::Impossible,
+            },
             Op::New(shape, ref fields) => becomes(self.original(shape, fields)),
             Op::Length(sequence) => match self.expr(sequence) {
                 Expr::Sequence(length) => Outcome::Becomes(length),
