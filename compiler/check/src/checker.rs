@@ -10,7 +10,8 @@ use crate::builtin::{self, Builtins};
 use crate::classes::ClassId;
 use crate::core::Dec;
 use crate::elab::{
-    Blame, BoundedUse, CaseContext, Overloading, Pending, Shapes, Structural, Suspect, TypeVariable,
+    Blame, BoundedUse, CaseContext, Hindsight, Overloading, Pending, Structural, Suspect,
+    TypeVariable,
 };
 use crate::infer::{Inference, Operator, PendingId, Solver};
 use crate::modules::Units;
@@ -62,8 +63,8 @@ pub(crate) struct Checker<'a> {
     /// Includes every unresolved entry of `pending`.
     pub open_pending: Vec<PendingId>,
     /// From earlier runs over the same program.
-    pub known_shapes: Shapes,
-    pub learnt_shapes: &'a mut Shapes,
+    pub known: Hindsight,
+    pub learnt: &'a mut Hindsight,
     pub overloading: Vec<Overloading<'a>>,
     /// The type nodes that operators took by default, and where.
     pub defaulted: FxHashMap<Ty, (Operator, Span)>,
@@ -77,7 +78,11 @@ pub(crate) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(sources: &'a Sources, options: Options, shapes: &'a mut Shapes) -> Checker<'a> {
+    pub fn new(
+        sources: &'a Sources,
+        options: Options,
+        hindsight: &'a mut Hindsight,
+    ) -> Checker<'a> {
         let mut tables = Tables::default();
         let (builtins, base, decs) = builtin::declare(&mut tables);
         Checker {
@@ -108,8 +113,8 @@ impl<'a> Checker<'a> {
             broken_classes: FxHashSet::default(),
             pending: PrimaryMap::new(),
             open_pending: Vec::new(),
-            known_shapes: shapes.clone(),
-            learnt_shapes: shapes,
+            known: hindsight.clone(),
+            learnt: hindsight,
             overloading: Vec::new(),
             defaulted: FxHashMap::default(),
             operators: FxHashMap::default(),

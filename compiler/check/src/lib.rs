@@ -23,7 +23,7 @@ use emlc_syntax::project::Project;
 use emlc_syntax::{Diagnostic, Sources};
 
 use checker::Checker;
-use elab::Shapes;
+use elab::Hindsight;
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
@@ -38,25 +38,27 @@ pub struct Checked {
 }
 
 pub fn check(project: &Project, sources: &Sources, options: Options) -> Checked {
-    let run = |shapes: &mut Shapes| Checker::new(sources, options, shapes).project(project);
-    with_shapes(run, |checked| checked.program.is_some())
+    let run =
+        |hindsight: &mut Hindsight| Checker::new(sources, options, hindsight).project(project);
+    with_hindsight(run, |checked| checked.program.is_some())
 }
 
 /// The text of the `.emli` file for a program, unless it has errors. The project must hold the
 /// whole library, whose names the text may need.
 pub fn interface(project: &Project, sources: &Sources) -> (Option<String>, Vec<Diagnostic>) {
-    let run =
-        |shapes: &mut Shapes| Checker::new(sources, Options::default(), shapes).interface(project);
-    with_shapes(run, |(text, _)| text.is_some())
+    let run = |hindsight: &mut Hindsight| {
+        Checker::new(sources, Options::default(), hindsight).interface(project)
+    };
+    with_hindsight(run, |(text, _)| text.is_some())
 }
 
 /// Runs the checker again for as long as it fails, but learns the labels of more records.
-fn with_shapes<T>(run: impl Fn(&mut Shapes) -> T, is_accepted: impl Fn(&T) -> bool) -> T {
-    let mut shapes = Shapes::default();
+fn with_hindsight<T>(run: impl Fn(&mut Hindsight) -> T, is_accepted: impl Fn(&T) -> bool) -> T {
+    let mut hindsight = Hindsight::default();
     loop {
-        let known = shapes.count();
-        let result = run(&mut shapes);
-        if is_accepted(&result) || shapes.count() == known {
+        let known = hindsight.count();
+        let result = run(&mut hindsight);
+        if is_accepted(&result) || hindsight.count() == known {
             return result;
         }
     }

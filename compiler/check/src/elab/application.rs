@@ -117,7 +117,8 @@ impl<'a> Checker<'a> {
         }
         let mut callee = self.callee(head, &mut steps);
         let mut failure = None;
-        for (function, argument, span) in steps.into_iter().rev() {
+        let mut postponed = Vec::new();
+        for (later, (function, argument, span)) in steps.into_iter().enumerate().rev() {
             let Some((from, to)) = self.split_function(&callee, Some(function), argument.span)
             else {
                 // What starts a new line is more likely the next declaration than an argument.
@@ -133,12 +134,32 @@ impl<'a> Checker<'a> {
                     self.hint_swap(error, function, [first, second.ty]);
                     (second, None)
                 }
+                None if later > 0 && self.waits_for_arguments(argument, from) => {
+                    postponed.push((later, argument, (function, callee.ty)));
+                    (Exp { kind: ExpKind::Error, ty: from, span: argument.span }, None)
+                }
                 None => self.argument(argument, from, (function, callee.ty)),
             };
             failure = error.map(|error| (error, callee.ty, argument.ty));
             callee = applied(callee, argument, error.map_or(to, |_| Types::ERROR), span);
         }
+        for (later, argument, function) in postponed {
+            let place = argument_mut(&mut callee, later);
+            *place = self.argument(argument, place.ty, function).0;
+        }
         (callee.kind, callee.ty)
+    }
+
+    /// A `fn` with class patterns is checked after the arguments that follow it, which tell it
+    /// what else its parameter is. Not so if it feeds itself, as the function of a fold does.
+    fn waits_for_arguments(&mut self, argument: &ast::Exp, expected: Ty) -> bool {
+        let (ast::ExpKind::Fn(rules), Some((from, to))) = (&argument.kind, self.tables.types.as_arrow(expected)) else {
+            return false;
+        };
+        let types = &self.tables.types;
+        self.inference.has_subtyping
+            && !types.any(from, |part, _| part == types.resolve(to))
+            && rules.iter().any(|rule| self.has_class_pattern(&rule.pat))
     }
 
     /// A selector takes its argument, which is the last of `steps`, with it.
@@ -276,5 +297,13 @@ pub(super) fn called(exp: &ast::Exp) -> (Option<&Path>, usize) {
             (name, given + 1)
         }
         _ => (None, 0),
+    }
+}
+
+/// The argument of a curried call that has `later` more after it.
+fn argument_mut(call: &mut Exp, later: usize) -> &mut Exp {
+    match &mut call.kind {
+        ExpKind::Apply(function, argument) => if later == 0 { argument } else { argument_mut(function, later - 1) },
+        _ => unreachable!("each argument has made an application"),
     }
 }

@@ -14,14 +14,14 @@ use crate::classes::ClassId;
 use crate::types::{Ty, TyKind};
 
 #[derive(Clone, Default)]
-pub(crate) struct Shapes {
+pub(crate) struct Hindsight {
     /// The labels of the record at each selection or `...` that kept a declaration monomorphic.
     records: FxHashMap<Span, Rc<[Label]>>,
     /// The sealed classes whose first subclass came after they were taken to have none.
     parents: FxHashSet<Span>,
 }
 
-impl Shapes {
+impl Hindsight {
     pub fn count(&self) -> usize {
         self.records.len() + self.parents.len()
     }
@@ -33,7 +33,7 @@ impl Checker<'_> {
     pub(crate) fn is_minimal(&mut self, view: ClassId) -> bool {
         let class = self.tables.classes[view].identity;
         let info = &self.tables.classes[class];
-        let is_leaf = info.children.is_empty() && !self.known_shapes.parents.contains(&info.span);
+        let is_leaf = info.children.is_empty() && !self.known.parents.contains(&info.span);
         let is_minimal = info.is_sealed && is_leaf && !info.is_formal && !info.is_interface;
         self.taken_as_minimal.extend(is_minimal.then_some(class));
         is_minimal
@@ -41,20 +41,20 @@ impl Checker<'_> {
 
     pub(super) fn note_subclass(&mut self, parent: ClassId) {
         if self.taken_as_minimal.remove(&parent) {
-            self.learnt_shapes.parents.insert(self.tables.classes[parent].span);
+            self.learnt.parents.insert(self.tables.classes[parent].span);
             self.note_silent_error();
         }
     }
 
     pub(super) fn note_shape(&mut self, record: Ty, span: Span) {
         if let TyKind::Record(fields) = self.tables.types.kind(record) {
-            self.learnt_shapes.records.insert(span, fields.iter().map(|it| it.0.clone()).collect());
+            self.learnt.records.insert(span, fields.iter().map(|it| it.0.clone()).collect());
         }
     }
 
     /// Gives `subject`, if it is unknown, the labels that an earlier run found at `span`.
     pub(super) fn assume_shape(&mut self, subject: Ty, span: Span) {
-        let labels = self.known_shapes.records.get(&span).cloned();
+        let labels = self.known.records.get(&span).cloned();
         let Some(labels) = labels.filter(|_| self.tables.types.unknown(subject).is_some()) else {
             return;
         };
