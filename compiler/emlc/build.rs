@@ -35,18 +35,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
 
     let mut sources = watched(&root, &RUNTIME_SOURCES)?;
-    let fingerprint = fingerprint(&sources)?;
+    let fingerprint = format!("{:016x}", fingerprint(&sources)?);
     // `compiler/abi` takes its version from the workspace.
     sources.extend(watched(&root, &["Cargo.toml"])?);
 
-    let mut code = table("LIBRARY", &root, &watched(&root, &["stdlib"])?)?;
+    let mut code = table("LIBRARY", &root, &watched(&root, &["stdlib"])?);
     let index = load::index_library(&Disk, &root.join("stdlib/basis.mlb"));
     writeln!(code, "pub const LIBRARY_INDEX: Option<&str> = {index:?};")?;
     let pages = root.join("docs/errors");
-    code += &table("ERROR_PAGES", &pages, &watched(&root, &["docs/errors"])?)?;
-    code += &table("RUNTIME_SOURCES", &root, &sources)?;
-    writeln!(code, "pub const RUNTIME_FINGERPRINT: &str = \"{fingerprint:016x}\";")?;
-    writeln!(code, "pub static HOST_RUNTIME: &[u8] = include_bytes!({archive:?});")?;
+    code += &table("ERROR_PAGES", &pages, &watched(&root, &["docs/errors"])?);
+    code += &table("RUNTIME_SOURCES", &root, &sources);
+    writeln!(code, "pub const RUNTIME_FINGERPRINT: &str = {fingerprint:?};")?;
+    let runtimes = [(triple.clone(), archive)].into_iter().chain(cross_runtime(&fingerprint)?);
+    code += &entries("RUNTIMES", runtimes);
     writeln!(code, "pub const HOST_TRIPLE: &str = {triple:?};")?;
     Ok(fs::write(out.join("embedded.rs"), code)?)
 }
@@ -77,11 +78,26 @@ fn fingerprint(files: &[PathBuf]) -> io::Result<u64> {
     Ok(hasher.finish())
 }
 
-/// The declaration of a table of the files' paths from `root`, and their contents.
-fn table(name: &str, root: &Path, files: &[PathBuf]) -> Result<String, Box<dyn Error>> {
-    let mut code = format!("pub static {name}: &[(&str, &[u8])] = &[\n");
-    for file in files {
-        writeln!(code, "    ({:?}, include_bytes!({file:?})),", file.strip_prefix(root)?)?;
-    }
-    Ok(code + "];\n")
+/// A release also embeds the runtime that `emlc setup` has built for the triple in this variable.
+fn cross_runtime(fingerprint: &str) -> Result<Option<(String, PathBuf)>, Box<dyn Error>> {
+    println!("cargo::rerun-if-env-changed=EMLC_EMBED_RUNTIME");
+    let Ok(triple) = env::var("EMLC_EMBED_RUNTIME") else { return Ok(None) };
+    let archive =
+        cargo::cross_directory(&triple).map(|it| it.join(cargo::archive_name(fingerprint)));
+    let archive =
+        archive.filter(|it| it.is_file()).ok_or(format!("run `emlc setup {triple}` first"))?;
+    Ok(Some((triple, archive)))
+}
+
+/// A table of files by their paths from `root`.
+fn table(name: &str, root: &Path, files: &[PathBuf]) -> String {
+    let key = |file: &Path| file.strip_prefix(root).unwrap_or(file).display().to_string();
+    entries(name, files.iter().map(|file| (key(file), file.clone())))
+}
+
+/// The declaration of a table of keys, each with a file's contents.
+fn entries(name: &str, files: impl Iterator<Item = (String, PathBuf)>) -> String {
+    let rows: Vec<_> =
+        files.map(|(key, file)| format!("({key:?}, include_bytes!({file:?}))")).collect();
+    format!("pub static {name}: &[(&str, &[u8])] = &[{}];\n", rows.join(",\n"))
 }

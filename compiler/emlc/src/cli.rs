@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 use emlc_syntax::Code;
 
 use crate::embedded::HOST_TRIPLE;
@@ -70,6 +71,8 @@ pub enum Command {
         #[arg(value_parser = explain::code)]
         code: Option<Code>,
     },
+    /// Print a script that makes a shell complete emlc's arguments
+    Completions { shell: Shell },
     /// Install what compiling for another target needs
     Setup {
         /// `aarch64` or `x86_64`, or a whole triple
@@ -173,6 +176,12 @@ pub enum MessageFormat {
     Short,
     /// One JSON object a line
     Json,
+}
+
+pub fn completions(shell: Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "emlc", &mut script);
+    script
 }
 
 fn passes() -> PossibleValuesParser {

@@ -11,7 +11,7 @@ use emlc_check::core::Program;
 use emlc_syntax::Code;
 use emlc_syntax::load::reason;
 
-use crate::cli::{Build, Command, Compile, Emit, Input, Run};
+use crate::cli::{self, Build, Command, Compile, Emit, Input, Run};
 use crate::failure::{Failure, Outcome, Writing};
 use crate::frontend::{Checked, Frontend};
 use crate::output::{self, Destination};
@@ -31,6 +31,7 @@ pub fn execute(command: &Command, reporter: Reporter) -> Outcome<u8> {
         Command::Check(input) => session.check(input)?,
         Command::Interface { input, output } => session.interface(input, output.as_deref())?,
         Command::Explain { code } => output::print(explain::text(*code).as_bytes())?,
+        Command::Completions { shell } => output::print(&cli::completions(*shell))?,
         Command::Setup { target } => setup::setup(target)?,
     }
     Ok(0)

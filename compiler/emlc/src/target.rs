@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use emlc_syntax::Code;
 use target_lexicon::{Environment, OperatingSystem, Triple};
 
-use crate::embedded::HOST_TRIPLE;
+use crate::embedded::{HOST_TRIPLE, RUNTIMES};
 use crate::failure::{Failure, Outcome};
 
 #[derive(Debug)]
@@ -47,6 +47,11 @@ impl Target {
 
     pub fn is_host(&self) -> bool {
         self.triple == HOST_TRIPLE
+    }
+
+    /// The host's is always there; a release has the other's too.
+    pub fn embedded_runtime(&self) -> Option<&'static [u8]> {
+        RUNTIMES.iter().find(|(triple, _)| *triple == self.triple).map(|(_, archive)| *archive)
     }
 
     pub fn cross_linker(&self) -> String {

@@ -161,6 +161,16 @@ fn explain_prints_a_page_or_lists_them() {
 }
 
 #[test]
+fn bash_completes_an_option_s_values() {
+    let folder = hello();
+    folder.write("emlc.bash", folder.emlc("completions bash").stdout);
+    let script = "source emlc.bash; COMP_WORDS=(emlc build --emit di); COMP_CWORD=3
+                  _emlc emlc di --emit; echo $COMPREPLY";
+    let ended = finish(Command::new("bash").args(["-c", script]).current_dir(&folder.0));
+    assert_eq!(ended, printed("dispatch\n"));
+}
+
+#[test]
 fn a_wrong_call_exits_with_two() {
     let calls = ["", "build", "frob", "build hello.sml --target z80", "build hello.sml --emit x"];
     for line in calls.into_iter().chain(["check hello.sml --mlb-path-var X", "explain nothing"]) {

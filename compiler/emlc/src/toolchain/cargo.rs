@@ -27,3 +27,13 @@ pub fn runtime_build(
     }
     (command, scratch.join(triple).join("release/libeml_runtime.a"))
 }
+
+/// Where everything for a target other than the host is kept.
+pub fn cross_directory(triple: &str) -> Option<PathBuf> {
+    Some(std::env::home_dir()?.join(".local/share/emlc").join(triple))
+}
+
+/// The file, in that directory, of the runtime whose sources have this fingerprint.
+pub fn archive_name(fingerprint: &str) -> String {
+    format!("runtime-{fingerprint}.a")
+}

@@ -20,10 +20,8 @@ pub fn not_set_up(target: &Target) -> Failure {
     Failure::new(Code::Toolchain, message)
 }
 
-/// Where everything for this target is kept.
-pub fn directory(target: &Target) -> Outcome<PathBuf> {
-    let home = std::env::home_dir().ok_or_else(|| not_set_up(target))?;
-    Ok(home.join(".local/share/emlc").join(target.triple))
+fn directory(target: &Target) -> Outcome<PathBuf> {
+    cargo::cross_directory(target.triple).ok_or_else(|| not_set_up(target))
 }
 
 /// Where Debian's package of Rust's standard library is unpacked.
@@ -46,7 +44,7 @@ pub fn rustc_supports(target: &Target) -> bool {
 
 pub fn runtime(target: &Target) -> Outcome<PathBuf> {
     let directory = directory(target)?;
-    let archive = directory.join(format!("runtime-{RUNTIME_FINGERPRINT}.a"));
+    let archive = directory.join(cargo::archive_name(RUNTIME_FINGERPRINT));
     if archive.is_file() {
         return Ok(archive);
     }

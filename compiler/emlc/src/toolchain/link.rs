@@ -7,14 +7,17 @@ use emlc_syntax::Code;
 use tempfile::TempDir;
 
 use super::{command, cross, find, run_quietly};
-use crate::embedded::HOST_RUNTIME;
 use crate::failure::{Failure, Outcome, Writing};
 use crate::target::Target;
 
 pub struct Linker {
     driver: PathBuf,
-    /// `None` for the host's, which is embedded.
-    runtime: Option<PathBuf>,
+    runtime: Runtime,
+}
+
+enum Runtime {
+    Embedded(&'static [u8]),
+    Built(PathBuf),
 }
 
 /// An executable in a directory that is removed with this value.
@@ -31,7 +34,10 @@ impl Linker {
             None if target.is_host() => host_driver()?,
             None => find(&target.cross_linker()).ok_or_else(|| cross::not_set_up(target))?,
         };
-        let runtime = (!target.is_host()).then(|| cross::runtime(target)).transpose()?;
+        let runtime = match target.embedded_runtime() {
+            Some(archive) => Runtime::Embedded(archive),
+            None => Runtime::Built(cross::runtime(target)?),
+        };
         Ok(Linker { driver, runtime })
     }
 
@@ -42,7 +48,10 @@ impl Linker {
             fs::write(&path, bytes).writing(&path).map(|()| path)
         };
         let object = place("program.o", object)?;
-        let runtime = self.runtime.clone().map_or_else(|| place("runtime.a", HOST_RUNTIME), Ok)?;
+        let runtime = match &self.runtime {
+            Runtime::Embedded(archive) => place("runtime.a", archive)?,
+            Runtime::Built(path) => path.clone(),
+        };
         let path = directory.path().join("program");
 
         // The only debugging sections are those of Rust's own libraries. Symbols are kept.

@@ -15,6 +15,8 @@ use crate::target::Target;
 pub fn setup(target: &Target) -> Outcome<()> {
     if !target.is_host() {
         install_c_tools(target)?;
+    }
+    if target.embedded_runtime().is_none() {
         if !cross::rustc_supports(target) && !has_debian_rust(target)? && !add_with_rustup(target) {
             install_debian_rust(target)?;
         }
