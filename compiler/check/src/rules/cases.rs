@@ -8,10 +8,12 @@ use crate::core::{Pat, PatKind};
 use crate::patterns::{Index, Pattern, case_owner};
 use crate::tables::Tables;
 
+use super::namesakes::Namesakes;
 use super::visit::each_pat;
 
 #[derive(Default)]
 pub struct Cases {
+    pub namesakes: Namesakes,
     entries: FxHashMap<CaseId, Entry>,
     indexes: FxHashMap<FunctionId, Index<CaseId>>,
     by_pattern: FxHashMap<(FunctionId, Pattern), Vec<CaseId>>,

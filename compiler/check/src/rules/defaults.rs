@@ -100,7 +100,7 @@ impl UnitCheck<'_> {
             .note(format!(
                 "`{name}` is external: its owner `{owner_name}` is declared in another unit"
             ));
-        let error = gap.explain(self.tables, &self.printer, error);
+        let error = self.explain(gap, error);
         self.blame_next_cut(self.blame_cut_since(
             error,
             self.tables.classes[owner].unit,
@@ -142,6 +142,11 @@ impl UnitCheck<'_> {
                     format!("`{name}` is declared here"),
                 );
         let error = self.mention_hidden_case(error, gap.function, &gap.witness.value);
-        self.blame_next_cut(gap.explain(self.tables, &self.printer, error))
+        self.blame_next_cut(self.explain(gap, error))
+    }
+
+    fn explain(&self, gap: &Gap, error: Diagnostic) -> Diagnostic {
+        let error = gap.explain(self.tables, &self.printer, error);
+        self.cases.namesakes.advise(error, self.tables, self.unit, gap.function)
     }
 }

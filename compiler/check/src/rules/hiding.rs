@@ -162,7 +162,7 @@ impl HidingCheck<'_> {
         let others =
             format!(", or keep `{name}` visible as an extensible function, or seal `{class_name}`");
         error.help = error.help.map(|help| help + &others);
-        Some(error)
+        Some(self.cases.namesakes.advise(error, tables, tables.functions[function].unit, function))
     }
 
     fn case(&self, case: CaseId) -> Option<Diagnostic> {

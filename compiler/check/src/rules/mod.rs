@@ -12,6 +12,7 @@ mod early;
 mod formal;
 mod glue;
 mod hiding;
+mod namesakes;
 mod overrides;
 mod placement;
 mod visit;
@@ -48,6 +49,7 @@ impl Rules {
     ) -> Vec<Diagnostic> {
         self.cases.catch_up(tables);
         self.cases.mark_checked(unit);
+        self.cases.namesakes.collect(tables, unit, decs);
         let mut check = UnitCheck::new(tables, &self.cases, unit);
         check.placement();
         check.global_defaults();
