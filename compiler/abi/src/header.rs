@@ -139,3 +139,40 @@ impl Header {
         WORD + self.element_bytes().next_multiple_of(WORD)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MAX_TAG: u32 = (1 << 24) - 1;
+
+    /// As generated code reads it.
+    fn tag(header: Header) -> u32 {
+        (header.0 >> TAG_SHIFT) as u32
+    }
+
+    #[test]
+    fn the_largest_records_keep_their_parts_apart() {
+        let narrow =
+            Header::narrow_record(MAX_TAG, Header::NARROW_FIELDS, 0xfff).with_mutable(true);
+        assert_eq!(
+            (tag(narrow), narrow.narrow_fields(), narrow.field_map()),
+            (MAX_TAG, 12, 0x1fff)
+        );
+        assert!(narrow.is_narrow() && !narrow.is_large() && narrow.portable() == narrow);
+        for layout in [0, 0xff, 0x100, Header::LAYOUT_LIMIT - 1] {
+            let wide = Header::wide_record(MAX_TAG, layout);
+            assert_eq!((tag(wide), wide.layout()), (MAX_TAG, layout));
+            assert!(!wide.is_narrow() && !wide.is_sequence() && !wide.is_forwarded());
+        }
+    }
+
+    #[test]
+    fn a_sequence_is_padded_and_equal_wherever_it_lies() {
+        let sizes = [0, 1, 4, 5].map(|length| Header::sequence(1, false, length).sequence_bytes());
+        assert_eq!(sizes, [8, 16, 16, 24]);
+        let longest = Header::sequence(3, true, (1 << 40) - 1);
+        assert_eq!(longest.as_large().with_mark(true).length(), (1 << 40) - 1);
+        assert_eq!(longest.as_large().portable(), longest);
+    }
+}
