@@ -179,20 +179,11 @@ impl<'p> Lowerer<'p> {
                 let tag = code.op(Ty::Int, Op::Tag(object));
                 let row = code.with_constant(Binary::Sub, tag, (*first_tag).into());
                 let start = code.op(Ty::Int, Op::Lookup(*table, row));
-                let shapes = shapes.iter().map(|&shape| &self.output.module.shapes[shape].fields);
-                let widest = shapes.map(Vec::len).max()?;
-                let join = code.function.add_block(types);
-                let case = |at: u32| {
-                    let block = code.aside(|code| {
-                        let read = |(index, &ty)| code.op(ty, Op::Field(object, index, None));
-                        let words: Words = (at..).zip(types).map(read).collect();
-                        code.jump(join, &words);
-                    });
-                    (i64::from(at), block)
+                let read = |(offset, &ty)| {
+                    let index = code.with_constant(Binary::Add, start, offset);
+                    code.op(ty, Op::FieldAt(object, index, shapes.clone()))
                 };
-                let cases = (0..=(widest - types.len()) as u32).map(case).collect();
-                code.switch(start, cases, None);
-                Some(code.start(join))
+                Some((0..).zip(types).map(read).collect())
             }
         }
     }
