@@ -2,6 +2,7 @@
 
 mod classes;
 mod dispatch;
+mod fields;
 mod hello;
 mod memory;
 mod programs;
@@ -13,7 +14,8 @@ use crate::report::Section;
 
 pub fn run(lab: &Lab) -> Result<Vec<Section>> {
     let mut sections = Vec::new();
-    for suite in [programs::run, dispatch::run, memory::run, hello::run, classes::run] {
+    for suite in [programs::run, dispatch::run, fields::run, memory::run, hello::run, classes::run]
+    {
         sections.push(suite(lab)?);
     }
     sections.retain(|section| !section.table.rows.is_empty());
