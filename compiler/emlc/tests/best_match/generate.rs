@@ -20,6 +20,9 @@ pub fn generate(seed: u64) -> Program {
         generator.unit(unit);
     }
     generator.cover();
+    if generator.one_in(3) {
+        generator.glue();
+    }
     generator.resolve();
     generator.add_supers();
     if generator.rng.bool() {
@@ -47,8 +50,7 @@ impl Generator {
         }
         // An empty type is covered by no cases at all, which the oracle would not see in a field.
         for class in first..self.program.classes.len() {
-            let has_child = (class + 1..self.program.classes.len())
-                .any(|sub| self.program.is_below(sub, class));
+            let has_child = self.program.has_subclass(class);
             let info = &mut self.program.classes[class];
             info.is_sealed &= has_child || info.kind == Kind::Concrete;
         }
@@ -78,9 +80,29 @@ impl Generator {
         interfaces.retain(|_| self.rng.bool());
         let is_class = kind != Kind::Interface;
         let superclass = self.rng.choice(superclasses).filter(|_| is_class && !self.one_in(6));
-        let field = (is_class && self.one_in(3)).then(|| self.ty(unit));
+        let field = (is_class && self.one_in(2)).then(|| self.ty(unit));
         let is_sealed = self.one_in(3);
-        self.program.classes.push(Class { unit, kind, is_sealed, superclass, interfaces, field });
+        let inherited = superclass.map_or_else(BTreeMap::new, |parent| self.program.fields(parent));
+        let restated = self.rng.choice(inherited).filter(|_| self.rng.bool());
+        let restated = restated.map(|(key, ty)| (key, self.subtype(unit, ty)));
+        let class = Class { unit, kind, is_sealed, superclass, interfaces, field, restated };
+        self.program.classes.push(class);
+    }
+
+    /// `ty`, or a type below it that is no interface.
+    fn subtype(&mut self, unit: usize, ty: Type) -> Type {
+        match ty {
+            Type::Option(inner) => Type::Option(Box::new(self.subtype(unit, *inner))),
+            Type::Class(class) => {
+                let mut below = self.program.classes_in_sight(unit);
+                below.retain(|&sub| {
+                    self.program.classes[sub].kind != Kind::Interface
+                        && self.program.is_below(sub, class)
+                });
+                Type::Class(self.rng.choice(below).unwrap_or(class))
+            }
+            _ => ty,
+        }
     }
 
     /// A class in sight. Earlier ones, which have more subclasses, are likelier.
@@ -109,7 +131,15 @@ impl Generator {
             self.rng.usize(..=arguments.len())
         };
         arguments.insert(owner_position, Type::Class(owner));
-        self.program.functions.push(Function { unit, arguments, owner_position, owner, style });
+        let is_bounded = self.one_in(4);
+        self.program.functions.push(Function {
+            unit,
+            arguments,
+            owner_position,
+            owner,
+            style,
+            is_bounded,
+        });
     }
 
     fn pattern(&mut self, unit: usize, ty: &Type, depth: u32) -> Term {
@@ -167,7 +197,13 @@ impl Generator {
         patterns.push(&pattern);
         let classes: Vec<_> = (0..program.classes.len()).collect();
         if is_new && program.count_values(&ty, &patterns, &classes) <= MOST_ARGUMENTS {
-            self.program.cases.push(Case { unit, function, pattern, calls_super: false });
+            self.program.cases.push(Case {
+                unit,
+                function,
+                pattern,
+                calls_super: false,
+                is_glue: false,
+            });
         }
     }
 
@@ -193,15 +229,30 @@ impl Generator {
         }
     }
 
+    /// A last unit that knows all the others, and a few glue cases, there or anywhere.
+    fn glue(&mut self) {
+        let last = self.program.sees.len();
+        self.program.sees.push((0..=last).collect());
+        let ordinary = self.program.cases.len();
+        for unit in [last, last, self.rng.usize(..last)] {
+            self.random_case(unit, true);
+        }
+        self.program.cases[ordinary..].iter_mut().for_each(|case| case.is_glue = true);
+    }
+
     /// Adds resolving cases, and those that they need in turn.
     fn resolve(&mut self) {
         let mut known = 0;
         while known < self.program.cases.len() && known < 80 {
             known = self.program.cases.len();
             for case in 0..known {
-                let Case { unit, function, .. } = self.program.cases[case];
-                for both in self.program.rivals(case).collect::<Vec<_>>() {
+                let Case { unit, function, is_glue, .. } = self.program.cases[case];
+                for (rival, both) in self.program.rivals(case).collect::<Vec<_>>() {
+                    let is_glue = is_glue || self.program.cases[rival].is_glue;
+                    let unit = if is_glue { self.program.sees.len() - 1 } else { unit };
+                    let before = self.program.cases.len();
                     self.add_case(unit, function, both);
+                    self.program.cases[before..].iter_mut().for_each(|case| case.is_glue = is_glue);
                 }
             }
         }
@@ -218,14 +269,10 @@ impl Generator {
     fn spoil(&mut self) {
         let unit = self.rng.usize(..self.program.sees.len());
         let Some(case) = self.rng.choice(0..self.program.cases.len()) else { return };
-        let Case { unit: home, function, ref pattern, .. } = self.program.cases[case];
-        match self.rng.u32(..8) {
-            0 => self.program.cases.push(Case {
-                unit: home,
-                function,
-                pattern: pattern.clone(),
-                calls_super: false,
-            }),
+        let function = self.program.cases[case].function;
+        match self.rng.u32(..9) {
+            0 => self.program.cases.push(self.program.cases[case].clone()),
+            8 => self.program.cases[case].is_glue = true,
             1 => self.program.cases[case].calls_super = true,
             2 | 3 => self.random_case(unit, true),
             _ => {

@@ -26,6 +26,8 @@ pub struct Class {
     pub interfaces: Vec<usize>,
     /// A class has at most one field of its own, which goes by the class's number.
     pub field: Option<Type>,
+    /// An inherited field, and the subtype that this class restates it at.
+    pub restated: Option<(usize, Type)>,
 }
 
 #[derive(Clone)]
@@ -50,13 +52,17 @@ pub struct Function {
     pub owner_position: usize,
     pub owner: usize,
     pub style: Style,
+    /// Whether the owner position is a variable that the owner bounds.
+    pub is_bounded: bool,
 }
 
+#[derive(Clone)]
 pub struct Case {
     pub unit: usize,
     pub function: usize,
     pub pattern: Term,
     pub calls_super: bool,
+    pub is_glue: bool,
 }
 
 /// A pattern, or a value. In a value, `Any` is a part that no case looks at.
@@ -113,10 +119,12 @@ impl Program {
         (0..self.cases.len()).filter(move |&case| self.cases[case].function == function)
     }
 
-    /// The cases of `function` in `unit` and in the units that it depends on.
-    pub fn cases_in_sight(&self, unit: usize, function: usize) -> Vec<usize> {
+    /// The ordinary cases of `function` in `unit` and in the units that it depends on.
+    pub fn defaults_in_sight(&self, unit: usize, function: usize) -> Vec<usize> {
         self.cases_of(function)
-            .filter(|&case| self.sees[unit].contains(&self.cases[case].unit))
+            .filter(|&case| {
+                !self.cases[case].is_glue && self.sees[unit].contains(&self.cases[case].unit)
+            })
             .collect()
     }
 
@@ -130,9 +138,15 @@ impl Program {
         }
     }
 
+    pub fn has_subclass(&self, class: usize) -> bool {
+        (class + 1..self.classes.len()).any(|sub| self.is_below(sub, class))
+    }
+
     pub fn fields(&self, class: usize) -> BTreeMap<usize, Type> {
-        std::iter::successors(Some(class), |&class| self.classes[class].superclass)
-            .filter_map(|class| Some((class, self.classes[class].field.clone()?)))
-            .collect()
+        let info = &self.classes[class];
+        let mut fields = info.superclass.map_or_else(BTreeMap::new, |parent| self.fields(parent));
+        fields.extend(info.restated.clone());
+        fields.extend(info.field.clone().map(|ty| (class, ty)));
+        fields
     }
 }

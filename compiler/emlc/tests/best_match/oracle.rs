@@ -20,7 +20,7 @@ impl Program {
             (Term::Any, Type::Class(class)) => Tag::Class(*class),
             (Term::Any, _) => return false,
         };
-        let types = self.part_types(*wanted, ty);
+        let types = self.part_types(tag, ty);
         self.implies(tag, *wanted)
             && parts.iter().all(|(key, part)| self.is_within(special.part(*key), part, &types[key]))
     }
@@ -29,11 +29,27 @@ impl Program {
         self.is_within(a, b, ty) && self.is_within(b, a, ty)
     }
 
+    /// `pattern` as one would write it at `ty`, which a restated field may have narrowed.
+    pub fn at_type(&self, pattern: &Term, ty: &Type) -> Option<Term> {
+        let Term::Node(tag, parts) = pattern else { return Some(Term::Any) };
+        let tag = match ty {
+            Type::Class(class) => self.lower(*tag, Tag::Class(*class))?,
+            _ => *tag,
+        };
+        let types = self.part_types(tag, ty);
+        let parts = parts.iter().map(|(key, part)| Some((*key, self.at_type(part, &types[key])?)));
+        Some(Term::Node(tag, parts.collect::<Option<_>>()?))
+    }
+
+    fn lower(&self, a: Tag, b: Tag) -> Option<Tag> {
+        [(a, b), (b, a)].into_iter().find(|pair| self.implies(pair.0, pair.1)).map(|pair| pair.0)
+    }
+
     pub fn intersection(&self, a: &Term, b: &Term) -> Option<Term> {
         let (Term::Node(x, left), Term::Node(y, right)) = (a, b) else {
             return Some(if *a == Term::Any { b.clone() } else { a.clone() });
         };
-        let tag = [(*x, *y), (*y, *x)].into_iter().find(|pair| self.implies(pair.0, pair.1))?.0;
+        let tag = self.lower(*x, *y)?;
         let keys = left.keys().chain(right.keys());
         let parts = keys.map(|&key| Some((key, self.intersection(a.part(key), b.part(key))?)));
         Some(Term::Node(tag, parts.collect::<Option<_>>()?))
@@ -61,7 +77,8 @@ impl Program {
 
     /// What `super` runs in `case`, judged by the whole program.
     pub fn overridden(&self, case: usize) -> Option<usize> {
-        let others = self.cases_of(self.cases[case].function);
+        let counts = |&other: &usize| self.cases[case].is_glue || !self.cases[other].is_glue;
+        let others = self.cases_of(self.cases[case].function).filter(counts);
         self.best_of(
             &others.filter(|&other| self.is_strictly_within(case, other)).collect::<Vec<_>>(),
         )

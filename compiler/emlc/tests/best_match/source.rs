@@ -68,7 +68,8 @@ impl Writer<'_> {
                 let (name, patterns) =
                     (self.function(from, case.function), self.arguments(case.function, patterns));
                 let rest = if case.calls_super { " ^ \">\" ^ super ()" } else { "" };
-                format!("extend fun {name} {patterns} = \"{number}\"{rest}")
+                let glue = if case.is_glue { "glue " } else { "" };
+                format!("extend {glue}fun {name} {patterns} = \"{number}\"{rest}")
             }
         }
     }
@@ -92,21 +93,22 @@ impl Writer<'_> {
             text += if info.kind == Kind::Interface { " extends " } else { " implements " };
             text += &commas(info.interfaces.iter().map(|&interface| self.class(from, interface)));
         }
-        if info.field.is_some() {
-            text += &format!(" of {{x{class}}}");
+        let own = info.restated.iter().map(|field| field.0).chain(info.field.iter().map(|_| class));
+        if info.kind != Kind::Interface {
+            text += &format!(" of {{{}}}", commas(own.map(|key| format!("x{key}"))));
         }
         text
     }
 
     fn function_declaration(&self, from: Option<usize>, function: usize) -> String {
         let info = &self.program.functions[function];
-        let mark = |key| if key == info.owner_position { "#" } else { "" };
-        let types: Vec<_> = info
-            .arguments
-            .iter()
-            .enumerate()
-            .map(|(key, ty)| format!("{}{}", mark(key), self.ty(from, ty)))
-            .collect();
+        let mut types: Vec<_> = info.arguments.iter().map(|ty| self.ty(from, ty)).collect();
+        let owner = self.class(from, info.owner);
+        let (variable, marked, bound) = match info.is_bounded {
+            true => ("'a ", "#'a".into(), format!(" where 'a <: {owner}")),
+            false => ("", format!("#{owner}"), String::new()),
+        };
+        types[info.owner_position] = marked;
         let argument = match info.style {
             Style::Tuple => types.join(" * "),
             Style::Curried => types.join(" -> "),
@@ -115,7 +117,7 @@ impl Writer<'_> {
                 commas(types.iter().enumerate().map(|(key, ty)| format!("a{key} : {ty}")))
             ),
         };
-        format!("fun f{function} : {argument} -> string")
+        format!("fun {variable}f{function} : {argument} -> string{bound}")
     }
 
     fn ty(&self, from: Option<usize>, ty: &Type) -> String {
@@ -154,11 +156,16 @@ impl Writer<'_> {
         let Term::Node(Tag::Class(class), parts) = value else {
             return plain(value, |inner| self.value(inner));
         };
-        format!(
-            "{} ({})",
-            self.class(None, *class),
-            commas(parts.values().map(|part| self.value(part)))
-        )
+        let arguments = commas(parts.values().map(|part| self.value(part)));
+        // An added field must not change what runs. Whether there is one is as good as random.
+        let is_minimal =
+            self.program.classes[*class].is_sealed && !self.program.has_subclass(*class);
+        let added = if !is_minimal && (class + arguments.len()) % 3 == 0 {
+            " with {extra = 1}"
+        } else {
+            ""
+        };
+        format!("({} ({arguments}){added})", self.class(None, *class))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Class, Kind, Program, Tag, Term};
+use crate::model::{Case, Class, Kind, Program, Tag, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Declaration {
@@ -60,22 +60,27 @@ impl Program {
             Term::Node(Tag::Class(class), _) => *class,
             _ => function.owner,
         };
-        case.unit != function.unit && case.unit != self.classes[owner].unit
+        !case.is_glue && case.unit != function.unit && case.unit != self.classes[owner].unit
     }
 
-    /// The intersections of `case` with earlier cases in its sight that no case resolves.
-    pub fn rivals(&self, case: usize) -> impl Iterator<Item = Term> {
+    /// The earlier cases that `case` overlaps with no case to resolve it, and the intersections.
+    /// Where there is glue, the whole program counts; otherwise, what the unit sees.
+    pub fn rivals(&self, case: usize) -> impl Iterator<Item = (usize, Term)> {
         let own = &self.cases[case];
         let ty = self.functions[own.function].ty();
-        let in_sight = self.cases_in_sight(own.unit, own.function);
-        in_sight.clone().into_iter().filter_map(move |other| {
+        self.cases_of(own.function).filter_map(move |other| {
             let rival = &self.cases[other];
-            let both = self.intersection(&own.pattern, &rival.pattern)?;
+            let counts = |case: &Case| {
+                own.is_glue || rival.is_glue || self.sees[own.unit].contains(&case.unit)
+            };
+            if (rival.unit, other) >= (own.unit, case) || !counts(rival) {
+                return None;
+            }
+            let both = self.at_type(&self.intersection(&own.pattern, &rival.pattern)?, &ty)?;
+            let mut thirds = self.cases_of(own.function).map(|third| &self.cases[third]);
             let is_resolved = !self.is_same(&own.pattern, &rival.pattern, &ty)
-                && in_sight
-                    .iter()
-                    .any(|&third| self.is_same(&self.cases[third].pattern, &both, &ty));
-            ((rival.unit, other) < (own.unit, case) && !is_resolved).then_some(both)
+                && thirds.any(|third| counts(third) && self.is_same(&third.pattern, &both, &ty));
+            (!is_resolved).then_some((other, both))
         })
     }
 
@@ -106,7 +111,7 @@ impl Program {
         }
         classes.retain(|&class| self.classes[class].kind == Kind::Concrete);
         classes.extend(written..self.classes.len());
-        let (info, cases) = (&self.functions[function], self.cases_in_sight(unit, function));
+        let (info, cases) = (&self.functions[function], self.defaults_in_sight(unit, function));
         let (ty, mut gaps) = (info.ty(), self.arguments(function, &classes));
         gaps.retain(|value| {
             let owner = value.part(info.owner_position);
@@ -133,6 +138,7 @@ impl Program {
             superclass,
             interfaces,
             field: None,
+            restated: None,
         });
     }
 }
