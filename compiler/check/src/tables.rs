@@ -56,6 +56,8 @@ pub struct Tables {
     pub functions: PrimaryMap<FunctionId, FunctionInfo>,
     pub cases: PrimaryMap<CaseId, CaseInfo>,
     pub units: PrimaryMap<UnitId, UnitInfo>,
+    /// While a linked program is checked: a class whose instances may reuse a hidden field's name.
+    pub reuses_field: Option<ClassId>,
     /// The declared or structural field that a selection reads, or `None` if it reads a record.
     pub selections: PrimaryMap<SelectionId, Option<FieldId>>,
     /// The monomorphic variable that an operator stands for. `None` only after an error.

@@ -12,7 +12,8 @@ use crate::types::{Ty, TyKind};
 /// Whether no instance of `class`, or of a subclass, has the type `ty`, which is no intersection.
 pub fn is_disjoint(tables: &Tables, class: ClassId, ty: Ty) -> bool {
     if let TyKind::Field(label, wanted) = *tables.types.kind(ty) {
-        return contradicts_field(tables, class, label, wanted);
+        return tables.reuses_field != Some(class)
+            && contradicts_field(tables, class, label, wanted);
     }
     let ancestor = tables.class_of(ty);
     let entry = tables.classes[class].ancestors.iter().find(|entry| Some(entry.0) == ancestor);

@@ -62,6 +62,9 @@ pub fn general_instances(tables: &Tables, types: &[Ty], class: Option<ClassId>) 
         let least = least_bounds(tables, &all);
         let fits = |&class| types.iter().all(|&ty| !is_disjoint(tables, class, ty));
         if !can_share_instance(tables, &least) || !least.iter().all(fits) {
+            let reusing = tables.reuses_field.filter(|class| !least.contains(class));
+            let below = reusing.filter(|&sub| tables.is_subclass(sub, least[0]));
+            stack.extend(below.map(|class| least.iter().copied().chain([class]).collect()));
             continue;
         }
         if !seen.insert(least.clone()) {

@@ -22,7 +22,7 @@ use emlc_syntax::Label;
 
 pub use coverage::{Witness, is_irrefutable, uncovered};
 pub use hierarchy::{
-    is_concrete, is_formal_or_below, lineage, may_be_same, may_be_subclass, subclasses,
+    fields, is_concrete, is_formal_or_below, lineage, may_be_same, may_be_subclass, subclasses,
 };
 pub use index::Index;
 pub use owner::{case_owner, fits_owner_position, owned_by};

@@ -15,6 +15,7 @@ mod hiding;
 mod namesakes;
 mod overrides;
 mod placement;
+mod reuse;
 mod visit;
 mod warnings;
 
@@ -63,15 +64,16 @@ impl Rules {
         conclude(tables, overrides, errors)
     }
 
-    /// Checks the functions that have glue cases, once `decs` are the whole program's, and fills in
+    /// Checks glue cases and reused field names, once `decs` are the whole program's, and fills in
     /// what each glue case `overrides`.
     pub fn check_program(&mut self, tables: &mut Tables, decs: &[Dec]) -> Vec<Diagnostic> {
         self.cases.catch_up(tables);
+        let mut errors = reuse::check(tables, &self.cases, decs);
         let glued: Vec<_> = Glued::all(tables, &self.cases).collect();
         if glued.is_empty() {
-            return Vec::new();
+            return errors;
         }
-        let mut errors = early::check(tables, &self.cases, None, decs, &[]);
+        errors.extend(early::check(tables, &self.cases, None, decs, &[]));
         errors.extend(glued.iter().flat_map(Glued::ambiguity));
         let overrides = glued.iter().flat_map(|function| function.overrides(&mut errors)).collect();
         conclude(tables, overrides, errors)
