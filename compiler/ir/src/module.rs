@@ -107,7 +107,8 @@ pub enum Static {
     Bytes(Vec<u8>),
 }
 
-/// A structure-level variable. One `Op::SetGlobal`, run once, sets it before anything reads it.
+/// A structure-level variable. It is set once, before anything reads it, by one of its
+/// `Op::SetGlobal`s.
 #[derive(Clone, Debug)]
 pub struct Global {
     pub name: String,

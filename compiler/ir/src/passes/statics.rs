@@ -14,15 +14,24 @@ struct Hoister<'a> {
     /// By global index.
     constants: Vec<Option<Operand>>,
     is_read: Vec<bool>,
+    /// Only one runs, but copying code can leave several, with different values.
+    assignments: Vec<u32>,
 }
 
 pub fn run(module: &mut Module, disabled: Disabled) {
     let runs_once = CallGraph::new(module).runs_once(module);
+    let mut assignments = vec![0; module.globals.len()];
+    for inst in module.functions.values().flat_map(Function::insts) {
+        if let Op::SetGlobal(global, _) = inst.op {
+            assignments[global.index()] += 1;
+        }
+    }
     let mut hoister = Hoister {
         shapes: &module.shapes,
         statics: &mut module.statics,
         constants: vec![None; module.globals.len()],
         is_read: vec![false; module.globals.len()],
+        assignments,
     };
     // Code that runs once goes first, since it sets the globals.
     let mut changed = vec![false; runs_once.len()];
@@ -70,7 +79,7 @@ impl Hoister<'_> {
                 *inst = Inst { result: None, op: Op::Store { record, index: 0, value } };
                 Some(record)
             }
-            Op::SetGlobal(global, value) => {
+            Op::SetGlobal(global, value) if self.assignments[global.index()] == 1 => {
                 self.constants[global.index()] = constant(value);
                 None
             }

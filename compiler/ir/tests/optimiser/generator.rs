@@ -103,10 +103,18 @@ impl Generator {
     fn entry(&mut self, code: &mut Builder) -> Vec<Operand> {
         for _ in 0..self.rng.usize(..4) {
             let kind = self.pick(&KINDS);
-            let value = self.make(code, kind, 0);
+            let choice = self.make(code, Number, 0);
+            let value = code.branch(choice, |code, _| vec![self.make(code, kind, 0)])[0];
             let global = code.module.globals.push(Global { name: "g".into(), ty: ty(kind) });
             code.effect(Op::SetGlobal(global, value));
             self.globals.push((kind, global));
+            // A test here invites copies of the assignment.
+            if kind == Number {
+                code.branch(value, |code, holds| {
+                    code.print(Int(holds.into()));
+                    Vec::new()
+                });
+            }
         }
         self.count = Some(code.opaque(2));
         self.scope = KINDS.iter().map(|&kind| (kind, self.make(code, kind, 0))).collect();
