@@ -50,7 +50,8 @@ fn sink(function: &mut Function, context: &Context) {
         for inst in data.insts.drain(..).rev() {
             let movable = inst.result.filter(|_| is_movable(&inst.op));
             let need = movable.and_then(|result| needs[result.index()]);
-            let place = need.and_then(|need| places.best(&inst.op, block, need)).unwrap_or(block);
+            let place =
+                need.and_then(|need| places.best(&inst.op, block, need, context)).unwrap_or(block);
             inst.op.for_each_operand(|operand| note(&mut needs, operand, place));
             arrivals[place.index()].push(inst);
         }
@@ -90,7 +91,7 @@ impl Places {
     }
 
     /// The best place between an instruction's block and the one that dominates its uses.
-    fn best(&self, op: &Op, home: Block, need: Block) -> Option<Block> {
+    fn best(&self, op: &Op, home: Block, need: Block, context: &Context) -> Option<Block> {
         let up = |&block: &Block| self.dominators.parent(block).filter(|_| block != home);
         let no_deeper = |&block: &Block| {
             self.loops.innermost(block).is_none_or(|header| self.loops.contains(header, home))
@@ -101,8 +102,11 @@ impl Places {
             _ if op.has_effect() => None,
             // These keep no more alive than their results do.
             Op::GetGlobal(_) | Op::Binary(Binary::Add, _, Operand::Int(_)) => path.next(),
-            // Across a call, one record is cheaper to keep than its fields.
-            Op::New(..) => path.find(|block| !self.follows_call[block.index()]),
+            // Across a call, one record is cheaper to keep than its fields. A cell goes less far,
+            // since a cycle with two entries is no loop, and would make it anew each time round.
+            Op::New(shape, _) if !context.shapes[*shape].mutable => {
+                path.find(|block| !self.follows_call[block.index()])
+            }
             // Keeping a record across a call or a loop, in place of one field, could leak the rest.
             _ => path.find(|block| self.tops[block.index()] == self.tops[home.index()]),
         }

@@ -70,7 +70,11 @@ impl Builder<'_> {
         self.block = self.function.add_block(&[]);
     }
 
-    fn enter(&mut self, block: Block) -> Vec<Operand> {
+    pub fn new_block(&mut self) -> Block {
+        self.function.add_block(&[])
+    }
+
+    pub fn enter(&mut self, block: Block) -> Vec<Operand> {
         self.block = block;
         self.params(block)
     }

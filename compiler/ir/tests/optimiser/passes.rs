@@ -315,6 +315,28 @@ fn a_record_is_made_only_in_the_branch_that_needs_it() {
 }
 
 #[test]
+fn a_cell_is_not_made_again_in_a_cycle_with_two_entries() {
+    let module = program(|code| {
+        let cell = shape(code.module, 0, &[Ty::Int], true);
+        let count = declare(code.module, &[Ty::Ref], &[Ty::Int]);
+        define(code.module, count, |code, params| vec![increment(code, params[0])]);
+        let [ping, pong, done] = [(); 3].map(|()| code.new_block());
+        let (counter, choice) = (code.record(cell, &[Int(0)]), code.opaque(1));
+        code.finish(Exit::Branch(choice, ping, pong));
+        code.enter(ping);
+        code.print(Int(0));
+        code.finish(Exit::Jump(pong, Vec::new()));
+        code.enter(pong);
+        let total = code.call(count, &[counter])[0];
+        let more = code.binary(Less, total, Int(2));
+        code.finish(Exit::Branch(more, ping, done));
+        code.enter(done);
+        total
+    });
+    assert_eq!(trace(&module, &["inline"]).printed, [0, 0, 2]);
+}
+
+#[test]
 fn a_short_loop_is_written_out() {
     let module = program(|code| {
         let first = code.opaque(3);
