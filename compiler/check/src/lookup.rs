@@ -21,10 +21,12 @@ impl<'a> Checker<'a> {
     }
 
     fn find_structure(&mut self, name: &Ident) -> Option<Structure<'a>> {
-        self.scopes.find(&name.name).or_else(|| {
+        let found = self.scopes.find::<Structure>(&name.name).or_else(|| {
             let is_builtin = name.name == "Builtin" && self.is_library(name.span);
             is_builtin.then(|| self.builtins.structure.clone())
-        })
+        })?;
+        self.inference.has_subtyping |= found.0.has_objects;
+        Some(found)
     }
 
     pub(crate) fn lookup<T: Entry<'a>>(&mut self, path: &Path) -> Option<T> {

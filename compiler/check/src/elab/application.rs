@@ -153,7 +153,9 @@ impl<'a> Checker<'a> {
     /// A `fn` with class patterns is checked after the arguments that follow it, which tell it
     /// what else its parameter is. Not so if it feeds itself, as the function of a fold does.
     fn waits_for_arguments(&mut self, argument: &ast::Exp, expected: Ty) -> bool {
-        let (ast::ExpKind::Fn(rules), Some((from, to))) = (&argument.kind, self.tables.types.as_arrow(expected)) else {
+        let (ast::ExpKind::Fn(rules), Some((from, to))) =
+            (&argument.kind, self.tables.types.as_arrow(expected))
+        else {
             return false;
         };
         let types = &self.tables.types;
@@ -303,7 +305,13 @@ pub(super) fn called(exp: &ast::Exp) -> (Option<&Path>, usize) {
 /// The argument of a curried call that has `later` more after it.
 fn argument_mut(call: &mut Exp, later: usize) -> &mut Exp {
     match &mut call.kind {
-        ExpKind::Apply(function, argument) => if later == 0 { argument } else { argument_mut(function, later - 1) },
+        ExpKind::Apply(function, argument) => {
+            if later == 0 {
+                argument
+            } else {
+                argument_mut(function, later - 1)
+            }
+        }
         _ => unreachable!("each argument has made an application"),
     }
 }

@@ -74,11 +74,18 @@ impl<'a> Checker<'a> {
     pub(super) fn has_class_pattern(&mut self, pat: &ast::Pat) -> bool {
         match &pat.kind {
             ast::PatKind::Apply(path, inner) => {
-                self.find::<Value>(path).is_some_and(|it| it.class().is_some()) || self.has_class_pattern(inner)
+                self.find::<Value>(path).is_some_and(|it| it.class().is_some())
+                    || self.has_class_pattern(inner)
             }
-            ast::PatKind::Tuple(parts) | ast::PatKind::List(parts) => parts.iter().any(|it| self.has_class_pattern(it)),
-            ast::PatKind::Record { rows, .. } => rows.iter().any(|row| self.has_class_pattern(&row.value)),
-            ast::PatKind::Typed(inner, _) | ast::PatKind::Layered { pat: inner, .. } => self.has_class_pattern(inner),
+            ast::PatKind::Tuple(parts) | ast::PatKind::List(parts) => {
+                parts.iter().any(|it| self.has_class_pattern(it))
+            }
+            ast::PatKind::Record { rows, .. } => {
+                rows.iter().any(|row| self.has_class_pattern(&row.value))
+            }
+            ast::PatKind::Typed(inner, _) | ast::PatKind::Layered { pat: inner, .. } => {
+                self.has_class_pattern(inner)
+            }
             _ => false,
         }
     }

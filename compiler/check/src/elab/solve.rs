@@ -301,6 +301,12 @@ impl Checker<'_> {
 
     fn report_unsolvable(&mut self, mismatch: Mismatch, span: Span) {
         if let Mismatch::Circular(bound) = mismatch {
+            // An argument that did not fit would have said.
+            let is_later =
+                |it: &Diagnostic| it.span.file == span.file && it.span.start >= span.start;
+            if self.diagnostics.iter().any(|it| it.is_error() && is_later(it)) {
+                return self.note_silent_error();
+            }
             let message = format!(
                 "nothing here says which class below `{}` is meant",
                 crate::show::ty(&self.tables, bound)

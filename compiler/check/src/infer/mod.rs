@@ -239,13 +239,17 @@ impl Solver<'_> {
     /// `ty` with each unknown replaced by what is known of it, for a message.
     pub fn approximate(&mut self, ty: Ty) -> Ty {
         // The second round reaches the arguments of the bounds that the first put in.
-        (0..2).fold(ty, |ty, _| {
+        let whole = self.tables.types.resolve(ty);
+        (0..2).fold(ty, |ty, round| {
             let state = &*self.state;
             self.tables.types.rewrite(ty, &mut |types, ty| {
                 let Some(unknown) = types.unknown(ty).map(|id| &state.unknowns[id]) else {
                     return ty;
                 };
                 let bound = unknown.relations.as_ref().and_then(|it| it.lower.or(it.upper));
+                // An F-bound would unroll without end, so it stands only for the whole type.
+                let is_recursive = |bound| types.any(bound, |part, _| part == ty);
+                let bound = bound.filter(|&it| (round, ty) == (0, whole) || !is_recursive(it));
                 let default = unknown.overloads.map(|set| state.overloadable[set.default_index()]);
                 bound.or(default).unwrap_or(ty)
             })

@@ -5,6 +5,7 @@
 use emlc_syntax::{Code, Diagnostic, Label, Name};
 use rustc_hash::FxHashMap;
 
+use super::class_sharing::identify;
 use super::matching::{Matcher, Purpose};
 use super::realise::edit_class_types;
 use crate::checker::Checker;
@@ -51,10 +52,13 @@ impl<'a> Matcher<'_, 'a> {
     ) -> Option<Value> {
         let class = *self.realisation.classes.get(&spec)?;
         let problem = match actual.get::<Value>(name).and_then(Value::class) {
-            Some(constructor) if constructor == class => self.class_problem(spec, class),
+            Some(constructor) if constructor == class => {
+                self.sharing_problem(spec, class).or_else(|| self.class_problem(spec, class))
+            }
             _ => Some("has its constructor shadowed in the structure".into()),
         };
         if let Some(problem) = problem {
+            self.faulty.insert(self.checker.tables.classes[class].identity);
             self.report(name, &problem, wanted.span, self.checker.tables.classes[class].span);
         }
         self.with_real_bounds(&wanted.scheme.params, |matcher| {
@@ -246,7 +250,8 @@ impl<'a> Matcher<'_, 'a> {
                 visible.filter_map(|&case| Some((Pattern::of_case(tables, case)?, case))).collect()
             });
             let Some(pattern) = Pattern::of_row(tables, &pats) else { continue };
-            let is_broken = |class| self.checker.broken_classes.contains(class);
+            let is_broken =
+                |class| self.faulty.contains(class) || self.checker.broken_classes.contains(class);
             match cases.get(&pattern) {
                 Some(&case) if tables.cases[case].is_glue == is_glue => found.push(case),
                 _ if info.has_broken_case
@@ -275,14 +280,9 @@ impl<'a> Matcher<'_, 'a> {
 impl Editor for Matcher<'_, '_> {
     fn edit_pat(&mut self, pat: &mut Pat) {
         pat.ty = self.realised(pat.ty);
-        let tables = &self.checker.tables;
-        match &mut pat.kind {
-            PatKind::Con(con, _) => *con = self.constructors.get(con).copied().unwrap_or(*con),
-            PatKind::Class(test) => {
-                test.class = tables.classes[test.class].identity;
-                test.fields.iter_mut().for_each(|field| field.0 = tables.fields[field.0].identity);
-            }
-            _ => {}
+        identify(&self.checker.tables, pat);
+        if let PatKind::Con(con, _) = &mut pat.kind {
+            *con = self.constructors.get(con).copied().unwrap_or(*con);
         }
     }
 }

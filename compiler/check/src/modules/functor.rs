@@ -72,7 +72,11 @@ impl<'a> Checker<'a> {
         let specified = &parameter.specified;
         if let Some(unit) = specified.unit {
             self.tables.units[unit].description = format!("the parameter of `{}`", bind.name.name);
-            specified.classes.iter().for_each(|&class| self.register_class(class));
+            for &class in &specified.classes {
+                if self.tables.classes[class].identity == class {
+                    self.register_class(class);
+                }
+            }
             self.tables.units[unit].functions.clone_from(&specified.functions);
             specified.cases.iter().for_each(|header| _ = self.register_case(header.clone(), unit));
         }

@@ -5,6 +5,7 @@
 
 mod ascription;
 mod class_matching;
+mod class_sharing;
 mod functor;
 mod matching;
 mod project;
@@ -14,6 +15,7 @@ mod signature;
 mod structure;
 mod units;
 mod unnameable;
+mod value_matching;
 
 pub(crate) use project::Bases;
 pub(crate) use realise::renamed_tycon;

@@ -80,6 +80,8 @@ impl<'a> Checker<'a> {
         let env = self.scopes.leave(outer);
         self.units.note_shared(&env);
         bases.evaluated.insert(basis, env.clone());
+        // The library's classes count from when the program names a structure that has one.
+        self.inference.has_subtyping &= basis != bases.project.library;
         env
     }
 

@@ -6,6 +6,7 @@ use emlc_syntax::ast::Path;
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
+use super::class_sharing::renamed_class;
 use super::realise::{Realisation, renamed_tycon};
 use crate::checker::Checker;
 use crate::elab::Specified;
@@ -14,12 +15,13 @@ use crate::show::count;
 use crate::tables::{Equality, TyConDef, TyConId};
 
 /// The types that one constraint has made the same so far.
-struct Sharing {
+struct Sharing<'s> {
+    specified: &'s mut Specified,
     flexible: TyConId,
     merged: FxHashMap<TyConId, TyConId>,
 }
 
-impl Sharing {
+impl Sharing<'_> {
     fn representative(&self, tycon: TyConId) -> TyConId {
         std::iter::successors(Some(tycon), |it| self.merged.get(it).copied())
             .last()
@@ -71,6 +73,15 @@ impl<'a> Checker<'a> {
         specified: &mut Specified,
     ) -> Env<'a> {
         let Some(name) = self.lookup_in::<TypeName>(&env, path) else { return env };
+        if name.class.is_some() {
+            if !self.tables.types.has_error(definition.ty) {
+                let (own, other) = (path.to_string(), self.show(definition.ty));
+                let sides =
+                    [(name.class, &*own), (renamed_class(&self.tables, &definition), &*other)];
+                self.share_classes(sides, specified, path.span());
+            }
+            return env;
+        }
         let Some(tycon) = self.require_flexible(&name, flexible, (&path.to_string(), path.span()))
         else {
             return env;
@@ -175,6 +186,11 @@ impl<'a> Checker<'a> {
                 Diagnostic::new(Code::BadSignature, b.2, message).label("so they cannot be shared"),
             );
         }
+        if a.0.class.is_some() || b.0.class.is_some() {
+            let classes =
+                [a, b].map(|side| (renamed_class(&self.tables, &side.0.scheme), &*side.1));
+            return self.share_classes(classes, sharing.specified, b.2);
+        }
         let tycons = sides
             .each_ref()
             .map(|side| self.require_flexible(side.0, sharing.flexible, (&side.1, side.2)));
@@ -209,7 +225,7 @@ impl<'a> Checker<'a> {
         find: impl FnOnce(&mut Self, &Env<'a>, &mut Sharing),
     ) {
         let mut env = Rc::unwrap_or_clone(self.scopes.pop());
-        let mut sharing = Sharing { flexible, merged: FxHashMap::default() };
+        let mut sharing = Sharing { specified, flexible, merged: FxHashMap::default() };
         find(self, &env, &mut sharing);
         let mut realisation = Realisation::default();
         for &gone in sharing.merged.keys() {

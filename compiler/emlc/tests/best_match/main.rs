@@ -7,33 +7,21 @@
 mod generate;
 mod model;
 mod oracle;
+#[path = "../random/mod.rs"]
+mod random;
 mod source;
 mod verdict;
 
 use std::collections::BTreeSet;
-use std::ops::Range;
-use std::process::{Command, Output};
 
 use generate::generate;
 use model::{Program, Term};
+use random::{emlc, seeds};
 use source::Writer;
 use verdict::{CODES, Errors};
 
 const CALLS_OF_EACH_FUNCTION: usize = 24;
 const PROGRAMS_IN_ONE_BUILD: usize = 12;
-
-fn seeds(usual: Range<u64>) -> Range<u64> {
-    let Ok(text) = std::env::var("BEST_MATCH_SEEDS") else { return usual };
-    let (from, to) = text.split_once("..").expect("BEST_MATCH_SEEDS is FROM..TO");
-    from.parse().expect("a number")..to.parse().expect("a number")
-}
-
-fn emlc(arguments: &[&str], source: &str) -> Output {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("random.eml"), source).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_emlc"));
-    command.current_dir(folder.path()).args(arguments).arg("random.eml").output().unwrap()
-}
 
 /// The errors that the compiler finds, and the text that it was given.
 fn reported(program: &Program) -> (Errors, String) {
@@ -67,7 +55,7 @@ fn keeps_promise(program: &Program) -> bool {
 #[test]
 fn accepted_programs_have_one_best_case_for_every_argument() {
     let (mut accepted, mut rejected, mut unsound, mut codes) = (0, 0, 0, BTreeSet::new());
-    for seed in seeds(0..200) {
+    for seed in seeds("BEST_MATCH_SEEDS", 0..200) {
         let mut program = generate(seed);
         let mut expected = program.errors();
         let (mut found, source) = reported(&program);
@@ -126,7 +114,7 @@ fn with_calls(seed: u64, program: &Program) -> (String, Vec<(String, String)>) {
 
 #[test]
 fn compiled_programs_run_the_best_case() {
-    let accepted = seeds(0..60).filter_map(|seed| {
+    let accepted = seeds("BEST_MATCH_SEEDS", 0..60).filter_map(|seed| {
         let mut program = generate(seed);
         program.errors().is_empty().then(|| with_calls(seed, &program))
     });
