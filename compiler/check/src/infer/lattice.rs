@@ -174,7 +174,7 @@ impl Solver<'_> {
 
     /// The greatest class type below both: `a` itself, a loosened type, if that will do.
     pub fn meet(&mut self, a: Ty, b: Ty) -> Result<Ty, Mismatch> {
-        if !self.may_overlap(a, b) {
+        if !self.may_overlap(a, b) || !self.have_one_shape(a, b) {
             return Err(Mismatch::NoMeet(a, b));
         }
         let (mut new, mut known) = (Vec::new(), Vec::new());
@@ -202,6 +202,21 @@ impl Solver<'_> {
         let least = self.least_atoms(self.atoms(a).into_iter().chain(new).collect());
         let met = self.intersection(least);
         self.subclass(met, a).map(|()| met)
+    }
+
+    /// A parameter that only other parameters bound may stand for `int`, which meets no class.
+    fn have_one_shape(&self, a: Ty, b: Ty) -> bool {
+        let kin = |ty| {
+            let below = match *self.tables.types.kind(ty) {
+                TyKind::Param(param) => self.lower_closure(param),
+                _ => Vec::new(),
+            };
+            self.tables.upper_closure(ty).into_iter().chain(below).collect::<Vec<_>>()
+        };
+        let is_class = |ty| {
+            self.tables.types.is_class(ty) || kin(ty).into_iter().any(|it| self.is_instance(it))
+        };
+        is_class(a) && is_class(b) || kin(a).iter().any(|it| kin(b).contains(it))
     }
 
     /// Whether `ty` says all that `atom` does, but for type arguments. A declared field does not
