@@ -19,8 +19,6 @@ pub struct Example {
     text: String,
     /// The earlier blocks that were marked `file=NAME`.
     files: Vec<(String, String)>,
-    /// What the blocks that it continues print.
-    earlier_output: String,
     output: Option<String>,
 }
 
@@ -52,12 +50,10 @@ pub fn examples(page: &str) -> Vec<Example> {
             files.push((name.to_string(), text));
         } else if is_program {
             let (language, files) = (words[0].clone(), files.clone());
-            let earlier_output = String::new();
-            let mut example = Example { line, language, text, files, earlier_output, output: None };
+            let mut example = Example { line, language, text, files, output: None };
             // An example with errors is a side track, which the next does not follow.
             if let Some(last) = examples.iter().rfind(|it| has("continued") && !it.has_marks()) {
                 example.text.insert_str(0, &last.text);
-                example.earlier_output = last.whole_output();
             }
             examples.push(example);
         } else if let Some(last) = examples.last_mut().filter(|_| awaits_output && has("output")) {
@@ -73,10 +69,6 @@ impl Example {
         self.text.contains("(*!")
     }
 
-    fn whole_output(&self) -> String {
-        self.earlier_output.clone() + self.output.as_deref().unwrap_or_default()
-    }
-
     pub fn test(&self) -> Verdict {
         let scratch = tempfile::tempdir()?;
         let program = scratch.path().join("example").with_extension(&self.language);
@@ -85,8 +77,8 @@ impl Example {
             fs::write(scratch.path().join(name), text)?;
         }
         diagnostics::test_marks(&program)?;
-        if self.output.is_some() {
-            fs::write(program.with_extension("out"), self.whole_output())?;
+        if let Some(output) = &self.output {
+            fs::write(program.with_extension("out"), output)?;
             running::test(&program, Mode::Optimised)?;
         }
         Ok(())
