@@ -84,6 +84,19 @@ pub enum TyKind {
     Structural(Box<Ty>, Vec<Row<Ty>>),
     /// `A & B`: at least two.
     Intersection(Vec<Ty>),
+    /// `?`, `? <: upper` or `? >: lower`.
+    Wildcard {
+        upper: Option<Box<Ty>>,
+        lower: Option<Box<Ty>>,
+    },
+    /// `(exists 'a . ty where ...)`.
+    Exists(Vec<Ident>, Box<Ty>, Vec<Constraint>),
+    /// `case ty of pattern => ty | ...`.
+    Match(Box<Ty>, Vec<(Ty, Ty)>),
+    /// `_`, only in the pattern of a match type or of a `typecase`.
+    Any,
+    /// An integer's singleton type.
+    Int(BigInt),
     Error,
 }
 
@@ -159,6 +172,7 @@ pub enum ExpKind {
     If(Box<Exp>, Box<Exp>, Box<Exp>),
     While(Box<Exp>, Box<Exp>),
     Case(Box<Exp>, Vec<Rule>),
+    TypeCase(Box<Exp>, Vec<TypeRule>),
     Fn(Vec<Rule>),
     /// The word `super`, without its `()`.
     Super,
@@ -173,6 +187,16 @@ pub enum ExpKind {
 pub struct Rule {
     pub pat: Pat,
     pub body: Exp,
+}
+
+#[derive(Debug)]
+pub struct TypeRule {
+    /// `None` for `_`.
+    pub name: Option<Ident>,
+    /// `Any` if none is written.
+    pub ty: Ty,
+    pub body: Exp,
+    pub span: Span,
 }
 
 #[derive(Debug)]
@@ -238,6 +262,8 @@ pub struct Clause {
 pub struct TypeBind {
     pub params: Vec<Ident>,
     pub name: Ident,
+    /// `<: ty` after the name.
+    pub bound: Option<Ty>,
     pub ty: Ty,
 }
 
@@ -448,5 +474,7 @@ pub struct TypeSpec {
     pub name: Ident,
     /// Written `eqtype`.
     pub equality: bool,
+    /// `<: ty` after the name.
+    pub bound: Option<Ty>,
     pub definition: Option<Ty>,
 }

@@ -71,6 +71,7 @@ codes! {
     BadBounds "bad-bounds" Error,
     Variance "variance" Error,
     BadWith "bad-with" Error,
+    TypeRecursionLimit "type-recursion-limit" Error,
     AmbiguousField "ambiguous-field" Error,
 
     // Coverage and the modular rules.

@@ -220,7 +220,7 @@ impl Lexer<'_> {
     }
 
     fn punctuation(&mut self) -> Option<Tok> {
-        let length = if self.peek(0) == b'.' { 3 } else { 1 };
+        let length = if self.text[self.at..].starts_with("...") { 3 } else { 1 };
         Tok::punctuation(self.text.get(self.at..self.at + length)?).inspect(|_| self.at += length)
     }
 

@@ -41,7 +41,7 @@ impl Lexer<'_> {
         if character == '→' && self.dialect.eml {
             return Some(Tok::Arrow);
         }
-        if character.is_ascii_graphic() || !self.reported_strays.contains(&character) {
+        if !self.reported_strays.contains(&character) {
             self.report_stray(character, start);
         }
         if invisible(character).is_some() {
@@ -59,10 +59,6 @@ impl Lexer<'_> {
         } else if let Some((name, meant)) = look_alike(character) {
             let help = format!("write `{meant}`, wherever the file has `{character}`");
             (format!("the {name} `{character}` (U+{code:04X}) cannot stand in code"), help)
-        } else if character == '.' {
-            let help = "a real has digits on both sides of its point (`1.0`), a qualified name \
-                        has no spaces (`List.map`), and a field is read with `#field record`";
-            ("unexpected `.`".into(), help.into())
         } else {
             let help = "outside strings and comments, code is written in ASCII";
             (
@@ -72,7 +68,7 @@ impl Lexer<'_> {
         };
         self.errors.push(self.error_since(start, message).help(help));
         // The bound keeps the search short in a file that is all noise.
-        if !character.is_ascii_graphic() && self.reported_strays.len() < 64 {
+        if self.reported_strays.len() < 64 {
             self.reported_strays.push(character);
         }
     }
@@ -86,8 +82,6 @@ impl Lexer<'_> {
             }
         } else if character.is_alphabetic() {
             self.skip_while(|byte| is_alphanumeric(byte) || !byte.is_ascii());
-        } else if character == '.' {
-            self.skip_while(|byte| byte == b'.');
         }
     }
 }

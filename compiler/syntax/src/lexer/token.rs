@@ -71,7 +71,7 @@ tokens! {
     }
     punctuation {
         LParen "(" RParen ")" LBracket "[" RBracket "]" LBrace "{" RBrace "}" Comma ","
-        Semicolon ";" Underscore "_" Ellipsis "..."
+        Semicolon ";" Underscore "_" Ellipsis "..." Dot "."
     }
 }
 

@@ -61,7 +61,7 @@ impl Parser<'_> {
     fn clause(&mut self) -> Parse<(Path, Clause)> {
         let start = self.span();
         let (name, params) = self.clause_head()?;
-        let result = self.after(Tok::Colon, Self::ty)?;
+        let result = self.optional_annotation()?;
         let constraints = self.constraints()?;
         let body = self.clause_body(&name)?;
         Ok((name, Clause { params, result, constraints, body, span: self.since(start) }))

@@ -69,16 +69,14 @@ impl Parser<'_> {
     fn type_binds(&mut self) -> Parse<Vec<TypeBind>> {
         self.separated(Tok::And, |parser| {
             let (params, name) = (parser.type_parameters()?, parser.type_name()?);
+            let bound = parser.bound("<:")?;
             parser.expect(Tok::Equals)?;
-            if parser.dialect.eml && parser.is(Tok::Case) {
-                return Err(parser.unsupported("match types"));
-            }
             let ty = parser.ty()?;
             if matches!(parser.kind(), Tok::Bar | Tok::Of) {
                 let error = syntax(parser.span(), "a `type` declaration has no constructors");
                 return Err(parser.fail(error.help("declare it with `datatype`")));
             }
-            Ok(TypeBind { params, name, ty })
+            Ok(TypeBind { params, name, bound, ty })
         })
     }
 

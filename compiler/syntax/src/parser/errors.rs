@@ -19,7 +19,7 @@ impl Parser<'_> {
         if self.line_has_error() {
             self.last_error = Some(self.span());
         } else if self.quiet_at != Some(self.at) && !self.is(Tok::Invalid) {
-            self.report(self.foreign_comment().unwrap_or(error));
+            self.report(self.foreign_comment().or(self.stray_dot()).unwrap_or(error));
         }
         self.quiet_at = Some(self.at);
         Abandon
@@ -28,6 +28,12 @@ impl Parser<'_> {
     fn line_has_error(&self) -> bool {
         let between = |last: Span| self.text.get(last.end as usize..self.token().start as usize);
         self.last_error.and_then(between).is_some_and(|text| !text.contains('\n'))
+    }
+
+    fn stray_dot(&self) -> Option<Diagnostic> {
+        let help = "a real has digits on both sides of its point (`1.0`), a qualified name has no \
+                    spaces (`List.map`), and a field is read with `#field record`";
+        self.is(Tok::Dot).then(|| syntax(self.span(), "unexpected `.`").help(help))
     }
 
     /// If the line that failed holds another language's comment, that is the real mistake.
@@ -139,11 +145,6 @@ impl Parser<'_> {
             format!("`{word}` is a reserved word in `.eml` files, so it cannot be a name");
         let help = format!("rename it (`{word}'` will do), or keep this code in a `.sml` file");
         self.fail(syntax(self.span(), message).help(help))
-    }
-
-    /// For the parts of EML that have a syntax but no implementation.
-    pub(super) fn unsupported(&mut self, what: &str) -> Abandon {
-        self.fail(syntax(self.span(), format!("this version of emlc does not support {what}")))
     }
 
     /// Takes `wanted`, or reports and takes a token that is easily written for it.

@@ -68,7 +68,7 @@ impl Parser<'_> {
         }
         let mut exp = self.operator_chain(Self::infix_operator, Self::applied_exp, infix_exp)?;
         let mut links = 0;
-        while self.eat(Tok::Colon) {
+        while self.eat_in_type(":") {
             self.lengthen(&mut links)?;
             let start = exp.span;
             let kind = ExpKind::Typed(Box::new(exp), self.ty()?);
@@ -83,7 +83,10 @@ impl Parser<'_> {
 
     /// Whether an expression starts here that reaches as far to the right as it can.
     fn starts_open_exp(&self) -> bool {
-        matches!(self.kind(), Tok::If | Tok::Case | Tok::Fn | Tok::Raise | Tok::While)
+        matches!(
+            self.kind(),
+            Tok::If | Tok::Case | Tok::Typecase | Tok::Fn | Tok::Raise | Tok::While
+        )
     }
 
     fn open_exp(&mut self) -> Parse<Exp> {
@@ -103,7 +106,10 @@ impl Parser<'_> {
             _ => {
                 let subject = self.boxed_exp()?;
                 self.continue_block(keyword, Tok::Of)?;
-                ExpKind::Case(subject, self.rules(start)?)
+                match keyword.kind {
+                    Tok::Case => ExpKind::Case(subject, self.rules(start)?),
+                    _ => ExpKind::TypeCase(subject, self.type_rules(start)?),
+                }
             }
         };
         Ok(self.exp_since(start, kind))
@@ -128,13 +134,24 @@ impl Parser<'_> {
     }
 
     fn rules(&mut self, keyword: Span) -> Parse<Vec<Rule>> {
+        self.alternatives(keyword, |parser| {
+            let pat = parser.pat()?;
+            let rule = "a rule of `fn`, `case` or `handle` is `pattern => expression`";
+            parser.expect_not(Tok::FatArrow, &[Tok::Equals, Tok::Arrow], rule)?;
+            Ok(Rule { pat, body: parser.exp()? })
+        })
+    }
+
+    /// The rules of the expression that `keyword` began.
+    pub(super) fn alternatives<T>(
+        &mut self,
+        keyword: Span,
+        rule: fn(&mut Self) -> Parse<T>,
+    ) -> Parse<Vec<T>> {
         self.drop_leading_bar();
         let mut rules = Vec::new();
         loop {
-            let pat = self.pat()?;
-            let rule = "a rule of `fn`, `case` or `handle` is `pattern => expression`";
-            self.expect_not(Tok::FatArrow, &[Tok::Equals, Tok::Arrow], rule)?;
-            rules.push(Rule { pat, body: self.exp()? });
+            rules.push(rule(self)?);
             if !self.is(Tok::Bar) || self.drop_trailing_separator() || self.captures_clause(keyword)
             {
                 return Ok(rules);
@@ -226,8 +243,6 @@ impl Parser<'_> {
         }
         Err(if self.infix_name().is_some() {
             self.missing_operand()
-        } else if self.is(Tok::Typecase) && matches!(self.peek(2), Tok::Of) {
-            self.unsupported("`typecase`")
         } else {
             self.expected("an expression")
         })

@@ -5,6 +5,7 @@
 
 mod clauses;
 mod declarations;
+mod eml_types;
 mod errors;
 mod expressions;
 mod infix;
@@ -87,6 +88,7 @@ fn parse_as(
         mentions: FxHashSet::default(),
         dropped_names: FxHashSet::default(),
         diagnostics,
+        in_type_pattern: false,
         quiet_at: None,
         last_error: None,
         skipped_openers: 0,
@@ -124,6 +126,7 @@ struct Parser<'a> {
     skipped_openers: usize,
     /// The token from which everything has been skipped. Outer declarations need not do it again.
     lost_from: usize,
+    in_type_pattern: bool,
     /// The function whose clause is being read.
     enclosing_function: Option<Name>,
     /// The latest block, and its `end`, that stood further left than the block's first line.

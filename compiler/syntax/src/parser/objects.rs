@@ -27,8 +27,7 @@ impl Parser<'_> {
             index += 1;
         }
         index += usize::from(self.kind_at(index) == Tok::Op);
-        self.kind_at(index).is_name()
-            && (self.kind_at(index + 1) == Tok::Colon || self.touches_owner(index + 1, Tok::Colon))
+        self.kind_at(index).is_name() && self.is_in_type(index + 1, ":")
     }
 
     /// One declaration or, with `is_spec`, one specification. `extend fun` gives a case for each
@@ -84,7 +83,7 @@ impl Parser<'_> {
             }
             self.mention(&function);
             let header = self.since(start);
-            let result = self.after(Tok::Colon, Self::ty)?;
+            let result = self.optional_annotation()?;
             let body = match is_spec {
                 true => self.no_expression("a case has no body")?,
                 false => Some(self.clause_body(&function)?),
@@ -184,7 +183,7 @@ impl Parser<'_> {
 
     fn class_parameter(&mut self) -> Parse<(Ident, Ty)> {
         let name = self.value_name("a parameter's name")?;
-        if !self.eat(Tok::Colon) {
+        if !self.eat_in_type(":") {
             let error = syntax(name.span, format!("the parameter `{}` needs a type", name.name));
             return Err(self.fail(error.help(format!("write `{} : ty`", name.name))));
         }
@@ -218,7 +217,7 @@ impl Parser<'_> {
             return Err(self.expected("a field's name"));
         }
         let name = self.take_ident();
-        let ty = self.after(Tok::Colon, Self::ty)?;
+        let ty = self.optional_annotation()?;
         let value = match is_spec {
             true => self.no_expression("a field has no value")?,
             false => self.after(Tok::Equals, Self::exp)?,

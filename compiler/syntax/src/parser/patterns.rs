@@ -27,7 +27,7 @@ impl Parser<'_> {
     fn pat_suffixes(&mut self, mut pat: Pat) -> Parse<Pat> {
         let start = pat.span;
         let mut links = 0;
-        while self.eat(Tok::Colon) {
+        while self.eat_in_type(":") {
             self.lengthen(&mut links)?;
             let kind = PatKind::Typed(Box::new(pat), self.ty()?);
             pat = Pat { kind, span: self.since(start) };
@@ -79,6 +79,7 @@ impl Parser<'_> {
         match self.kind() {
             LBracket if self.token().starts_line => self.notes_end(self.at).is_none(),
             Underscore | Number | String | Char | Long | Op | LParen | LBracket | LBrace => true,
+            Symbol if self.at_eml_symbol(":") => false,
             kind => kind.is_name() && self.infix_name().is_none(),
         }
     }

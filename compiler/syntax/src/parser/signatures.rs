@@ -122,8 +122,8 @@ impl Parser<'_> {
             let help = "a signature gives a value's type, not its definition";
             return Err(self.fail(self.expectation("`:`").help(help)));
         }
-        self.expect(Tok::Colon)?;
-        Ok(ValSpec { name, ty: self.ty()?, constraints: self.constraints()? })
+        let ty = self.annotation("a value is specified `val name : ty`")?;
+        Ok(ValSpec { name, ty, constraints: self.constraints()? })
     }
 
     fn type_specs(&mut self, equality: bool) -> Parse<SpecKind> {
@@ -133,7 +133,7 @@ impl Parser<'_> {
             } else {
                 parser.type_parameters()?.into_iter().map(|it| (Variance::Invariant, it)).unzip()
             };
-            let name = parser.type_name()?;
+            let (name, bound) = (parser.type_name()?, parser.bound("<:")?);
             if equality && parser.is(Tok::Equals) {
                 let error = syntax(parser.span(), "an `eqtype` has no definition");
                 return Err(parser.fail(error.help("specify it with `type`")));
@@ -143,6 +143,7 @@ impl Parser<'_> {
                 variances,
                 name,
                 equality,
+                bound,
                 definition: parser.after(Tok::Equals, Self::ty)?,
             })
         };

@@ -3,15 +3,21 @@
 use super::errors::syntax;
 use super::{Parse, Parser};
 use crate::Span;
-use crate::ast::{Constraint, Row, Ty, TyKind};
+use crate::ast::{Row, Ty, TyKind};
 use crate::lexer::Tok;
+
+/// In EML's types these are tokens, even where they touch one another.
+const TYPE_SYMBOLS: [&str; 9] = ["->", "*", "#", "?", "&", "<:", ">:", "=:=", "=>"];
 
 impl Parser<'_> {
     pub(super) fn ty(&mut self) -> Parse<Ty> {
         self.nested(|parser| {
+            if parser.dialect.eml && parser.is(Tok::Case) {
+                return parser.match_ty();
+            }
             let start = parser.span();
             let argument = parser.tuple_ty()?;
-            if !parser.eat_before_owner(Tok::Arrow) {
+            if !parser.eat_in_type("->") {
                 return Ok(argument);
             }
             let kind = TyKind::Arrow(Box::new(argument), Box::new(parser.ty()?));
@@ -19,26 +25,48 @@ impl Parser<'_> {
         })
     }
 
-    /// Whether the current token is `kind` run together with an owner mark, as in `int*#Shape`.
-    pub(super) fn touches_owner(&self, index: usize, kind: Tok) -> bool {
-        self.dialect.eml
-            && self.kind_at(index) == Tok::Symbol
-            && self.text_of(self.tokens[index]).strip_suffix('#') == Some(kind.spelling())
+    /// Whether the token at `index` is `symbol`, or starts with it as `*#` does in `int*#Shape`.
+    pub(super) fn is_in_type(&self, index: usize, symbol: &str) -> bool {
+        let Some(&token) = self.tokens.get(index) else { return false };
+        if token.kind != Tok::Symbol {
+            return token.kind.spelling() == symbol;
+        }
+        let followers: &[_] = if symbol == "?" { &["<:", ">:"] } else { &["#", "?"] };
+        let can_part =
+            |rest: &str| self.dialect.eml && followers.iter().any(|it| rest.starts_with(it));
+        self.text_of(token)
+            .strip_prefix(symbol)
+            .is_some_and(|rest| rest.is_empty() || can_part(rest))
     }
 
-    /// Takes `kind`, parting it from an owner mark that touches it.
-    pub(super) fn eat_before_owner(&mut self, kind: Tok) -> bool {
-        if !self.touches_owner(self.at, kind) {
-            return self.eat(kind);
+    pub(super) fn at_eml_symbol(&self, symbol: &str) -> bool {
+        self.dialect.eml && self.is_in_type(self.at, symbol)
+    }
+
+    /// Takes `symbol`, parting it from what touches it.
+    pub(super) fn eat_in_type(&mut self, symbol: &str) -> bool {
+        if !self.is_in_type(self.at, symbol) {
+            return false;
         }
-        let token = &mut self.tokens[self.at];
-        (token.kind, token.start, token.starts_line) = (Tok::Hash, token.end - 1, false);
+        let rest = self.token_text().strip_prefix(symbol).unwrap_or_default();
+        if rest.is_empty() {
+            self.bump();
+        } else {
+            let token = &mut self.tokens[self.at];
+            token.kind = Tok::reserved_symbol(rest).unwrap_or(Tok::Symbol);
+            (token.start, token.starts_line) = (token.end - rest.len() as u32, false);
+        }
         true
+    }
+
+    /// `: ty`, or nothing.
+    pub(super) fn optional_annotation(&mut self) -> Parse<Option<Ty>> {
+        self.eat_in_type(":").then(|| self.ty()).transpose()
     }
 
     /// `: ty`, where nothing else may come.
     pub(super) fn annotation(&mut self, rule: &str) -> Parse<Ty> {
-        if !self.eat_before_owner(Tok::Colon) {
+        if !self.eat_in_type(":") {
             self.expect_not(Tok::Colon, &[Tok::Equals], rule)?;
         }
         self.ty()
@@ -47,11 +75,11 @@ impl Parser<'_> {
     fn tuple_ty(&mut self) -> Parse<Ty> {
         let start = self.span();
         let first = self.marked_ty()?;
-        if !self.eat_before_owner(Tok::Star) {
+        if !self.eat_in_type("*") {
             return Ok(first);
         }
         let mut components = vec![first, self.marked_ty()?];
-        while self.eat_before_owner(Tok::Star) {
+        while self.eat_in_type("*") {
             components.push(self.marked_ty()?);
         }
         Ok(Ty { kind: TyKind::Tuple(components), span: self.since(start) })
@@ -59,7 +87,7 @@ impl Parser<'_> {
 
     fn marked_ty(&mut self) -> Parse<Ty> {
         let start = self.span();
-        if !(self.dialect.eml && self.eat(Tok::Hash)) {
+        if !(self.dialect.eml && self.eat_in_type("#")) {
             return self.intersection_ty();
         }
         let kind = TyKind::Owner(Box::new(self.intersection_ty()?));
@@ -69,37 +97,14 @@ impl Parser<'_> {
     fn intersection_ty(&mut self) -> Parse<Ty> {
         let start = self.span();
         let first = self.applied_ty()?;
-        if !self.at_type_symbol(&["&"]) {
+        if !self.at_eml_symbol("&") {
             return Ok(first);
         }
         let mut parts = vec![first];
-        while self.at_type_symbol(&["&"]) {
-            self.bump();
+        while self.eat_in_type("&") {
             parts.push(self.applied_ty()?);
         }
         Ok(Ty { kind: TyKind::Intersection(parts), span: self.since(start) })
-    }
-
-    /// Whether one of these comes next. In EML's types they are not names.
-    fn at_type_symbol(&self, symbols: &[&str]) -> bool {
-        self.dialect.eml && self.is(Tok::Symbol) && symbols.contains(&self.token_text())
-    }
-
-    /// `where constraint, ...`, or nothing.
-    pub(super) fn constraints(&mut self) -> Parse<Vec<Constraint>> {
-        if !(self.dialect.eml && self.eat(Tok::Where)) {
-            return Ok(Vec::new());
-        }
-        self.separated(Tok::Comma, |parser| {
-            let left = parser.ty()?;
-            if !parser.at_type_symbol(&["<:", "=:="]) {
-                let help = "a constraint is `subtype <: supertype` or `ty =:= ty`";
-                return Err(parser.fail(parser.expectation("`<:` or `=:=`").help(help)));
-            }
-            let is_equation = parser.take_ident().name == "=:=";
-            let right = parser.ty()?;
-            Ok(Constraint { span: left.span.to(right.span), left, right, is_equation })
-        })
     }
 
     pub(super) fn applied_ty(&mut self) -> Parse<Ty> {
@@ -119,7 +124,7 @@ impl Parser<'_> {
     }
 
     fn at_structural_fields(&self) -> bool {
-        let has_rows = self.peek(1) == Tok::RBrace || self.peek(2) == Tok::Colon;
+        let has_rows = self.peek(1) == Tok::RBrace || self.is_in_type(self.at + 2, ":");
         self.dialect.eml && self.is(Tok::LBrace) && has_rows
     }
 
@@ -130,15 +135,10 @@ impl Parser<'_> {
 
     fn at_type_constructor(&self) -> bool {
         matches!(self.kind(), Tok::Word | Tok::Long | Tok::Symbol)
-            && !self.at_type_symbol(&["&", "<:", ">:", "=:="])
-            && !self.touches_owner(self.at, Tok::Star)
-            && !self.touches_owner(self.at, Tok::Arrow)
+            && !TYPE_SYMBOLS.iter().any(|symbol| self.at_eml_symbol(symbol))
     }
 
     fn apply_ty(&mut self, arguments: Vec<Ty>, start: Span) -> Parse<Ty> {
-        if self.at_type_symbol(&["?"]) {
-            return Err(self.unsupported("wildcards"));
-        }
         let kind = TyKind::Con(arguments, self.type_path()?);
         Ok(Ty { kind, span: self.since(start) })
     }
@@ -149,6 +149,11 @@ impl Parser<'_> {
             Tok::TyVar => TyKind::Var(self.take_ident()),
             Tok::LBrace => TyKind::Record(self.ty_rows()?),
             Tok::LParen => return self.parenthesised_ty(),
+            Tok::Number if self.dialect.eml => self.singleton_ty()?,
+            Tok::Underscore if self.in_type_pattern && self.eat(Tok::Underscore) => TyKind::Any,
+            _ if self.dialect.eml && self.eat_in_type("?") => {
+                return Ok(Ty { kind: TyKind::Wildcard { upper: None, lower: None }, span: start });
+            }
             _ if self.at_type_constructor() => return self.apply_ty(Vec::new(), start),
             _ => return Err(self.expected("a type")),
         };
@@ -157,7 +162,7 @@ impl Parser<'_> {
 
     fn parenthesised_ty(&mut self) -> Parse<Ty> {
         let start = self.span();
-        let mut types = self.bracketed(Self::ty)?;
+        let mut types = self.bracketed(Self::enclosed_ty)?;
         let span = self.since(start);
         let (message, help) = match types.len() {
             0 => ("`()` is a value, not a type", "its type is `unit`"),
