@@ -9,7 +9,8 @@ use crate::env::{Env, Scheme, Status, Structure, Target, TypeName, Value};
 use crate::infer::Operator;
 use crate::primitive::Primitive;
 use crate::tables::{
-    ConInfo, Equality, ExnInfo, PrimitiveTy, Tables, TyConDef, TyConInfo, VarId, VarInfo, Variance,
+    ConInfo, Equality, ExnInfo, Operation, PrimitiveTy, Singleton, Tables, TyConDef, TyConInfo,
+    VarId, VarInfo, Variance,
 };
 use crate::types::{Ty, Types};
 
@@ -73,6 +74,7 @@ pub(crate) fn declare<'a>(tables: &mut Tables) -> (Builtins<'a>, Env<'a>, Vec<De
     basis.constructors("intinf", &[("Small", Some(int)), ("Large", Some(large))]);
     basis.reference();
     basis.operators(bool);
+    basis.singletons(int, bool);
     let decs = basis.exceptions(exn);
 
     let Declarer { tables, env, hidden } = basis;
@@ -111,7 +113,15 @@ impl<'a> Declarer<'_, 'a> {
         let env = if name == shown { &mut self.env } else { &mut self.hidden };
         env.insert(name.into(), TypeName::new(Scheme::new(&params, ty), Span::BUILTIN));
         let (name, variances, span) = (shown.into(), Vec::from_iter(variance), Span::BUILTIN);
-        self.tables.tycons.push(TyConInfo { name, params, variances, equality, def, span });
+        self.tables.tycons.push(TyConInfo {
+            name,
+            params,
+            variances,
+            equality,
+            def,
+            bound: None,
+            span,
+        });
         ty
     }
 
@@ -165,6 +175,43 @@ impl<'a> Declarer<'_, 'a> {
         let ty = self.tables.types.arrow(operands, result.unwrap_or(operand));
         let value = Value::new(Scheme::new(&[param], ty), Status::Plain, target, Span::BUILTIN);
         self.env.insert(name.into(), value);
+    }
+
+    /// The types `true` and `false`, and the structure `Type`.
+    fn singletons(&mut self, int: Ty, bool: Ty) {
+        for truth in [false, true] {
+            let scheme = Scheme::new(&[], self.tables.singleton(Singleton::Bool(truth)));
+            self.env.insert(truth.to_string().into(), TypeName::new(scheme, Span::BUILTIN));
+        }
+        let mut operations = Env::default();
+        for operation in [
+            Operation::Add,
+            Operation::Sub,
+            Operation::Mul,
+            Operation::Div,
+            Operation::Mod,
+            Operation::Eq,
+            Operation::Less,
+        ] {
+            let name = format!("{operation:?}").to_lowercase();
+            let params = [(); 2].map(|()| self.tables.new_param("".into(), false));
+            let tycon = self.tables.tycons.push(TyConInfo {
+                name: format!("Type.{name}").into(),
+                params: params.into(),
+                variances: vec![Variance::Invariant; 2],
+                equality: Equality::Never,
+                def: TyConDef::Computed(operation),
+                bound: Some(if matches!(operation, Operation::Eq | Operation::Less) {
+                    bool
+                } else {
+                    int
+                }),
+                span: Span::BUILTIN,
+            });
+            let ty = self.tables.types.con(tycon, &self.tables.param_types(&params));
+            operations.insert(name.into(), TypeName::new(Scheme::new(&params, ty), Span::BUILTIN));
+        }
+        self.env.insert("Type".into(), Structure(Rc::new(operations)));
     }
 
     fn exceptions(&mut self, exn: Ty) -> Vec<Dec> {

@@ -10,14 +10,14 @@ use crate::builtin::{self, Builtins};
 use crate::classes::ClassId;
 use crate::core::Dec;
 use crate::elab::{
-    Blame, BoundedUse, CaseContext, Hindsight, Overloading, Pending, Structural, Suspect,
+    Blame, BoundedUse, CaseContext, Hindsight, Nest, Overloading, Pending, Structural, Suspect,
     TypeVariable,
 };
 use crate::infer::{Inference, Operator, PendingId, Solver};
 use crate::modules::Units;
 use crate::rules::Rules;
 use crate::scopes::Scopes;
-use crate::tables::{Tables, TyConId, VarId, VarInfo};
+use crate::tables::{Tables, TyConId, TyParamId, VarId, VarInfo};
 use crate::types::Ty;
 
 pub(crate) struct Checker<'a> {
@@ -47,14 +47,19 @@ pub(crate) struct Checker<'a> {
     pub owner_mark: Option<Span>,
     pub case: Option<CaseContext>,
     pub structural: Structural,
+    /// Whether an existential type has been written. Till then, no call can capture.
+    pub has_wildcards: bool,
+    pub nest: Option<Nest>,
+    /// Inside a type pattern: its `_`s so far.
+    pub blanks: Option<Vec<TyParamId>>,
+    /// Results of types that are still to be held against their stated bounds.
+    pub bounded_bodies: Vec<(Ty, Ty, Span)>,
     /// Class types whose bounds and ancestors were perhaps not known when they were written.
     pub written_types: Vec<(Ty, Span)>,
     /// In the declaration at hand.
     pub bounded_uses: Vec<BoundedUse>,
     pub openable: Vec<(Ty, Span)>,
     pub suspects: Vec<Suspect<'a>>,
-    /// The sealed classes that have been taken to have no subclass.
-    pub taken_as_minimal: FxHashSet<ClassId>,
     /// Classes whose ancestors an error has left unknown.
     pub broken_classes: FxHashSet<ClassId>,
 
@@ -85,11 +90,13 @@ impl<'a> Checker<'a> {
     ) -> Checker<'a> {
         let mut tables = Tables::default();
         let (builtins, base, decs) = builtin::declare(&mut tables);
+        let mut inference = Inference::new(builtins.overloadable.clone());
+        inference.final_children.clone_from(&hindsight.parents);
         Checker {
             sources,
             options,
             tables,
-            inference: Inference::new(builtins.overloadable.clone()),
+            inference,
             builtins,
             rules: Rules::default(),
             scopes: Scopes::new(base),
@@ -105,11 +112,15 @@ impl<'a> Checker<'a> {
             owner_mark: None,
             case: None,
             structural: Structural::default(),
+            has_wildcards: false,
+            nest: None,
+            blanks: None,
+            bounded_bodies: Vec::new(),
             written_types: Vec::new(),
             bounded_uses: Vec::new(),
             openable: Vec::new(),
             suspects: Vec::new(),
-            taken_as_minimal: FxHashSet::default(),
+
             broken_classes: FxHashSet::default(),
             pending: PrimaryMap::new(),
             open_pending: Vec::new(),

@@ -162,10 +162,13 @@ impl Tables {
                 let found = info.ancestors.iter().find(|entry| entry.0 == ancestor)?.1;
                 Some(self.types.substitute(found, &info.params, &args))
             }
-            TyKind::Intersection(_) | TyKind::Param(_) => {
+            TyKind::Exists(binders, parts) => self
+                .as_ancestor(parts[0], ancestor)
+                .filter(|&found| !binders.iter().any(|&it| self.mentions(found, it))),
+            TyKind::Intersection(_) | TyKind::Param(_) | TyKind::Con(..) => {
                 let above = self.upper_closure(ty);
                 let classes: Vec<Ty> =
-                    above.into_iter().filter(|&it| self.class_of(it).is_some()).collect();
+                    above.into_iter().filter(|&it| self.types.is_class(it)).collect();
                 classes.into_iter().find_map(|part| self.as_ancestor(part, ancestor))
             }
             _ => None,
@@ -195,6 +198,16 @@ impl Tables {
                     .iter()
                     .rev()
                     .for_each(|it| self.add_upper_closure(it.ty, found));
+            }
+            TyKind::Con(tycon, _) => {
+                found.push(ty);
+                let info = &self.tycons[*tycon];
+                let is_closed =
+                    |&bound: &Ty| !info.params.iter().any(|&param| self.mentions(bound, param));
+                info.bound
+                    .into_iter()
+                    .filter(is_closed)
+                    .for_each(|it| self.add_upper_closure(it, found));
             }
             _ => found.push(ty),
         }

@@ -72,7 +72,7 @@ pub struct Exp {
 pub enum ExpKind {
     Const(Const),
     /// With a type for each of its declaration's `params`. Inside its own `Rec` there are none,
-    /// and it means the instantiation at hand.
+    /// and it means the instantiation at hand, unless that uses `typecase` and is annotated.
     Var(VarId, Vec<Ty>),
     /// The variable in `Tables::overloads`.
     Overloaded(OverloadId),
@@ -102,6 +102,10 @@ pub enum ExpKind {
     Fn(Vec<Rule>),
     /// Each rule has one pattern.
     Case(Box<Exp>, Vec<Rule>),
+    /// The first rule that the value fits runs, and if none does, `Match` is raised. Each body has
+    /// its own type, and the whole has a match type that reduces to the one that runs, if it
+    /// reduces at all.
+    TypeCase(Box<Exp>, Vec<TypeRule>),
     If(Box<Exp>, Box<Exp>, Box<Exp>),
     While(Box<Exp>, Box<Exp>),
     Sequence(Vec<Exp>),
@@ -115,6 +119,16 @@ pub enum ExpKind {
 #[derive(Debug)]
 pub struct Rule {
     pub pats: Vec<Pat>,
+    pub body: Exp,
+}
+
+#[derive(Debug)]
+pub struct TypeRule {
+    pub binders: Vec<TyParamId>,
+    /// A class or an interface is tested by the value's tag, and its arguments are all binders.
+    /// Any other type is matched against the subject's.
+    pub pattern: Ty,
+    pub var: Option<VarId>,
     pub body: Exp,
 }
 

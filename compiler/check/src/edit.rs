@@ -46,6 +46,10 @@ pub(crate) trait Editor {
                 self.exp(instance);
                 fields.iter_mut().for_each(|field| self.exp(&mut field.1));
             }
+            ExpKind::TypeCase(subject, rules) => {
+                self.exp(subject);
+                rules.iter_mut().for_each(|rule| self.exp(&mut rule.body));
+            }
             ExpKind::Fn(rules) => self.rules(rules),
             ExpKind::Case(inner, rules) | ExpKind::Handle(inner, rules) => {
                 self.exp(inner);

@@ -22,6 +22,8 @@ pub mod types;
 use emlc_syntax::project::Project;
 use emlc_syntax::{Diagnostic, Sources};
 
+pub use infer::Reducer;
+
 use checker::Checker;
 use elab::Hindsight;
 

@@ -6,7 +6,7 @@ use emlc_syntax::{Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::classes::ClassId;
-use crate::tables::{Tables, TyConId};
+use crate::tables::{Tables, TyConId, TyParamId};
 use crate::types::{Ty, TyKind, UnknownId, is_tuple};
 
 pub fn ty(tables: &Tables, ty: Ty) -> String {
@@ -53,6 +53,7 @@ pub struct Printer<'t> {
     pub tycon_names: FxHashMap<TyConId, String>,
     pub class_names: FxHashMap<ClassId, String>,
     variables: FxHashMap<Ty, String>,
+    wildcards: FxHashMap<Ty, String>,
     taken: FxHashSet<String>,
     text: String,
     marked: Range<usize>,
@@ -69,7 +70,7 @@ impl<'t> Printer<'t> {
                 }
             });
         }
-        let (equality, tycon_names, class_names, variables) = Default::default();
+        let (equality, tycon_names, class_names, variables, wildcards) = Default::default();
         Printer {
             tables,
             equality,
@@ -78,6 +79,7 @@ impl<'t> Printer<'t> {
             tycon_names,
             class_names,
             variables,
+            wildcards,
             taken,
             text: String::new(),
             marked: 0..0,
@@ -121,6 +123,11 @@ impl<'t> Printer<'t> {
         match tables.types.kind(ty) {
             TyKind::Error => self.text.push('_'),
             TyKind::Unknown(unknown) => self.write_variable(ty, self.equality.contains(unknown)),
+            TyKind::Param(param)
+                if let Some(it) = self.wildcards.get(&tables.ty_params[*param].ty) =>
+            {
+                self.text.push_str(it)
+            }
             TyKind::Param(param) => match &tables.ty_params[*param] {
                 info if info.name.is_empty() => self.write_variable(ty, info.equality),
                 info => self.text.push_str(&info.name),
@@ -143,6 +150,7 @@ impl<'t> Printer<'t> {
             }
             TyKind::Intersection(parts) => self.write_intersection(parts),
             TyKind::Field(..) => self.write_intersection(&[ty]),
+            TyKind::Exists(binders, parts) => self.write_exists(binders, parts),
             TyKind::Record(fields) if fields.is_empty() => self.text.push_str("unit"),
             TyKind::Record(fields) if is_tuple(fields) => {
                 self.write_each(&tables.types.children(ty), " * ", Place::InTuple, path);
@@ -187,6 +195,45 @@ impl<'t> Printer<'t> {
             }
         }
         self.text.push_str(if fields.is_empty() { "" } else { "}" });
+    }
+
+    /// With wildcards, if they can say it.
+    fn write_exists(&mut self, binders: &[TyParamId], parts: &[Ty]) {
+        let tables = self.tables;
+        let (body, bounds) = (parts[0], parts[1..].chunks(2).map(|pair| (pair[0], pair[1])));
+        let is_hidden = |ty| binders.iter().any(|&binder| tables.mentions(ty, binder));
+        let hidden = tables.param_types(binders);
+        let args: Vec<Ty> =
+            tables.types.children(body).iter().map(|&it| tables.types.resolve(it)).collect();
+        let is_plain = hidden
+            .iter()
+            .all(|own| bounds.clone().filter(|it| it.0 == *own || it.1 == *own).count() <= 1)
+            && args.iter().filter(|&&arg| is_hidden(arg)).eq(&hidden)
+            && bounds.clone().all(|(sub, sup)| {
+                hidden.contains(&sub) && !is_hidden(sup) || hidden.contains(&sup) && !is_hidden(sub)
+            });
+        if !is_plain {
+            self.text.push_str(if hidden.len() > 1 { "(exists (" } else { "(exists " });
+            self.write_each(&hidden, ", ", Place::Anywhere, None);
+            self.text.push_str(if hidden.len() > 1 { ") . " } else { " . " });
+            self.write(body, Place::Anywhere, None);
+            for (index, (sub, sup)) in bounds.enumerate() {
+                self.text.push_str(if index == 0 { " where " } else { ", " });
+                self.write_each(&[sub, sup], " <: ", Place::Anywhere, None);
+            }
+            return self.text.push(')');
+        }
+        for &own in &hidden {
+            let bound = bounds.clone().find_map(|(sub, sup)| {
+                (sub == own).then_some(("<:", sup)).or((sup == own).then_some((">:", sub)))
+            });
+            let outer = std::mem::take(&mut self.text);
+            let wildcard =
+                bound.map_or("?".into(), |(sign, ty)| format!("(? {sign} {})", self.print(ty)));
+            self.text = outer;
+            self.wildcards.insert(own, wildcard);
+        }
+        self.write(body, Place::Anywhere, None);
     }
 
     fn write_each(&mut self, parts: &[Ty], between: &str, place: Place, path: Option<&[usize]>) {

@@ -3,9 +3,12 @@
 //! The tables also hold what was made while checking signatures and the bodies of functors. Only
 //! what `core::Program::decs` reaches is part of the running program.
 
+use std::rc::Rc;
+
 use cranelift_entity::{PrimaryMap, entity_impl};
 pub use emlc_syntax::ast::Variance;
 use emlc_syntax::{Name, Span};
+use rustc_hash::FxHashMap;
 
 use crate::classes::{
     CaseId, CaseInfo, ClassId, ClassInfo, FieldId, FieldInfo, FunctionId, FunctionInfo, UnitId,
@@ -62,6 +65,7 @@ pub struct Tables {
     pub selections: PrimaryMap<SelectionId, Option<FieldId>>,
     /// The monomorphic variable that an operator stands for. `None` only after an error.
     pub overloads: PrimaryMap<OverloadId, Option<VarId>>,
+    singletons: FxHashMap<Singleton, Ty>,
 }
 
 pub struct TyConInfo {
@@ -71,6 +75,8 @@ pub struct TyConInfo {
     pub variances: Vec<Variance>,
     pub equality: Equality,
     pub def: TyConDef,
+    /// What each of its applications is below, over `params`.
+    pub bound: Option<Ty>,
     pub span: Span,
 }
 
@@ -86,6 +92,45 @@ pub enum TyConDef {
     Abstract {
         hides: Option<Ty>,
     },
+    /// The type of one `int` or `bool`, which is its `bound`.
+    Singleton(Singleton),
+    /// A match type, over `params`. A nested one is a type constructor of its own.
+    Match(Rc<MatchType>),
+    /// One of `Type`'s operations on singletons.
+    Computed(Operation),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Singleton {
+    Int(i64),
+    Bool(bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Eq,
+    Less,
+}
+
+#[derive(Clone)]
+pub struct MatchType {
+    pub scrutinee: Ty,
+    pub rules: Vec<MatchRule>,
+}
+
+#[derive(Clone)]
+pub struct MatchRule {
+    /// Each `_` is one too, so a rule that takes anything has a lone binder for its pattern.
+    pub binders: Vec<TyParamId>,
+    pub pattern: Ty,
+    pub body: Ty,
+    /// Its pattern.
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -122,6 +167,8 @@ pub struct TyParamInfo {
     /// parameters.
     pub upper: Vec<Bound>,
     pub lower: Vec<Bound>,
+    /// Constraints on match types over it, which are no bounds.
+    pub residual: Vec<Inequality>,
     /// Whether it has, or has had, a subtype or a supertype other than itself.
     pub is_related: bool,
 }
@@ -163,13 +210,14 @@ pub struct ExnInfo {
     pub argument: Option<Ty>,
 }
 
-/// The built-in datatypes, which are declared first and in this order.
+/// The built-in types that are declared first and in this order.
 impl TyConId {
     pub const BOOL: TyConId = TyConId(0);
     pub const LIST: TyConId = TyConId(1);
     /// `Small of int | Large of bool * string`. `Large` holds only what `int` cannot: whether it
     /// is negative, and its magnitude in little-endian 64-bit limbs, the last of them not zero.
     pub const INT_INF: TyConId = TyConId(2);
+    pub const INT: TyConId = TyConId(3);
 }
 
 impl ConId {
@@ -194,8 +242,16 @@ impl ExnId {
 impl Tables {
     pub fn new_param(&mut self, name: Name, equality: bool) -> TyParamId {
         let ty = self.types.add(TyKind::Param(self.ty_params.next_key()));
-        let (upper, lower) = Default::default();
-        self.ty_params.push(TyParamInfo { name, equality, ty, upper, lower, is_related: false })
+        let (upper, lower, residual) = Default::default();
+        self.ty_params.push(TyParamInfo {
+            name,
+            equality,
+            ty,
+            upper,
+            lower,
+            residual,
+            is_related: false,
+        })
     }
 
     pub fn param_types(&self, params: &[TyParamId]) -> Vec<Ty> {
@@ -216,6 +272,13 @@ impl Tables {
                 span,
             }));
         }
+        for residual in params.iter().flat_map(|&param| &self.ty_params[param].residual) {
+            all.extend(
+                all.iter()
+                    .all(|it| (it.sub, it.sup) != (residual.sub, residual.sup))
+                    .then_some(*residual),
+            );
+        }
         all
     }
 
@@ -230,6 +293,10 @@ impl Tables {
                 .iter_mut()
                 .chain(&mut info.lower)
                 .for_each(|it| it.ty = edit(&mut self.types, it.ty));
+            info.residual
+                .iter_mut()
+                .flat_map(|it| [&mut it.sub, &mut it.sup])
+                .for_each(|ty| *ty = edit(&mut self.types, *ty));
         }
     }
 
@@ -241,8 +308,40 @@ impl Tables {
     pub fn is_nominal(&self, ty: Ty) -> bool {
         match self.types.kind(ty) {
             TyKind::Param(param) => self.ty_params[*param].is_related,
+            TyKind::Con(tycon, _) => self.tycons[*tycon].bound.is_some(),
             _ => self.types.is_class(ty),
         }
+    }
+
+    pub fn singleton(&mut self, value: Singleton) -> Ty {
+        if let Some(&ty) = self.singletons.get(&value) {
+            return ty;
+        }
+        let (name, base) = match value {
+            Singleton::Int(number) => (number.to_string().replace('-', "~"), TyConId::INT),
+            Singleton::Bool(truth) => (truth.to_string(), TyConId::BOOL),
+        };
+        let tycon = self.tycons.push(TyConInfo {
+            name: name.into(),
+            params: Vec::new(),
+            variances: Vec::new(),
+            equality: Equality::IfArguments,
+            def: TyConDef::Singleton(value),
+            bound: Some(self.types.con(base, &[])),
+            span: Span::BUILTIN,
+        });
+        let ty = self.types.con(tycon, &[]);
+        self.singletons.insert(value, ty);
+        ty
+    }
+
+    pub fn def(&self, ty: Ty) -> Option<&TyConDef> {
+        self.types.tycon(ty).map(|tycon| &self.tycons[tycon].def)
+    }
+
+    /// Whether `ty` applies a match type or an operation, and so may stand for another type.
+    pub fn is_computed(&self, ty: Ty) -> bool {
+        matches!(self.def(ty), Some(TyConDef::Match(_) | TyConDef::Computed(_)))
     }
 
     /// How `ty` varies with the child at `index` of `Types::children`.
@@ -250,6 +349,7 @@ impl Tables {
         match self.types.kind(ty) {
             TyKind::Con(tycon, _) => self.tycons[*tycon].variances[index],
             TyKind::Class(class, _) => self.classes[*class].variances[index],
+            TyKind::Exists(..) => Variance::Invariant,
             TyKind::Arrow(..) if index == 0 => Variance::Contravariant,
             _ => Variance::Covariant,
         }
@@ -278,9 +378,11 @@ impl Tables {
     pub fn admits_equality(&self, ty: Ty, param_admits: &impl Fn(TyParamId) -> bool) -> bool {
         match self.types.kind(ty) {
             TyKind::Param(param) => param_admits(*param),
-            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..) => {
-                false
-            }
+            TyKind::Arrow(..)
+            | TyKind::Class(..)
+            | TyKind::Intersection(_)
+            | TyKind::Field(..)
+            | TyKind::Exists(..) => false,
             TyKind::Con(tycon, _) if self.tycons[*tycon].equality != Equality::IfArguments => {
                 self.tycons[*tycon].equality == Equality::Always
             }

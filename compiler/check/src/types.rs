@@ -31,6 +31,9 @@ pub enum TyKind {
     Intersection(Rc<[Ty]>),
     /// The instances that have a field of this name and type. The id is a structural one.
     Field(FieldId, Ty),
+    /// A class type with hidden arguments. The first child is a `Class` over the binders; each
+    /// later pair is a subtype and a supertype that they satisfy.
+    Exists(Rc<[TyParamId]>, Rc<[Ty]>),
     /// Fields are sorted by label. Tuples and `unit` are records.
     Record(Rc<[(Label, Ty)]>),
     Arrow(Ty, Ty),
@@ -111,7 +114,10 @@ impl Types {
     }
 
     pub fn is_class(&self, ty: Ty) -> bool {
-        matches!(self.kind(ty), TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..))
+        matches!(
+            self.kind(ty),
+            TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..) | TyKind::Exists(..)
+        )
     }
 
     pub fn is_error(&self, ty: Ty) -> bool {
@@ -163,9 +169,10 @@ impl Types {
     pub fn children(&self, ty: Ty) -> smallvec::SmallVec<[Ty; 4]> {
         match self.kind(ty) {
             TyKind::Unknown(_) | TyKind::Param(_) | TyKind::Error => Default::default(),
-            TyKind::Con(_, args) | TyKind::Class(_, args) | TyKind::Intersection(args) => {
-                args[..].into()
-            }
+            TyKind::Con(_, args)
+            | TyKind::Class(_, args)
+            | TyKind::Intersection(args)
+            | TyKind::Exists(_, args) => args[..].into(),
             TyKind::Record(fields) => fields.iter().map(|field| field.1).collect(),
             TyKind::Field(_, ty) => smallvec::smallvec![*ty],
             TyKind::Arrow(from, to) => smallvec::smallvec![*from, *to],
@@ -182,6 +189,7 @@ impl Types {
             TyKind::Record(fields) => TyKind::Record(
                 fields.iter().zip(children).map(|(field, &ty)| (field.0.clone(), ty)).collect(),
             ),
+            TyKind::Exists(binders, _) => TyKind::Exists(binders.clone(), children.into()),
             TyKind::Field(field, _) => TyKind::Field(*field, children[0]),
             TyKind::Arrow(..) => TyKind::Arrow(children[0], children[1]),
         };

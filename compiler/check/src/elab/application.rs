@@ -161,7 +161,7 @@ impl<'a> Checker<'a> {
         let types = &self.tables.types;
         self.inference.has_subtyping
             && !types.any(from, |part, _| part == types.resolve(to))
-            && rules.iter().any(|rule| self.has_class_pattern(&rule.pat))
+            && (self.has_wildcards || rules.iter().any(|rule| self.has_class_pattern(&rule.pat)))
     }
 
     /// A selector takes its argument, which is the last of `steps`, with it.
@@ -169,7 +169,8 @@ impl<'a> Checker<'a> {
         if let ast::ExpKind::Selector(label) = &head.kind
             && let Some((_, argument, span)) = steps.pop()
         {
-            let mut subject = self.infer(argument);
+            let subject = self.infer(argument);
+            let mut subject = self.capture(subject);
             let (selection, ty) = self.select(subject.ty, label, head.span);
             // A bound that a pattern has taught will be gone by the time of lowering.
             if let Some(class) =

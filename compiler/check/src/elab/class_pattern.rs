@@ -34,7 +34,8 @@ impl<'a> Checker<'a> {
                 !variables.is_empty() && !self.open_variables(class, &variables, matching);
             let args = self.capture_arguments(class, is_exact, matching);
             let tested = self.tables.types.class(class, &args);
-            let fits = self.require_testable((class, tested), ty, span, matching);
+            let opened = self.unpack_subject(ty, matching);
+            let fits = self.require_testable((class, tested), opened, span, matching);
             for variable in self.tables.param_types(&variables).into_iter().filter(|_| fits) {
                 _ = self.solver().assume(
                     tested,
@@ -48,6 +49,7 @@ impl<'a> Checker<'a> {
                 self.inference.level += 1;
             }
             captures.extend(matching.given.captures.drain(..).map(|capture| capture.0));
+            captures.retain(|&capture| self.tables.mentions(tested, capture));
             (args, fits)
         } else {
             let args = self.solver().fresh_for(&params);
@@ -105,11 +107,23 @@ impl<'a> Checker<'a> {
     }
 
     /// If `ty` is an unknown with a class below it, makes it that class.
-    fn settle_from_below(&mut self, ty: Ty) {
+    pub(super) fn settle_from_below(&mut self, ty: Ty) {
         let unknown = self.tables.types.unknown(ty);
         if let Some(lower) = unknown.and_then(|unknown| self.solver().bounds(unknown).0) {
             self.equate(lower, Expected::new(ty, Why::Unknown), self.inference.span);
         }
+    }
+
+    /// What the subject's wildcards hide is captured along with the pattern's own arguments.
+    fn unpack_subject(&mut self, ty: Ty, matching: &mut Matching<'a>) -> Ty {
+        let Some(exists) = self.solver().existential(ty) else { return ty };
+        let level = matching.rule_level(self.inference.level);
+        let unpacked = self.solver().unpack(exists, level);
+        matching
+            .given
+            .captures
+            .extend(unpacked.hidden.into_iter().map(|it| (it, Variance::Invariant)));
+        self.solver().with_unpacked(ty, unpacked.class)
     }
 
     /// A new parameter for each of the class's, until the subject's type determines it. Unless it
@@ -133,9 +147,9 @@ impl<'a> Checker<'a> {
     }
 
     /// The type of a value of type `ty` that has passed a test for `tested`.
-    fn narrow(&mut self, ty: Ty, tested: Ty) -> Ty {
+    pub(super) fn narrow(&mut self, ty: Ty, tested: Ty) -> Ty {
         let mut solver = self.solver();
-        if solver.is_instance(ty) && solver.may_overlap(ty, tested) {
+        if solver.is_instance(ty) && solver.is_instance(tested) && solver.may_overlap(ty, tested) {
             solver.both(tested, ty)
         } else {
             tested

@@ -34,11 +34,10 @@ impl<'a> Checker<'a> {
                 if constraint.is_equation { Variance::Invariant } else { Variance::Covariant };
             self.inference.span = constraint.span;
             if let Err(mismatch) = self.solver().assume(left, variance, right, &mut given) {
-                self.report_bad_bounds(mismatch, constraint.span, params);
+                self.report_bad_bounds("this `where` clause", mismatch, constraint.span, params);
             }
         }
-        let Reach::Own(mut all, _) = given.reach else { unreachable!("the reach is not replaced") };
-        all.retain(|&param| matches!(self.tables.types.kind(self.tables.ty_params[param].ty), TyKind::Param(it) if *it == param));
+        let all = self.solver().remaining(given);
         if self.error_count == before
             && let Some(last) = constraints.last()
         {
@@ -76,12 +75,23 @@ impl<'a> Checker<'a> {
                 .enumerate()
                 .flat_map(|(at, &a)| related[at + 1..].iter().map(move |&b| (a, b)));
             if let Some((a, b)) = pairs.find(|&(a, b)| solver.shared_ancestors(a, b).is_empty()) {
-                return self.report_bad_bounds(Mismatch::NoJoin(a, b), span, params);
+                return self.report_bad_bounds(
+                    "this `where` clause",
+                    Mismatch::NoJoin(a, b),
+                    span,
+                    params,
+                );
             }
         }
     }
 
-    fn report_bad_bounds(&mut self, mismatch: Mismatch, span: Span, params: &[TyParamId]) {
+    pub(super) fn report_bad_bounds(
+        &mut self,
+        what: &str,
+        mismatch: Mismatch,
+        span: Span,
+        params: &[TyParamId],
+    ) {
         let mut both = |a, b| self.show_all([a, b]).map(|shown| format!("`{shown}`"));
         let (problem, sides) = match mismatch {
             Mismatch::NoJoin(a, b) => (
@@ -100,13 +110,14 @@ impl<'a> Checker<'a> {
             Mismatch::NoEquality(ty) => {
                 (format!("needs `{}` to admit equality", self.show(ty)), vec![])
             }
-            Mismatch::Circular(_) | Mismatch::Escapes(_) | Mismatch::Endless => {
-                ("needs a type that contains itself".into(), vec![])
-            }
+            Mismatch::Circular(_)
+            | Mismatch::Escapes(_)
+            | Mismatch::Hidden(_)
+            | Mismatch::Diverges(_)
+            | Mismatch::Endless => ("needs a type that contains itself".into(), vec![]),
         };
-        let mut error =
-            Diagnostic::new(Code::BadBounds, span, format!("this `where` clause {problem}"))
-                .label("no types can satisfy this");
+        let mut error = Diagnostic::new(Code::BadBounds, span, format!("{what} {problem}"))
+            .label("no types can satisfy this");
         let is_param = |&ty: &Ty| matches!(self.tables.types.kind(ty), TyKind::Param(_));
         if sides.iter().any(is_param) && !matches!(mismatch, Mismatch::NoMeet(..)) {
             error = error.note("a clause constrains only its own declaration's variables, and bounds a class's only by class types");
@@ -134,15 +145,26 @@ impl<'a> Checker<'a> {
         self.bounded_uses.push(BoundedUse { bounds: bounds.clone(), span });
         self.note_openable(params, args, span);
         self.inference.span = span;
-        bounds.iter().try_for_each(|bound| {
+        // The two halves of an equation are asked as one.
+        let is_mirror = |a: &Inequality, b: &Inequality| (a.sub, a.sup) == (b.sup, b.sub);
+        bounds.iter().enumerate().try_for_each(|(index, bound)| {
+            if bounds[..index].iter().any(|it| is_mirror(it, bound)) {
+                return Ok(());
+            } else if bounds.iter().any(|it| is_mirror(it, bound)) {
+                let [a, b] =
+                    [bound.sub, bound.sup].map(|ty| self.tables.types.substitute(ty, params, args));
+                return self.solver().unify(a, b).map_err(|mismatch| (mismatch, a, b));
+            }
             let [sub, sup] =
                 [bound.sub, bound.sup].map(|ty| self.tables.types.substitute(ty, params, args));
-            self.solver().subtype(sub, sup).map_err(|mismatch| (mismatch, sub, sup))
+            self.solver().bound_above(sub, sup).map_err(|mismatch| (mismatch, sub, sup))
         })
     }
 
     pub(crate) fn require_bounds(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {
-        if let Err((mismatch, sub, sup)) = self.satisfy(params, args, span) {
+        let outcome = self.satisfy(params, args, span);
+        self.wake();
+        if let Err((mismatch, sub, sup)) = outcome {
             self.conclude(
                 Fit::Err(mismatch),
                 sub,
@@ -209,7 +231,7 @@ impl<'a> Checker<'a> {
         let atoms = [a, b].map(|ty| self.solver().atoms(ty)).concat();
         let is_named = |bound: &Inequality| {
             [bound.sub, bound.sup].iter().any(|&side| {
-                self.tables.types.is_class(side)
+                !matches!(self.tables.types.kind(side), TyKind::Param(_))
                     && atoms.iter().any(|&atom| self.tables.same_head(atom, side))
             })
         };
@@ -219,9 +241,12 @@ impl<'a> Checker<'a> {
             .iter()
             .find_map(|it| Some((it.span, *it.bounds.iter().find(|bound| is_named(bound))?)));
         let between = |bound: &&Inequality| {
-            !self.tables.types.is_class(bound.sub) && !self.tables.types.is_class(bound.sup)
+            [bound.sub, bound.sup].iter().all(|&it| {
+                matches!(self.tables.types.kind(it), TyKind::Param(_))
+                    || self.tables.is_computed(it)
+            })
         };
-        let own = near.iter().filter(|it| Some(it.span) == callee);
+        let own = near.iter().filter(|it| Some(it.span) == callee || it.span == error.span);
         let Some((user, bound)) = by_name.or_else(|| {
             own.filter_map(|it| Some((it.span, *it.bounds.iter().find(between)?))).next()
         }) else {
@@ -230,7 +255,11 @@ impl<'a> Checker<'a> {
         let [sub, sup] = self.show_all([bound.sub, bound.sup]);
         let text = &self.sources[user.file].text[user.start as usize..user.end as usize];
         let name = text.split_whitespace().last().unwrap_or(text);
-        let requirement = format!("`{name}` requires `{sub} <: {sup}`");
+        let mut all =
+            self.bounded_uses.iter().filter(|it| it.span == user).flat_map(|it| &it.bounds);
+        let sign =
+            if all.any(|it| (it.sub, it.sup) == (bound.sup, bound.sub)) { "=:=" } else { "<:" };
+        let requirement = format!("`{name}` requires `{sub} {sign} {sup}`");
         match error.related.iter_mut().find(|related| related.0 == user) {
             Some(related) => related.1 = requirement,
             None => error.notes.push(requirement),
@@ -254,7 +283,9 @@ impl<'a> Checker<'a> {
             let original = &tables.ty_params[param];
             let (upper, lower, is_related) =
                 (original.upper.clone(), original.lower.clone(), original.is_related);
+            let residual = original.residual.clone();
             let info = &mut tables.ty_params[copy];
+            info.residual = residual;
             (info.upper, info.lower, info.is_related) = (upper, lower, is_related);
             self.inference.param_levels[copy] = self.inference.param_levels[param];
         }

@@ -3,6 +3,7 @@
 use emlc_syntax::ast::{self, ExpKind as Syntax};
 use emlc_syntax::{Code, Label, Span};
 
+use super::capture::is_strict;
 use super::pat::{Matching, Role};
 use super::{Expected, Why};
 use crate::checker::Checker;
@@ -21,10 +22,41 @@ impl<'a> Checker<'a> {
     }
 
     fn exp(&mut self, exp: &'a ast::Exp, expected: Option<Expected<'a>>) -> Exp {
+        let expected = expected.map(|it| it.part(self.reduced(it.ty, exp.span)));
+        let has_own_type = matches!(
+            exp.kind,
+            Syntax::Path(_) | Syntax::Apply(..) | Syntax::Infix(..) | Syntax::Typed(..)
+        );
+        if let Some(expected) =
+            expected.filter(|&it| self.nest.is_some() && has_own_type && self.wants_capture(it))
+        {
+            let inferred = self.infer(exp);
+            let captured = self.capture(inferred);
+            self.coerce(captured.ty, expected, exp.span);
+            return captured;
+        }
+        if self.nest.is_none() || is_strict(exp) {
+            return self.exp_in_place(exp, expected);
+        }
+        let nest = self.nest.take();
+        let exp = self.exp_in_place(exp, expected);
+        self.nest = nest;
+        exp
+    }
+
+    fn exp_in_place(&mut self, exp: &'a ast::Exp, expected: Option<Expected<'a>>) -> Exp {
         let span = exp.span;
+        let singleton = expected
+            .filter(|_| self.inference.has_subtyping)
+            .and_then(|it| self.singleton_for(exp, it.ty));
+        let starts_nest = self.has_wildcards && self.nest.is_none();
         let (kind, ty) = match &exp.kind {
             Syntax::Literal(literal) => {
-                let (constant, ty) = self.literal(literal, expected.map(|it| it.ty), span);
+                let (constant, ty) = self.literal(
+                    literal,
+                    singleton.map(|_| self.builtins.int).or(expected.map(|it| it.ty)),
+                    span,
+                );
                 (ExpKind::Const(constant), ty)
             }
             Syntax::Path(path) => self.variable(path, None),
@@ -39,7 +71,11 @@ impl<'a> Checker<'a> {
             }
             Syntax::List(elements) => self.list(elements, expected),
             Syntax::Selector(label) => self.selector_function(label, span),
+            Syntax::Apply(..) if starts_nest => self.nest(span, |checker| checker.application(exp)),
             Syntax::Apply(..) => self.application(exp),
+            Syntax::Infix(left, operator, right) if starts_nest => {
+                self.nest(span, |checker| checker.infix(left, operator, right))
+            }
             Syntax::Infix(left, operator, right) => self.infix(left, operator, right),
             Syntax::Typed(inner, annotation) => {
                 let ty = self.ty(annotation);
@@ -57,6 +93,7 @@ impl<'a> Checker<'a> {
             }
             Syntax::Fn(rules) => self.lambda(rules, expected),
             Syntax::With(instance, rows) => self.with_fields(instance, rows, expected),
+            Syntax::TypeCase(subject, rules) => self.typecase(subject, rules, expected, span),
             Syntax::Super => self.super_function(span),
             Syntax::Primitive(name, ty) => match Primitive::named(name) {
                 Some(primitive) => (ExpKind::Primitive(primitive), self.ty(ty)),
@@ -72,6 +109,7 @@ impl<'a> Checker<'a> {
             }
             _ => return self.control(exp, expected),
         };
+        let ty = singleton.unwrap_or_else(|| self.reduced(ty, span));
         if let Some(expected) = expected {
             self.coerce(ty, expected, span);
         }

@@ -35,6 +35,7 @@ impl Checker<'_> {
     ) -> Vec<TyParamId> {
         if is_outermost {
             self.solve_all(mark, types);
+            self.leave_unreduced(mark);
         } else {
             self.solve_local(mark, types, false);
         }
@@ -61,6 +62,28 @@ impl Checker<'_> {
             }
         }
         params
+    }
+
+    /// A result of which nothing is asked is the match type itself, so its arguments can be generic.
+    fn leave_unreduced(&mut self, mark: Mark) {
+        for (id, subject, result) in
+            self.waiting_reductions(self.open_pending.get(mark.pending..).unwrap_or_default())
+        {
+            let free =
+                self.tables.types.unknown(result).map(|unknown| &self.inference.unknowns[unknown]);
+            let is_free = free.is_some_and(|it| {
+                it.level > self.inference.level && !it.equality && it.overloads.is_none()
+            });
+            if is_free
+                && !self
+                    .tables
+                    .types
+                    .any(subject, |part, _| part == self.tables.types.resolve(result))
+            {
+                self.tables.types.link(self.tables.types.resolve(result), subject);
+                self.pending[id] = None;
+            }
+        }
     }
 
     /// Ends a declaration that is not generalised. If `was_deeper`, it had a level of its own.
@@ -105,6 +128,7 @@ impl Checker<'_> {
                 }
                 Need::Test { tested, .. } if self.is_outer(pending.subject) => vec![*tested],
                 Need::Test { .. } => continue,
+                Need::Reduction(result) => vec![pending.subject, *result],
             };
             if self.pin_all(&types) {
                 is_news = true;
@@ -168,6 +192,12 @@ impl Checker<'_> {
 
     /// Leaves no inequality open. `types` are those of the variables being declared.
     pub(crate) fn solve_all(&mut self, mark: Mark, types: &[Ty]) {
+        self.wake();
+        for (_, subject, _) in
+            self.waiting_reductions(self.open_pending.get(mark.pending..).unwrap_or_default())
+        {
+            self.default_literals_in(subject);
+        }
         while self.inference.related.len() > mark.related {
             self.guess_classes(mark);
             let components = self.components(mark).into_iter();

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use emlc_syntax::{Label, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
 use crate::classes::ClassId;
@@ -17,31 +17,28 @@ use crate::types::{Ty, TyKind};
 pub(crate) struct Hindsight {
     /// The labels of the record at each selection or `...` that kept a declaration monomorphic.
     records: FxHashMap<Span, Rc<[Label]>>,
-    /// The sealed classes whose first subclass came after they were taken to have none.
-    parents: FxHashSet<Span>,
+    /// How many subclasses a sealed class has, if one came after an answer had relied on its list.
+    pub parents: FxHashMap<Span, usize>,
 }
 
 impl Hindsight {
     pub fn count(&self) -> usize {
-        self.records.len() + self.parents.len()
+        self.records.len() + self.parents.values().sum::<usize>()
     }
 }
 
 impl Checker<'_> {
-    /// Whether a class is sealed and has no subclass. Its unit may yet declare one, and then the
-    /// program is checked again.
+    /// Whether a class is sealed and has no subclass.
     pub(crate) fn is_minimal(&mut self, view: ClassId) -> bool {
-        let class = self.tables.classes[view].identity;
-        let info = &self.tables.classes[class];
-        let is_leaf = info.children.is_empty() && !self.known.parents.contains(&info.span);
-        let is_minimal = info.is_sealed && is_leaf && !info.is_formal && !info.is_interface;
-        self.taken_as_minimal.extend(is_minimal.then_some(class));
-        is_minimal
+        let info = &self.tables.classes[self.tables.classes[view].identity];
+        info.children.is_empty() && !info.is_interface && self.solver().is_complete(view)
     }
 
+    /// `parent` is about to gain a subclass.
     pub(super) fn note_subclass(&mut self, parent: ClassId) {
-        if self.taken_as_minimal.remove(&parent) {
-            self.learnt.parents.insert(self.tables.classes[parent].span);
+        if self.inference.relied_on.contains(&parent) {
+            let info = &self.tables.classes[parent];
+            self.learnt.parents.insert(info.span, info.children.len() + 1);
             self.note_silent_error();
         }
     }

@@ -233,7 +233,7 @@ impl<'a> Checker<'a> {
             TyKind::Con(tycon, _) => match self.tables.tycons[*tycon].def {
                 TyConDef::Data { .. } => "it holds a function, a real or another type without equality: use `case`".into(),
                 TyConDef::Abstract { .. } => "a signature shows equality only if it says `eqtype`".into(),
-                TyConDef::Primitive(_) => return None,
+                _ => return None,
             },
             _ => return None,
         })

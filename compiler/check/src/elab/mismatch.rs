@@ -98,6 +98,12 @@ impl<'a> Checker<'a> {
                 error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"))
                     .note(format!("the type `{part}` would have to contain itself"))
             }
+            Mismatch::Diverges(ty) => self.report_divergence(ty, span),
+            Mismatch::Hidden(ty) => {
+                let error =
+                    error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"));
+                error.note(format!("each value of type `{}` hides a type of its own, which only a call on it can name", self.show(ty)))
+            }
             Mismatch::Endless => error(
                 Code::LimitExceeded,
                 format!("cannot decide whether `{shown}` is a subtype of `{wanted}`"),
@@ -131,6 +137,7 @@ impl<'a> Checker<'a> {
             error = self.explain_why(error, expected.why, &wanted, subject);
         }
         error = self.explain_bound(error, mismatch, expected.why);
+        error = self.explain_stuck(error, [expected.ty, found]);
         if let Mismatch::Differ(a, b) | Mismatch::NotOverloaded(a, b) = mismatch {
             error = self.explain_default(error, [a, b]);
             error.notes.extend(self.explain_opacity(a, b).or_else(|| self.explain_opacity(b, a)));
@@ -264,7 +271,10 @@ impl<'a> Checker<'a> {
             return None;
         }
         if !self.tables.same_head(found, expected)
-            || matches!(types.kind(found), TyKind::Intersection(_) | TyKind::Field(..))
+            || matches!(
+                types.kind(found),
+                TyKind::Intersection(_) | TyKind::Field(..) | TyKind::Exists(..)
+            )
         {
             let (sub, sup) =
                 if variance == Variance::Covariant { (found, expected) } else { (expected, found) };

@@ -5,11 +5,13 @@
 
 mod application;
 mod blame;
+mod capture;
 mod case;
 mod class_body;
 mod class_header;
 mod class_parameters;
 mod class_pattern;
+mod computed;
 mod constraints;
 mod dec;
 mod exp;
@@ -20,6 +22,7 @@ mod generalise;
 mod hindsight;
 mod hints;
 mod literal;
+mod match_type;
 mod minimal;
 mod mismatch;
 mod objects;
@@ -30,9 +33,12 @@ mod structural;
 mod ty;
 mod type_dec;
 mod type_variables;
+mod typecase;
 mod value_dec;
+mod wildcards;
 
 pub(crate) use blame::Blame;
+pub(crate) use capture::Nest;
 pub(crate) use case::{CaseContext, CaseHeader};
 pub(crate) use constraints::BoundedUse;
 pub(crate) use expect::{Expected, Suspect, Why};

@@ -93,6 +93,11 @@ impl<'a> Checker<'a> {
         ty: Ty,
         matching: &mut Matching<'a>,
     ) -> Pat {
+        let ty = self.reduced(ty, pat.span);
+        // Only a variable or an annotation can keep a singleton.
+        let keeps = matches!(&pat.kind, Syntax::Typed(..) | Syntax::Layered { .. } | Syntax::Wild)
+            || matches!(&pat.kind, Syntax::Path(path) if path.last.name.parse::<bool>().is_err() && path.last.name != "nil");
+        let ty = self.solver().widened(ty).filter(|_| !keeps).unwrap_or(ty);
         let (span, expected) = (pat.span, Expected::new(ty, matching.why));
         let kind = match &pat.kind {
             Syntax::Wild => self.wildcard(ty, matching),

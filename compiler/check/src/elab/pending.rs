@@ -28,6 +28,8 @@ pub(crate) enum Need {
     Fields(Vec<(Label, Span, Ty)>, Option<SelectionId>),
     /// The subject may be an instance of this class type. Another rule may take what is not.
     Test { tested: Ty, is_open: bool },
+    /// The subject is a match type or an operation, and this unknown stands for what it reduces to.
+    Reduction(Ty),
 }
 
 impl<'a> Checker<'a> {
@@ -100,13 +102,29 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn wake(&mut self) {
-        while !self.inference.woken.is_empty() {
+        while !self.inference.woken.is_empty() || !self.inference.postponed.is_empty() {
+            for (subject, result) in std::mem::take(&mut self.inference.postponed) {
+                let (span, errors_before) = (self.inference.span, self.error_count);
+                let pending = Pending {
+                    subject,
+                    need: Need::Reduction(result),
+                    span,
+                    errors_before,
+                    has_pinned: false,
+                };
+                let id = self.pending.push(Some(pending));
+                self.open_pending.push(id);
+                self.inference.woken.push(id);
+            }
             std::mem::take(&mut self.inference.woken).into_iter().for_each(|id| self.retry(id));
         }
     }
 
     fn retry(&mut self, id: PendingId) {
         let Some(pending) = self.pending[id].take() else { return };
+        if let Need::Reduction(result) = pending.need {
+            return self.retry_reduction(id, pending, result);
+        }
         let Some(unknown) = self.tables.types.unknown(pending.subject) else {
             return self.resolve(&pending, pending.subject);
         };
@@ -154,7 +172,7 @@ impl<'a> Checker<'a> {
         let waiting = self.inference.unknowns[unknown].waiting.iter();
         let tests = waiting.filter_map(|&id| match self.pending[id].as_ref()?.need {
             Need::Test { tested, is_open } => Some((tested, is_open)),
-            Need::Fields(..) => None,
+            _ => None,
         });
         tests.collect()
     }
@@ -162,6 +180,7 @@ impl<'a> Checker<'a> {
     /// `known` is the subject's type, or a class that bounds it.
     fn resolve(&mut self, pending: &Pending, known: Ty) {
         match &pending.need {
+            Need::Reduction(_) => {}
             Need::Test { tested, .. } => self.resolve_test(*tested, known, pending.span),
             Need::Fields(fields, selection) => {
                 if pending.has_pinned {
@@ -174,7 +193,8 @@ impl<'a> Checker<'a> {
                     return fields.iter().for_each(|field| _ = self.solver().poison(field.2));
                 }
                 for (label, span, ty) in fields {
-                    let found = self.record_field(known, label).or_else(|| {
+                    let widened = self.solver().widened(known).unwrap_or(known);
+                    let found = self.record_field(widened, label).or_else(|| {
                         self.read_class_field((pending.subject, known), label, (*selection)?, *span)
                     });
                     let found = found.unwrap_or_else(|| {
@@ -352,6 +372,17 @@ impl<'a> Checker<'a> {
         let errors = self.error_count;
         for id in std::mem::take(&mut self.open_pending) {
             let Some(pending) = self.pending[id].take() else { continue };
+            if let Need::Reduction(result) = pending.need {
+                if pending.errors_before == errors {
+                    let message = format!(
+                        "the type `{}` cannot be reduced until more of it is known",
+                        self.show(pending.subject)
+                    );
+                    let error = Diagnostic::new(Code::AnnotationNeeded, pending.span, message);
+                    self.report(error.label("annotate the arguments here"));
+                }
+                _ = self.solver().poison(result);
+            }
             let Need::Fields(fields, selection) = &pending.need else { continue };
             if pending.errors_before == errors {
                 let labels = show::list(fields.iter().map(|field| &field.0));

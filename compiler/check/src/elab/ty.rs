@@ -3,9 +3,11 @@
 use emlc_syntax::ast::{self, Path, Row};
 use emlc_syntax::{Code, Diagnostic, Span};
 
+use super::wildcards::Hidden;
 use crate::checker::Checker;
 use crate::env::TypeName;
 use crate::show::count;
+use crate::tables::Singleton;
 use crate::types::{Ty, Types};
 
 impl Checker<'_> {
@@ -38,6 +40,27 @@ impl Checker<'_> {
             }
             ast::TyKind::Structural(class, rows) => self.structural_type(class, rows),
             ast::TyKind::Intersection(parts) => self.intersection_type(parts, ty.span),
+            ast::TyKind::Wildcard { .. } => {
+                self.report_stray_wildcard(ty.span);
+                Types::ERROR
+            }
+            ast::TyKind::Exists(names, body, constraints) => {
+                self.exists_type(names, body, constraints, ty.span)
+            }
+            ast::TyKind::Match(scrutinee, rules) => {
+                self.nested_match((scrutinee, rules), None, ty.span)
+            }
+            ast::TyKind::Any => self.blank(ty.span),
+            ast::TyKind::Int(value) => match i64::try_from(value) {
+                Ok(value) => {
+                    self.inference.has_subtyping = true;
+                    self.tables.singleton(Singleton::Int(value))
+                }
+                Err(_) => {
+                    self.error(Code::LiteralRange, ty.span, "this constant does not fit in `int`");
+                    Types::ERROR
+                }
+            },
             ast::TyKind::Error => Types::ERROR,
         }
     }
@@ -61,14 +84,15 @@ impl Checker<'_> {
             self.report(error.label(format!("this gives `{first}` to `{path}`")));
             return Types::ERROR;
         }
-        let args: Vec<Ty> = args.iter().map(|arg| self.ty(arg)).collect();
+        let mut hidden = Hidden::default();
+        let args: Vec<Ty> = args.iter().map(|arg| self.type_argument(arg, &mut hidden)).collect();
         let Some(name) = self.lookup::<TypeName>(path) else { return Types::ERROR };
         let arity = name.scheme.params.len();
         if args.len() == arity || self.tables.types.is_error(name.scheme.ty) && arity == 0 {
             let ty = name.scheme.apply(&mut self.tables.types, &args);
-            self.inference.has_subtyping |= ty == Types::OBJECT;
+            self.inference.has_subtyping |= self.tables.is_nominal(ty);
             self.written_types.extend((arity > 0 && name.class.is_some()).then_some((ty, span)));
-            return ty;
+            return self.hide_arguments(ty, hidden, span);
         }
         let message = format!(
             "`{path}` takes {}, but is given {}",

@@ -22,12 +22,28 @@ impl<'a> Checker<'a> {
         })
     }
 
+    pub(crate) fn abbreviation(
+        &mut self,
+        name: &Ident,
+        params: &[Ident],
+        bound: Option<&ast::Ty>,
+        ty: &ast::Ty,
+    ) -> TypeName {
+        let scheme = self.type_function(params, ty);
+        let bound =
+            bound.map(|bound| self.with_type_variables(params, &scheme.params, |it| it.ty(bound)));
+        self.bounded_bodies.extend(bound.map(|bound| (scheme.ty, bound, ty.span)));
+        TypeName::new(scheme, name.span)
+    }
+
     pub(crate) fn abbreviations(&mut self, binds: &[TypeBind]) -> Env<'a> {
         self.require_distinct("type", "this declaration", binds.iter().map(|bind| &bind.name));
         let mut env = Env::default();
-        for bind in binds {
-            let scheme = self.type_function(&bind.params, &bind.ty);
-            env.insert(bind.name.name.clone(), TypeName::new(scheme, bind.name.span));
+        for (bind, matched) in binds.iter().zip(self.match_types(binds)) {
+            let name = matched.unwrap_or_else(|| {
+                self.abbreviation(&bind.name, &bind.params, bind.bound.as_ref(), &bind.ty)
+            });
+            env.insert(bind.name.name.clone(), name);
         }
         env
     }
@@ -47,7 +63,7 @@ impl<'a> Checker<'a> {
         let type_name = TypeName::new(Scheme::new(&params, ty), name.span);
         let variances = vec![Variance::Invariant; params.len()];
         let (name, span) = (self.qualified(&name.name), name.span);
-        let info = TyConInfo { name, params, variances, equality, def, span };
+        let info = TyConInfo { name, params, variances, equality, def, bound: None, span };
         (self.tables.tycons.push(info), type_name)
     }
 

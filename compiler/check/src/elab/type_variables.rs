@@ -128,8 +128,9 @@ impl Checker<'_> {
 #[derive(Default)]
 pub(crate) struct Unguarded<'t> {
     pub found: Vec<&'t Ident>,
-    /// The parameters of the type declaration at hand.
-    bound: &'t [Ident],
+    /// What the type declaration, the `exists` or the rule at hand binds.
+    bound: Vec<&'t Ident>,
+    pub has_typecase: bool,
 }
 
 impl<'t> Unguarded<'t> {
@@ -144,8 +145,15 @@ impl<'t> Unguarded<'t> {
         all.iter().flat_map(|it| [&it.left, &it.right]).for_each(|side| self.ty(side));
     }
 
+    /// Gives how many names were bound before.
+    fn bind(&mut self, names: impl IntoIterator<Item = &'t Ident>) -> usize {
+        let outer = self.bound.len();
+        self.bound.extend(names);
+        outer
+    }
+
     fn name(&mut self, name: &'t Ident) {
-        let mut known = self.found.iter().copied().chain(self.bound);
+        let mut known = self.found.iter().copied().chain(self.bound.iter().copied());
         if !known.any(|known| known.name == name.name) {
             self.found.push(name);
         }
@@ -166,7 +174,24 @@ impl<'t> Unguarded<'t> {
                 rows.iter().for_each(|row| self.ty(&row.value));
             }
             ast::TyKind::Owner(inner) => self.ty(inner),
-            ast::TyKind::Error => {}
+            ast::TyKind::Wildcard { upper, lower } => {
+                upper.iter().chain(lower).for_each(|it| self.ty(it))
+            }
+            ast::TyKind::Exists(names, body, constraints) => {
+                let outer = self.bind(names);
+                self.ty(body);
+                self.constraints(constraints);
+                self.bound.truncate(outer);
+            }
+            ast::TyKind::Match(scrutinee, rules) => {
+                self.ty(scrutinee);
+                for (pattern, body) in rules {
+                    let outer = self.bind(Unguarded::of_type(pattern, &[]).found);
+                    self.ty(body);
+                    self.bound.truncate(outer);
+                }
+            }
+            ast::TyKind::Any | ast::TyKind::Int(_) | ast::TyKind::Error => {}
         }
     }
 
@@ -220,6 +245,15 @@ impl<'t> Unguarded<'t> {
                 self.exp(instance);
                 rows.iter().for_each(|row| self.exp(&row.value));
             }
+            ExpKind::TypeCase(subject, rules) => {
+                self.has_typecase = true;
+                self.exp(subject);
+                for rule in rules {
+                    let outer = self.bind(Unguarded::of_type(&rule.ty, &[]).found);
+                    self.exp(&rule.body);
+                    self.bound.truncate(outer);
+                }
+            }
             ExpKind::Raise(inner) => self.exp(inner),
             ExpKind::Fn(rules) => self.rules(rules),
             ExpKind::Primitive(_, ty) | ExpKind::Import(_, ty) => self.ty(ty),
@@ -268,13 +302,14 @@ impl<'t> Unguarded<'t> {
 
     fn type_decs(&mut self, datatypes: &'t [ast::DataBind], abbreviations: &'t [ast::TypeBind]) {
         for datatype in datatypes {
-            self.bound = &datatype.params;
+            let outer = self.bind(&datatype.params);
             datatype.constructors.iter().flat_map(|it| &it.1).for_each(|ty| self.ty(ty));
+            self.bound.truncate(outer);
         }
         for abbreviation in abbreviations {
-            self.bound = &abbreviation.params;
+            let outer = self.bind(&abbreviation.params);
             self.ty(&abbreviation.ty);
+            self.bound.truncate(outer);
         }
-        self.bound = &[];
     }
 }

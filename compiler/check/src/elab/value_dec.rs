@@ -290,6 +290,7 @@ impl<'a> Checker<'a> {
         binds.iter().for_each(|bind| used.function(bind));
         self.require_unscoped(listed);
         self.require_distinct("function", "this declaration", binds.iter().map(|bind| &bind.name));
+        let has_typecase = used.has_typecase;
         let mut bound = Bound::new();
         out.push(self.with_new_type_variables(listed, used, |checker, explicit| {
             let clauses = binds.iter().flat_map(|bind| &bind.clauses);
@@ -300,6 +301,9 @@ impl<'a> Checker<'a> {
             let mut names = Vec::new();
             let headers: Vec<_> =
                 binds.iter().map(|bind| checker.fun_header(bind, &mut names)).collect();
+            if has_typecase {
+                checker.bind_polymorphically(binds, &headers, explicit);
+            }
             let functions = binds.iter().zip(headers).map(|(bind, it)| checker.fun_body(bind, it));
             let functions = functions.collect();
             checker.leave_recursion(mark, (names, functions), explicit, is_outermost, &mut bound)
@@ -321,6 +325,43 @@ impl<'a> Checker<'a> {
         let var = self.new_var(&bind.name, ty);
         self.bind_recursive(&bind.name, var, names);
         FunHeader { var, params, result }
+    }
+
+    /// Functions that use `typecase` may call themselves at other types, if all of theirs are written.
+    fn bind_polymorphically(
+        &mut self,
+        binds: &'a [FunBind],
+        headers: &[FunHeader<'a>],
+        params: &[TyParamId],
+    ) {
+        let is_annotated = |bind: &FunBind| {
+            bind.clauses[0].result.is_some() && bind.clauses[0].params.iter().all(is_typed)
+        };
+        if !binds.iter().all(is_annotated) {
+            return;
+        }
+        for (bind, header) in binds.iter().zip(headers) {
+            for (pat, &param) in bind.clauses[0].params.iter().zip(&header.params) {
+                let (ty, _) = self.withholding(|checker| checker.written_type(pat));
+                self.equate(ty, Expected::new(param, Why::Unknown), pat.span);
+            }
+            let scheme = Scheme::new(params, self.tables.vars[header.var].ty);
+            self.scopes.bind(
+                bind.name.name.clone(),
+                Value::new(scheme, Status::Plain, Target::Var(header.var), bind.name.span),
+            );
+        }
+    }
+
+    fn written_type(&mut self, pat: &ast::Pat) -> Ty {
+        match &pat.kind {
+            ast::PatKind::Typed(_, ty) | ast::PatKind::Layered { ty: Some(ty), .. } => self.ty(ty),
+            ast::PatKind::Tuple(parts) => {
+                let parts: Vec<Ty> = parts.iter().map(|part| self.written_type(part)).collect();
+                self.tables.types.tuple(&parts)
+            }
+            _ => Types::ERROR,
+        }
     }
 
     fn fun_body(&mut self, bind: &'a FunBind, header: FunHeader<'a>) -> (VarId, Exp) {
@@ -350,6 +391,13 @@ fn constructs(function: Option<Value>, classes: &mut Vec<ClassId>) -> bool {
         }
         Status::Plain | Status::Extensible => false,
     })
+}
+
+fn is_typed(pat: &ast::Pat) -> bool {
+    match &pat.kind {
+        ast::PatKind::Tuple(parts) => parts.iter().all(is_typed),
+        kind => matches!(kind, ast::PatKind::Typed(..) | ast::PatKind::Layered { ty: Some(_), .. }),
+    }
 }
 
 fn is_fn(exp: &ast::Exp) -> bool {

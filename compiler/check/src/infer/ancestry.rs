@@ -36,6 +36,7 @@ impl Solver<'_> {
     pub fn parts(&self, ty: Ty) -> SmallVec<[(ClassId, Ty); 2]> {
         let part = |atom| match self.tables.types.kind(atom) {
             TyKind::Class(class, _) => Some((*class, atom)),
+            TyKind::Exists(_, parts) => self.parts(parts[0]).first().copied(),
             _ => None,
         };
         self.tables.upper_closure(ty).into_iter().filter_map(part).collect()
@@ -86,7 +87,8 @@ impl Solver<'_> {
             }
             TyKind::Field(field, _) => self.has_field(sub, &self.tables.fields[field].name),
             TyKind::Param(param) => above.contains(&atom) || self.route_to(param, sub).is_some(),
-            _ => above.contains(&atom),
+            TyKind::Exists(_, ref parts) => self.is_below(sub, parts[0]),
+            _ => above.iter().any(|&it| it == atom || self.tables.same_head(it, atom)),
         };
         self.is_instance(sub) >= self.tables.types.is_class(sup)
             && self.atoms(sup).into_iter().all(is_above)
@@ -114,7 +116,15 @@ impl Solver<'_> {
 
     fn below_atom(&mut self, sub: Ty, atom: Ty) -> Fit {
         let types = &self.tables.types;
-        let found = match *types.kind(atom) {
+        let needs_arguments = types.is_class(atom) && !types.children(atom).is_empty();
+        if self.tables.upper_closure(sub).contains(&atom) {
+            return Ok(());
+        } else if matches!(types.kind(atom), TyKind::Exists(..))
+            || needs_arguments && self.hides_answer(sub, atom)
+        {
+            return self.below_with_wildcards(sub, atom);
+        }
+        let found = match *self.tables.types.kind(atom) {
             TyKind::Class(class, _) => self.tables.as_ancestor(sub, class).map(|seen| (seen, atom)),
             TyKind::Field(label, _) => {
                 self.field(sub, &self.tables.fields[label].name.clone()).map(|found| {
@@ -122,7 +132,14 @@ impl Solver<'_> {
                     (self.tables.types.add(TyKind::Field(label, found.ty)), atom)
                 })
             }
-            TyKind::Param(_) if self.tables.upper_closure(sub).contains(&atom) => return Ok(()),
+            TyKind::Con(..) if self.tables.is_nominal(atom) => {
+                let mut above = self.tables.upper_closure(sub).into_iter();
+                match above.find(|&it| self.tables.same_head(it, atom)) {
+                    Some(seen) => Some((seen, atom)),
+                    None if self.same_definition(sub, atom) => return Ok(()),
+                    None => return Err(Mismatch::Differ(sub, atom)),
+                }
+            }
             TyKind::Param(param) => match self.route_to(param, sub) {
                 Some(lower) => return self.deeper(|solver| solver.subclass(sub, lower)),
                 None => None,
@@ -134,8 +151,33 @@ impl Solver<'_> {
         match (found, self.tables.upper_closure(sub).into_iter().find(is_open)) {
             (Some((seen, atom)), _) => self.deeper(|solver| solver.relate_children(seen, atom)),
             (None, Some(open)) => self.subtype(open, atom),
-            (None, None) => Err(Mismatch::NotSubclass(sub, atom)),
+            (None, None) => match self.open_bound(sub) {
+                Some(bound) => self.deeper(|solver| solver.subtype(bound, atom)),
+                None => Err(Mismatch::NotSubclass(sub, atom)),
+            },
         }
+    }
+
+    /// Whether only unpacking `sub` can show the class or the field that `atom` asks for.
+    fn hides_answer(&mut self, sub: Ty, atom: Ty) -> bool {
+        self.existential(sub).is_some()
+            && match *self.tables.types.kind(atom) {
+                TyKind::Class(class, _) => self.tables.as_ancestor(sub, class).is_none(),
+                TyKind::Field(label, _) => {
+                    self.field(sub, &self.tables.fields[label].name.clone()).is_none()
+                }
+                _ => false,
+            }
+    }
+
+    /// Whether `found` mentions what a wildcard of `ty` hides.
+    fn is_hidden_by(&self, found: Ty, ty: Ty) -> bool {
+        self.tables.upper_closure(ty).into_iter().any(|atom| match self.tables.types.kind(atom) {
+            TyKind::Exists(binders, _) => {
+                binders.iter().any(|&binder| self.tables.mentions(found, binder))
+            }
+            _ => false,
+        })
     }
 
     pub(super) fn deeper<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
@@ -170,6 +212,9 @@ impl Solver<'_> {
                     ));
                 }
             }
+        }
+        if self.existential(ty).is_some() {
+            found.retain(|ancestor| !self.is_hidden_by(ancestor.1, ty));
         }
         found
     }
@@ -243,6 +288,7 @@ impl Solver<'_> {
     }
 
     pub fn declared_field(&mut self, ty: Ty, name: &Name) -> Option<FoundField> {
+        let whole = ty;
         let (mut class, mut ty) = self.class_part(ty)?;
         loop {
             let tables = &mut *self.tables;
@@ -250,13 +296,10 @@ impl Solver<'_> {
             if let Some(field) =
                 info.fields.iter().map(|&it| &tables.fields[it]).find(|it| it.name == *name)
             {
-                let ty = tables.types.substitute(field.ty, &info.params, &args);
-                return Some(FoundField {
-                    field: field.identity,
-                    ty,
-                    class: Some(class),
-                    span: field.span,
-                });
+                let (holder, ty) = (ty, tables.types.substitute(field.ty, &info.params, &args));
+                let found =
+                    FoundField { field: field.identity, ty, class: Some(class), span: field.span };
+                return (!self.is_hidden_by(holder, whole)).then_some(found);
             }
             let superclass = tables.types.substitute(info.superclass?, &info.params, &args);
             (class, ty) = self.class_part(superclass)?;

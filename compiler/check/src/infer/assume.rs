@@ -6,7 +6,7 @@
 use emlc_syntax::Span;
 
 use super::{Fit, Mismatch, Solver};
-use crate::tables::{Bound, TyParamId, Variance};
+use crate::tables::{Bound, Inequality, TyParamId, Variance};
 use crate::types::{Ty, TyKind};
 
 /// Which parameters an assumption may speak of.
@@ -61,6 +61,36 @@ impl Assumptions {
 }
 
 impl Solver<'_> {
+    /// A declaration's parameters, once its constraints have been assumed.
+    pub fn remaining(&self, given: Assumptions) -> Vec<TyParamId> {
+        let Reach::Own(mut all, _) = given.reach else { return Vec::new() };
+        all.retain(|&param| self.param(self.tables.ty_params[param].ty) == Some(param));
+        all
+    }
+
+    /// A constraint on a type that is stuck is kept whole, with the parameters that it mentions.
+    fn assume_residual(&mut self, a: Ty, variance: Variance, b: Ty, given: &Assumptions) -> Fit {
+        let Reach::Own(own, _) = &given.reach else { return Ok(()) };
+        let mentioned: Vec<_> = own
+            .iter()
+            .filter(|&&it| self.tables.mentions(a, it) || self.tables.mentions(b, it))
+            .collect();
+        if mentioned.is_empty() {
+            return if variance == Variance::Invariant {
+                self.unify(a, b)
+            } else {
+                self.subtype(a, b)
+            };
+        }
+        let both_ways =
+            [(a, b), (b, a)].map(|(sub, sup)| Inequality { sub, sup, span: self.state.span });
+        let count = if variance == Variance::Invariant { 2 } else { 1 };
+        mentioned
+            .into_iter()
+            .for_each(|&it| self.tables.ty_params[it].residual.extend(&both_ways[..count]));
+        Ok(())
+    }
+
     pub fn retract(&mut self, given: &mut Assumptions) {
         given.opened.clear();
         for undo in given.trail.drain(..).rev() {
@@ -80,6 +110,7 @@ impl Solver<'_> {
 
     /// Takes `a` to be below `b`, above it, or equal to it. Fails if that cannot be.
     pub fn assume(&mut self, a: Ty, variance: Variance, b: Ty, given: &mut Assumptions) -> Fit {
+        let (a, b) = (self.head(a)?, self.head(b)?);
         let (a, b) = (self.tables.types.resolve(a), self.tables.types.resolve(b));
         if variance == Variance::Contravariant {
             return self.assume(b, Variance::Covariant, a, given);
@@ -102,16 +133,21 @@ impl Solver<'_> {
         }
         let is_open = |ty| matches!(self.tables.types.kind(ty), TyKind::Unknown(_) | TyKind::Error);
         let is_capture = |ty| self.param(ty).is_some_and(|param| given.capture(param).is_some());
-        let is_atomic =
-            |ty| self.param(ty).is_some() || self.tables.types.is_class(ty) || is_open(ty);
+        let is_atomic = |ty| self.param(ty).is_some() || self.tables.is_nominal(ty) || is_open(ty);
         let admits_equality =
             |ty| self.param(ty).is_some_and(|param| self.tables.ty_params[param].equality);
         if (is_open(a) || is_open(b)) && !is_capture(a) && !is_capture(b) {
             self.release_captures([a, b], given);
             if is_equation { self.unify(a, b) } else { self.subtype(a, b) }
+        } else if [(a, b), (b, a)].iter().any(|&(own, other)| {
+            self.tables.is_computed(own)
+                && !(is_equation
+                    && self.param(other).is_some_and(|it| !self.tables.mentions(own, it)))
+        }) {
+            self.assume_residual(a, variance, b, given)
         } else if !is_equation
             && is_atomic(a)
-            && is_atomic(b)
+            && (is_atomic(b) || self.has_singletons(b))
             && !admits_equality(a)
             && !admits_equality(b)
         {
@@ -128,9 +164,11 @@ impl Solver<'_> {
         }
     }
 
-    /// A parameter could yet be given bounds.
+    /// A parameter could yet be given bounds, and a singleton is below `int`.
     fn is_rigid_shape(&self, ty: Ty) -> bool {
-        let is_open = |_, kind: &TyKind| matches!(kind, TyKind::Param(_) | TyKind::Unknown(_));
+        let is_open = |part, kind: &TyKind| {
+            matches!(kind, TyKind::Param(_) | TyKind::Unknown(_)) || self.has_singletons(part)
+        };
         self.is_rigid(ty) && !self.tables.types.any(ty, is_open)
     }
 
@@ -265,7 +303,7 @@ impl Solver<'_> {
             {
                 self.assume_instance(seen, sup, given)
             }
-            TyKind::Field(label, ty) if below.is_none() => {
+            TyKind::Field(label, ty) if below.is_none() && self.existential(sub).is_none() => {
                 let found = self
                     .field(sub, &self.tables.fields[label].name.clone())
                     .ok_or(Mismatch::NotSubclass(sub, sup))?;
@@ -300,6 +338,20 @@ impl Solver<'_> {
                 Mismatch::NoMeet(self.class_part(other).map_or(other, |it| it.1), sup)
             });
         }
+        let is_scalar =
+            |ty| self.tables.upper_closure(ty).into_iter().find(|&it| self.has_singletons(it));
+        match (is_scalar(sub), is_scalar(sup)) {
+            (Some(a), Some(b)) if !self.tables.same_head(a, b) => {
+                return Err(Mismatch::Differ(a, b));
+            }
+            (Some(scalar), None) if self.is_instance(sup) => {
+                return Err(Mismatch::Differ(scalar, sup));
+            }
+            (None, Some(scalar)) if self.is_instance(sub) => {
+                return Err(Mismatch::Differ(sub, scalar));
+            }
+            _ => {}
+        }
         let shared = self.shared_ancestors(sub, sup);
         for (param, ty, is_upper) in [(below, sup, true), (above, sub, false)] {
             let Some(param) = param else { continue };
@@ -313,12 +365,14 @@ impl Solver<'_> {
         self.state.has_subtyping = true;
         // What follows by transitivity is assumed too, which also finds contradictions.
         let highest = self.tables.upper_closure(sup);
-        for &lower in
-            lowest.iter().filter(|&&it| self.tables.types.is_class(it)).collect::<Vec<_>>()
-        {
-            for &upper in
-                highest.iter().filter(|&&it| self.tables.types.is_class(it)).collect::<Vec<_>>()
-            {
+        let is_fixed = |ty: &Ty| {
+            self.param(*ty).is_none_or(|param| !given.reaches(param))
+                && self.tables.types.unknown(*ty).is_none()
+        };
+        lowest.retain(is_fixed);
+        let highest: Vec<Ty> = highest.into_iter().filter(is_fixed).collect();
+        for &lower in &lowest {
+            for &upper in &highest {
                 self.assume(lower, Variance::Covariant, upper, given)?;
             }
         }

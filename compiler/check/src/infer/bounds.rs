@@ -9,7 +9,7 @@ impl Solver<'_> {
         let [sub, sup] = [below, above].map(|unknown| self.state.unknowns[unknown].ty);
         self.relations(below).above.push(sup);
         self.relations(above).below.push(sub);
-        self.bounds(above).1.map_or(Ok(()), |upper| self.subtype(sub, upper))?;
+        self.bounds(above).1.map_or(Ok(()), |upper| self.bound_above(sub, upper))?;
         self.spread_lower(sub, &[sup])
     }
 
@@ -17,8 +17,14 @@ impl Solver<'_> {
     /// may have lost what they have in common, such as fields that each declares.
     pub(super) fn add_member(&mut self, unknown: UnknownId, class: Ty) -> Fit {
         let node = self.state.unknowns[unknown].ty;
+        let level = self.state.unknowns[unknown].level;
+        if !self.deeper_params(class, level).is_empty()
+            && let Some(packed) = self.pack(class, level)
+        {
+            return self.subtype(packed, node);
+        }
         let upper = self.bounds(unknown).1;
-        upper.map_or(Ok(()), |upper| self.subclass(class, upper))?;
+        upper.map_or(Ok(()), |upper| self.subtype(class, upper))?;
         // Equating type arguments may have solved the unknown, or moved its bounds.
         if self.is_solved(unknown) || self.bounds(unknown).1 != upper {
             return self.subtype(class, node);
@@ -38,6 +44,20 @@ impl Solver<'_> {
     fn raise_lower(&mut self, node: Ty, class: Ty) -> Fit {
         let Some(unknown) = self.tables.types.unknown(node) else { return Ok(()) };
         let (lower, upper) = self.bounds(unknown);
+        let class = match self.deeper_params(class, self.state.unknowns[unknown].level)[..] {
+            [] => class,
+            _ => self.pack(class, self.state.unknowns[unknown].level).unwrap_or(class),
+        };
+        // Different singletons have only their shape in common.
+        let is_apart =
+            lower.is_none_or(|lower| !self.is_below(class, lower) && !self.is_below(lower, class));
+        if let Some(base) = self
+            .widened(class)
+            .filter(|_| is_apart && lower.is_some())
+            .or((!self.tables.is_nominal(class)).then_some(class))
+        {
+            return self.subtype(base, node);
+        }
         let joined = match lower.map(|lower| (lower, self.join(lower, class))) {
             None => self.loosen(class, Side::Lower)?,
             Some((_, Ok(joined))) => joined,
@@ -78,15 +98,15 @@ impl Solver<'_> {
         if upper == Some(met) {
             return Ok(());
         }
-        members.into_iter().try_for_each(|member| self.subclass(member, met))?;
+        members.into_iter().try_for_each(|member| self.subtype(member, met))?;
         if self.is_solved(unknown) || self.bounds(unknown).1 != upper {
-            return self.subtype(node, class);
+            return self.bound_above(node, class);
         }
         self.relations(unknown).upper = Some(met);
         let below = self.relations(unknown).below.clone();
         let unsolved = below.into_iter().filter(|&sub| self.tables.types.unknown(sub).is_some());
         let fit =
-            unsolved.collect::<Vec<_>>().into_iter().try_for_each(|sub| self.subtype(sub, met));
+            unsolved.collect::<Vec<_>>().into_iter().try_for_each(|sub| self.bound_above(sub, met));
         if !self.is_solved(unknown) {
             match fit {
                 Ok(()) => self.note_bound(unknown, met),
@@ -121,7 +141,7 @@ impl Solver<'_> {
         relations.above.extend(&above);
         relations.below.extend(&below);
         if let Some(upper) = relations.upper {
-            below.iter().try_for_each(|&sub| self.subtype(sub, upper))?;
+            below.iter().try_for_each(|&sub| self.bound_above(sub, upper))?;
         }
         self.spread_lower(ty, &above)?;
         self.replay(&moved, ty)?;
@@ -130,7 +150,7 @@ impl Solver<'_> {
 
     /// Asks of `ty` what was asked of the unknown that had these relations.
     fn replay(&mut self, relations: &Relations, ty: Ty) -> Fit {
-        relations.upper.map_or(Ok(()), |upper| self.subtype(ty, upper))?;
+        relations.upper.map_or(Ok(()), |upper| self.bound_above(ty, upper))?;
         relations
             .members
             .iter()

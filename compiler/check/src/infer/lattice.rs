@@ -101,6 +101,10 @@ impl Solver<'_> {
         if self.atoms(a).into_iter().all(|atom| self.absorbs(atom, b)) && self.is_below(b, a) {
             return self.subclass(b, a).map(|()| a);
         }
+        let is_unjoinable = self.existential(b).is_some() || self.widened(b).is_some();
+        if is_unjoinable && self.is_below(a, b) {
+            return self.subclass(a, b).map(|()| b);
+        }
         let above = [a, b].map(|ty| self.tables.upper_closure(ty)).concat();
         let is_param = |atom: &Ty| matches!(self.tables.types.kind(*atom), TyKind::Param(_));
         let mut common: Vec<Ty> = above
@@ -174,7 +178,12 @@ impl Solver<'_> {
 
     /// The greatest class type below both: `a` itself, a loosened type, if that will do.
     pub fn meet(&mut self, a: Ty, b: Ty) -> Result<Ty, Mismatch> {
-        if !self.may_overlap(a, b) || !self.have_one_shape(a, b) {
+        let is_scalar = [a, b].map(|ty| self.has_singletons(ty) || self.widened(ty).is_some());
+        let is_alike = match is_scalar {
+            [false, false] => self.have_one_shape(a, b),
+            _ => self.is_below(a, b) || self.is_below(b, a),
+        };
+        if !self.may_overlap(a, b) || !is_alike {
             return Err(Mismatch::NoMeet(a, b));
         }
         let (mut new, mut known) = (Vec::new(), Vec::new());
@@ -185,7 +194,7 @@ impl Solver<'_> {
                 new.push(self.loosen_atom(atom, Side::Upper)?)
             }
         }
-        known.into_iter().try_for_each(|atom| self.subclass(a, atom))?;
+        known.into_iter().try_for_each(|atom| self.subtype(a, atom))?;
         if new.is_empty() {
             return Ok(a);
         }
@@ -201,7 +210,7 @@ impl Solver<'_> {
         }
         let least = self.least_atoms(self.atoms(a).into_iter().chain(new).collect());
         let met = self.intersection(least);
-        self.subclass(met, a).map(|()| met)
+        self.subtype(met, a).map(|()| met)
     }
 
     /// A parameter that only other parameters bound may stand for `int`, which meets no class.
@@ -224,6 +233,9 @@ impl Solver<'_> {
     pub fn implies(&self, ty: Ty, atom: Ty) -> bool {
         match self.label(atom) {
             Some(label) => self.structural_field(ty, &self.tables.fields[label].name).is_some(),
+            None if self.existential(ty).is_some() && self.existential(atom).is_none() => {
+                self.tables.types.children(atom).is_empty() && self.is_below(ty, atom)
+            }
             None => self.is_below(ty, atom),
         }
     }
@@ -251,7 +263,7 @@ impl Solver<'_> {
         let mut least: Vec<Ty> = Vec::new();
         for atom in atoms {
             let is_implied = |by: Ty, atom: Ty| {
-                by == atom || self.label(atom).is_none() && self.is_below(by, atom)
+                by == atom || self.label(atom).is_none() && self.implies(by, atom)
             };
             if !least.iter().any(|&known| is_implied(known, atom)) {
                 least.retain(|&known| !is_implied(atom, known));

@@ -7,19 +7,27 @@
 mod ancestry;
 mod assume;
 mod bounds;
+mod disjoint;
+mod exists;
 mod lattice;
 mod overload;
+mod reduce;
+mod reducer;
+mod refined;
 mod subtype;
 mod unify;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use emlc_syntax::Span;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use ancestry::FoundField;
 pub use assume::{Assumptions, Reach};
 pub use overload::{Operator, Overloads};
+pub use reduce::{Halt, Obstacle};
+pub use reducer::Reducer;
 
+use crate::classes::ClassId;
 use crate::tables::{Tables, TyConId, TyParamId};
 use crate::types::{Ty, TyKind, UnknownId};
 
@@ -75,6 +83,17 @@ pub struct Inference {
     pub joins: FxHashSet<Ty>,
     /// Whether a functor's body is being looked at again.
     pub is_repeat: bool,
+    /// The sealed classes whose lists of subclasses an answer has relied on.
+    pub relied_on: FxHashSet<ClassId>,
+    /// How many direct subclasses an earlier run found that some of those come to have.
+    pub final_children: FxHashMap<Span, usize>,
+    /// Types whose reduction has to wait, each with the unknown that stands for its result.
+    pub postponed: Vec<(Ty, Ty)>,
+    pub reductions: reduce::Reductions,
+    /// The pairs of match types that are being compared.
+    compared: Vec<(TyConId, TyConId)>,
+    /// Whether nothing is hidden, as for lowering.
+    sees_all: bool,
     /// How many questions about class types have led to the one at hand.
     depth: u32,
 }
@@ -103,6 +122,12 @@ impl Inference {
             clashes: Vec::new(),
             joins: FxHashSet::default(),
             is_repeat: false,
+            relied_on: FxHashSet::default(),
+            final_children: FxHashMap::default(),
+            postponed: Vec::new(),
+            reductions: Default::default(),
+            compared: Vec::new(),
+            sees_all: false,
             depth: 0,
         }
     }
@@ -128,6 +153,10 @@ pub enum Mismatch {
     Escapes(Ty),
     /// The question leads to ever larger ones.
     Endless,
+    /// Reducing this type does not end.
+    Diverges(Ty),
+    /// What the wildcards of this type hide would have to be named.
+    Hidden(Ty),
 }
 
 pub type Fit = Result<(), Mismatch>;
@@ -172,6 +201,18 @@ impl Solver<'_> {
             ty
         };
         params.iter().map(fresh_one).collect()
+    }
+
+    /// Whether every direct subclass of `class` has been declared, and none is a functor's unknown.
+    /// If its unit goes on to declare another, the program is checked again.
+    pub fn is_complete(&mut self, class: ClassId) -> bool {
+        let class = self.tables.classes[class].identity;
+        let info = &self.tables.classes[class];
+        let has_all =
+            self.state.final_children.get(&info.span).is_none_or(|&it| it <= info.children.len());
+        let is_complete = info.is_sealed && !info.is_formal && has_all;
+        self.state.relied_on.extend(is_complete.then_some(class));
+        is_complete
     }
 
     pub fn is_solved(&self, unknown: UnknownId) -> bool {
@@ -238,6 +279,11 @@ impl Solver<'_> {
 
     /// `ty` with each unknown replaced by what is known of it, for a message.
     pub fn approximate(&mut self, ty: Ty) -> Ty {
+        let ty = self.with_bounds(ty);
+        self.normalise(ty).unwrap_or(ty)
+    }
+
+    fn with_bounds(&mut self, ty: Ty) -> Ty {
         // The second round reaches the arguments of the bounds that the first put in.
         let whole = self.tables.types.resolve(ty);
         (0..2).fold(ty, |ty, round| {

@@ -11,40 +11,57 @@ impl Solver<'_> {
         if !self.state.has_subtyping {
             return self.unify(sub, sup);
         }
-        let types = &self.tables.types;
-        let (sub, sup) = (types.resolve(sub), types.resolve(sup));
-        if sub == sup {
+        if self.tables.types.resolve(sub) == self.tables.types.resolve(sup) {
             return Ok(());
         }
+        let (sub, sup) = (self.head(sub)?, self.head(sup)?);
+        let (types, is_nominal) =
+            (&self.tables.types, [sub, sup].map(|it| self.tables.is_nominal(it)));
+        let (sub, sup) = (types.resolve(sub), types.resolve(sup));
         match (types.unknown(sub), types.unknown(sup)) {
+            _ if sub == sup => Ok(()),
+            (None, Some(unknown)) if self.is_exact(unknown) => {
+                let widened = self.widened(sub).unwrap_or(sub);
+                self.unify(widened, sup)
+            }
             (Some(unknown), _) | (_, Some(unknown)) if self.is_exact(unknown) => {
                 self.unify(sub, sup)
             }
             (Some(below), Some(above)) => self.add_edge(below, above),
-            (Some(unknown), None) if self.tables.is_nominal(sup) => self.add_upper(unknown, sup),
-            (None, Some(unknown)) if self.tables.is_nominal(sub) => self.add_member(unknown, sub),
+            (Some(unknown), None) if is_nominal[1] => self.add_upper(unknown, sup),
+            (None, Some(unknown)) if is_nominal[0] => self.add_member(unknown, sub),
+            (Some(unknown), None)
+                if self.has_singletons(sup)
+                    && self.any_bound(unknown).is_some()
+                    && self.base(unknown).is_some() =>
+            {
+                self.add_upper(unknown, sup)
+            }
             (Some(unknown), None) => {
                 self.shape(unknown, sup, false).and_then(|()| self.subtype(sub, sup))
             }
             (None, Some(unknown)) => {
                 self.shape(unknown, sub, false).and_then(|()| self.subtype(sub, sup))
             }
-            (None, None) if self.tables.is_nominal(sub) && self.tables.is_nominal(sup) => {
-                self.subclass(sub, sup)
-            }
-            (None, None) if self.tables.same_head(sub, sup) => self.relate_children(sub, sup),
-            // A pattern's type argument may be below an unknown that has since been given a shape.
-            (None, None) => match self
-                .tables
-                .upper_closure(sub)
-                .into_iter()
-                .find(|&it| !self.tables.is_nominal(it))
+            (None, None) => self.relate_known(sub, sup, is_nominal),
+        }
+    }
+
+    fn relate_known(&mut self, sub: Ty, sup: Ty, is_nominal: [bool; 2]) -> Fit {
+        if self.tables.is_computed(sub) | self.tables.is_computed(sup) && self.is_given(sub, sup) {
+            return Ok(());
+        }
+        match is_nominal {
+            [true, true] => self.subclass(sub, sup),
+            [true, false]
+                if let Some(widened) = self.widened(sub)
+                    && self.tables.same_head(widened, sup)
+                        | self.tables.types.unknown(widened).is_some() =>
             {
-                Some(shaped) if self.tables.is_nominal(sub) && !types.is_error(sup) => {
-                    self.subtype(shaped, sup)
-                }
-                _ => self.unify(sub, sup),
-            },
+                self.subtype(widened, sup)
+            }
+            _ if self.tables.same_head(sub, sup) => self.relate_children(sub, sup),
+            _ => self.unify(sub, sup),
         }
     }
 
@@ -70,6 +87,7 @@ impl Solver<'_> {
         match self.tables.types.kind(ty) {
             TyKind::Unknown(unknown) => self.is_exact(*unknown),
             _ if self.tables.is_nominal(ty) => false,
+            _ if self.tables.is_computed(ty) => true,
             _ => self.tables.types.children(ty).into_iter().enumerate().all(|(index, child)| {
                 self.tables.variance(ty, index) == Variance::Invariant || self.is_rigid(child)
             }),
@@ -91,15 +109,26 @@ impl Solver<'_> {
             let is_model = is_rigid || is_equal && member == unknown;
             let ty = if is_model { model } else { self.skeleton(model, scope) };
             self.assign(member, ty)?;
-            let relations = self.state.unknowns[member].relations.take();
-            edges.extend(relations.into_iter().flat_map(|it| it.above).map(|sup| (ty, sup)));
+            let Some(relations) = self.state.unknowns[member].relations.take() else { continue };
+            // Only singletons and the like can have been bounds.
+            if !self.tables.types.is_error(model) {
+                edges.extend(relations.members.iter().map(|&sub| (sub, ty)));
+                edges.extend(relations.upper.map(|sup| (ty, sup)));
+            }
+            edges.extend(relations.above.into_iter().map(|sup| (ty, sup)));
         }
         edges.into_iter().try_for_each(|(sub, sup)| self.subtype(sub, sup))
     }
 
-    fn check_shapeable(&self, members: &[UnknownId], model: Ty) -> Fit {
-        if let Some(bound) = members.iter().find_map(|&member| self.any_bound(member)) {
-            return Err(Mismatch::Differ(bound, model));
+    fn check_shapeable(&mut self, members: &[UnknownId], model: Ty) -> Fit {
+        for &member in members {
+            let Some(bound) = self.any_bound(member) else { continue };
+            let is_above = self.bounds(member).1.is_none_or(|upper| !self.tables.is_nominal(upper));
+            if !is_above
+                || !self.base(member).is_some_and(|base| self.tables.same_head(base, model))
+            {
+                return Err(Mismatch::Differ(bound, model));
+            }
         }
         let set: FxHashSet<UnknownId> = members.iter().copied().collect();
         let is_member = |_, kind: &TyKind| matches!(kind, TyKind::Unknown(it) if set.contains(it));

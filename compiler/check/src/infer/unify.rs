@@ -1,13 +1,22 @@
 //! Equations between types.
 
+use emlc_syntax::Span;
+
 use super::{Fit, Mismatch, Solver};
 use crate::tables::Equality;
 use crate::types::{Ty, TyKind, UnknownId};
 
 impl Solver<'_> {
     pub fn unify(&mut self, a: Ty, b: Ty) -> Fit {
+        if self.tables.types.resolve(a) == self.tables.types.resolve(b) {
+            return Ok(());
+        }
+        let (a, b) = (self.head(a)?, self.head(b)?);
         let (a, b) = (self.tables.types.resolve(a), self.tables.types.resolve(b));
-        if a == b {
+        if a == b
+            || self.tables.is_computed(a) | self.tables.is_computed(b)
+                && self.are_equal_when_stuck(a, b)
+        {
             return Ok(());
         }
         match (self.tables.types.kind(a), self.tables.types.kind(b)) {
@@ -35,10 +44,16 @@ impl Solver<'_> {
         }
     }
 
+    fn are_equal_when_stuck(&mut self, a: Ty, b: Ty) -> bool {
+        self.is_given(a, b) && self.is_given(b, a)
+            || !self.tables.same_head(a, b) && self.same_definition(a, b)
+    }
+
     /// Whether two class types could be equal without being written alike.
     pub(super) fn is_compound(&self, a: Ty, b: Ty) -> bool {
         let both_plain = self.tables.class_of(a).is_some() && self.tables.class_of(b).is_some();
-        self.tables.is_nominal(a) && self.tables.is_nominal(b) && !both_plain
+        let both_named = self.tables.def(a).is_some() && self.tables.def(b).is_some();
+        self.tables.is_nominal(a) && self.tables.is_nominal(b) && !both_plain && !both_named
     }
 
     /// Makes the unknowns of `ty` errors, so that nothing more is said of them.
@@ -62,6 +77,7 @@ impl Solver<'_> {
         };
         match (types.kind(a), types.kind(b)) {
             (TyKind::Error, _) | (_, TyKind::Error) => true,
+            _ if self.tables.is_computed(a) || self.tables.is_computed(b) => true,
             (&TyKind::Unknown(x), &TyKind::Unknown(y)) => match (overloads(a), overloads(b)) {
                 (Some(a), Some(b)) => a.and(b).is_some(),
                 (Some(_), None) => self.bounds(y) == (None, None),
@@ -91,24 +107,31 @@ impl Solver<'_> {
         let (kept, gone) = (a.min(b), a.max(b));
         let [kept_info, gone_info] = [kept, gone].map(|id| &self.state.unknowns[id]);
         let (kept_ty, gone_ty) = (kept_info.ty, gone_info.ty);
+        let is_operand = kept_info.overloads.is_some();
         let equality = kept_info.equality || gone_info.equality;
         let mut overloads = match (kept_info.overloads, gone_info.overloads) {
             (Some(x), Some(y)) => Some(x.and(y).ok_or(Mismatch::Differ(kept_ty, gone_ty))?),
             (x, y) => x.or(y),
         };
         if equality && let Some(set) = overloads {
-            let real = if kept_info.overloads.is_some() { kept_ty } else { gone_ty };
+            let real = if is_operand { kept_ty } else { gone_ty };
             overloads = Some(set.admitting_equality().ok_or(Mismatch::NoEquality(real))?);
         }
         if let Some(bound) = self.any_bound(kept).or(self.any_bound(gone)) {
+            if (equality || overloads.is_some())
+                && let Some(base) = self.base(kept).or(self.base(gone))
+            {
+                return self.unify(kept_ty, base).and_then(|()| self.unify(gone_ty, base));
+            }
             if overloads.is_some() {
-                let operand = if kept_info.overloads.is_some() { kept_ty } else { gone_ty };
+                let operand = if is_operand { kept_ty } else { gone_ty };
                 return Err(Mismatch::NotOverloaded(operand, bound));
             } else if equality {
                 return Err(Mismatch::NoEquality(bound));
             }
         }
-        let (level, tycon_limit) = (gone_info.level, gone_info.tycon_limit);
+        let (level, tycon_limit) =
+            (self.state.unknowns[gone].level, self.state.unknowns[gone].tycon_limit);
         let mut waiting = std::mem::take(&mut self.state.unknowns[gone].waiting);
         let info = &mut self.state.unknowns[kept];
         info.level = info.level.min(level);
@@ -168,7 +191,13 @@ impl Solver<'_> {
                 TyKind::Param(param) if self.state.param_levels[param] > level => {
                     fit = Err(Mismatch::Escapes(part));
                 }
-                TyKind::Con(tycon, _) if tycon >= tycon_limit => fit = Err(Mismatch::Escapes(part)),
+                TyKind::Con(tycon, _)
+                    if tycon >= tycon_limit
+                        && !self.tables.is_computed(part)
+                        && self.tables.tycons[tycon].span != Span::BUILTIN =>
+                {
+                    fit = Err(Mismatch::Escapes(part))
+                }
                 _ => {}
             }
             fit.is_err()
@@ -177,6 +206,8 @@ impl Solver<'_> {
     }
 
     pub fn require_equality(&mut self, ty: Ty) -> Fit {
+        let ty = self.head(ty)?;
+        let ty = self.widened(ty).unwrap_or(ty);
         let admits = match *self.tables.types.kind(ty) {
             TyKind::Unknown(unknown) => {
                 if self.state.unknowns[unknown].equality {
@@ -189,9 +220,11 @@ impl Solver<'_> {
             }
             TyKind::Error => true,
             TyKind::Param(param) => self.tables.ty_params[param].equality,
-            TyKind::Arrow(..) | TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..) => {
-                false
-            }
+            TyKind::Arrow(..)
+            | TyKind::Class(..)
+            | TyKind::Intersection(_)
+            | TyKind::Field(..)
+            | TyKind::Exists(..) => false,
             TyKind::Con(tycon, _)
                 if self.tables.tycons[tycon].equality != Equality::IfArguments =>
             {

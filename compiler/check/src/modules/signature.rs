@@ -7,7 +7,7 @@ use emlc_syntax::{Code, Diagnostic, Span};
 
 use crate::checker::Checker;
 use crate::elab::Specified;
-use crate::env::{Entry, Env, Map, Signature, Status, Structure, Target, TypeName, Value};
+use crate::env::{Entry, Env, Map, Signature, Status, Structure, Target, Value};
 use crate::tables::{Equality, TyConDef, TyConId};
 
 /// One use of a signature. Its types, classes and functions are its own.
@@ -161,11 +161,19 @@ impl<'a> Checker<'a> {
 
     fn type_spec(&mut self, spec: &TypeSpec) {
         let name = match &spec.definition {
-            Some(ty) => TypeName::new(self.type_function(&spec.params, ty), spec.name.span),
+            Some(ty) => {
+                let head = self.match_head(&spec.name, &spec.params, spec.bound.as_ref(), ty);
+                self.define_matches(std::iter::once(((&spec.name, &spec.params[..], ty), &head)));
+                head.map_or_else(
+                    || self.abbreviation(&spec.name, &spec.params, spec.bound.as_ref(), ty),
+                    |head| head.1,
+                )
+            }
             None => {
                 let equality = if spec.equality { Equality::IfArguments } else { Equality::Never };
                 let def = TyConDef::Abstract { hides: None };
                 let (tycon, name) = self.new_tycon(&spec.name, &spec.params, equality, def);
+                self.state_bound(tycon, &spec.params, spec.bound.as_ref());
                 let variances = self.tables.tycons[tycon].variances.iter_mut();
                 variances.zip(&spec.variances).for_each(|(variance, written)| *variance = *written);
                 name

@@ -42,6 +42,10 @@ fn walk<'c>(exp: &'c Exp, visit: &mut impl FnMut(&'c Exp)) {
             walk(instance, visit);
             fields.iter().for_each(|field| walk(&field.1, visit));
         }
+        ExpKind::TypeCase(subject, rules) => {
+            walk(subject, visit);
+            rules.iter().for_each(|rule| walk(&rule.body, visit));
+        }
         ExpKind::Fn(rules) => bodies(rules).for_each(|body| walk(body, visit)),
         ExpKind::Case(inner, rules) | ExpKind::Handle(inner, rules) => {
             walk(inner, visit);

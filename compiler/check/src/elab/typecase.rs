@@ -1,0 +1,186 @@
+//! `typecase`, whose type is the match type of its rules.
+
+use std::rc::Rc;
+
+use emlc_syntax::ast;
+use emlc_syntax::{Code, Diagnostic, Span};
+
+use super::{Expected, Why};
+use crate::checker::Checker;
+use crate::core::{ExpKind, TypeRule};
+use crate::tables::{MatchRule, MatchType, TyConDef};
+use crate::types::{Ty, TyKind, Types};
+
+/// A rule's pattern, and the type variables that it brought into scope.
+struct Head {
+    rule: MatchRule,
+    variables: Vec<super::TypeVariable>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn typecase(
+        &mut self,
+        subject: &'a ast::Exp,
+        rules: &'a [ast::TypeRule],
+        expected: Option<Expected<'a>>,
+        span: Span,
+    ) -> (ExpKind, Ty) {
+        self.inference.has_subtyping = true;
+        let subject = self.infer(subject);
+        self.settle_from_below(subject.ty);
+        self.default_literals_in(subject.ty);
+        let scrutinee = self.solver().normalise(subject.ty).unwrap_or(subject.ty);
+        let heads: Vec<Head> = rules.iter().map(|rule| self.rule_head(rule)).collect();
+        let patterns: Vec<MatchRule> = heads.iter().map(|head| head.rule.clone()).collect();
+        if self.tables.types.any(scrutinee, |_, kind| matches!(kind, TyKind::Unknown(_))) {
+            let error = Diagnostic::new(
+                Code::AnnotationNeeded,
+                subject.span,
+                "the type of what `typecase` tests must be known",
+            );
+            self.report(error.label("annotate this, with a type variable if it is generic"));
+            _ = self.solver().poison(scrutinee);
+        }
+        let wanted = self.rule_types(scrutinee, &patterns, expected);
+        let is_checked = wanted.iter().any(Option::is_some);
+        let rules = rules
+            .iter()
+            .zip(heads)
+            .zip(wanted)
+            .map(|((rule, head), wanted)| self.type_rule(rule, head, scrutinee, wanted));
+        let rules: Vec<TypeRule> = rules.collect();
+        let ty = match expected {
+            Some(expected) if is_checked => expected.ty,
+            _ => self.type_of_rules(scrutinee, patterns, &rules, span),
+        };
+        (ExpKind::TypeCase(Box::new(subject), rules), ty)
+    }
+
+    fn rule_head(&mut self, rule: &ast::TypeRule) -> Head {
+        let outer = self.type_variables.len();
+        let (binders, pattern) = self.type_pattern(&rule.ty);
+        let args = self
+            .tables
+            .types
+            .children(pattern)
+            .into_iter()
+            .map(|arg| self.tables.types.resolve(arg));
+        let is_testable =
+            self.tables.class_of(pattern).is_some() && args.eq(self.tables.param_types(&binders));
+        if self.tables.types.is_class(pattern) && !is_testable && pattern != Types::OBJECT {
+            let error = Diagnostic::new(
+                Code::BadPattern,
+                rule.ty.span,
+                "a class rule of `typecase` tests only the class",
+            )
+            .label("an instance's tag cannot tell this")
+            .help("write a new type variable for each argument, and no fields");
+            self.report(error);
+        }
+        let rule = MatchRule { binders, pattern, body: Types::UNIT, span: rule.ty.span };
+        Head { rule, variables: self.type_variables.split_off(outer) }
+    }
+
+    /// What each body must give for the whole to have the expected type, where that can be told.
+    fn rule_types(
+        &mut self,
+        scrutinee: Ty,
+        rules: &[MatchRule],
+        expected: Option<Expected<'a>>,
+    ) -> Vec<Option<Expected<'a>>> {
+        let mut wanted = vec![None; rules.len()];
+        let Some(expected) = expected.filter(|it| self.tables.types.unknown(it.ty).is_none())
+        else {
+            return wanted;
+        };
+        let mut solver = self.solver();
+        if let Some(definition) = solver.definition(expected.ty) {
+            let is_alike = definition.rules.len() == rules.len()
+                && solver.unify(definition.scrutinee, scrutinee).is_ok();
+            let bodies = definition.rules.iter().zip(rules).map(|(declared, own)| {
+                let ty = solver.body_under(declared, own).filter(|_| is_alike)?;
+                Some(Some(Expected::new(ty, Why::Declared("the match type's rule", declared.span))))
+            });
+            return bodies.collect::<Option<_>>().filter(|_| is_alike).unwrap_or(wanted);
+        }
+        match solver.select_rule(scrutinee, rules) {
+            Ok(Ok((index, _))) if rules[index].binders.is_empty() => wanted[index] = Some(expected),
+            Ok(Ok(_)) => {}
+            _ => wanted.fill(Some(expected)),
+        }
+        wanted
+    }
+
+    fn type_rule(
+        &mut self,
+        rule: &'a ast::TypeRule,
+        head: Head,
+        scrutinee: Ty,
+        expected: Option<Expected<'a>>,
+    ) -> TypeRule {
+        let Head { rule: MatchRule { binders, pattern, .. }, variables } = head;
+        let (mark, outer) = (self.mark(), self.type_variables.len());
+        self.inference.level += 1;
+        self.type_variables.extend(variables);
+        self.scopes.push();
+        let takes_all = matches!(rule.ty.kind, ast::TyKind::Any);
+        let ty = if takes_all { scrutinee } else { self.narrow(scrutinee, pattern) };
+        let var = rule.name.as_ref().map(|name| {
+            let var = self.new_var(name, ty);
+            self.bind_variable(name, var);
+            var
+        });
+        let body = match expected {
+            Some(expected) => self.check(&rule.body, expected),
+            None => self.infer(&rule.body),
+        };
+        self.scopes.pop();
+        self.type_variables.truncate(outer);
+        self.inference.level -= 1;
+        self.leave_captures(mark);
+        TypeRule { binders, pattern, var, body }
+    }
+
+    /// If the rules all give one type, that type; else a new match type.
+    fn type_of_rules(
+        &mut self,
+        scrutinee: Ty,
+        mut patterns: Vec<MatchRule>,
+        rules: &[TypeRule],
+        span: Span,
+    ) -> Ty {
+        rules.iter().for_each(|rule| self.default_literals_in(rule.body.ty));
+        let level = self.inference.level;
+        let mut solver = self.solver();
+        let is_open =
+            |ty| solver.tables.types.any(ty, |_, kind| matches!(kind, TyKind::Unknown(_)));
+        let first = rules
+            .iter()
+            .map(|rule| rule.body.ty)
+            .find(|&ty| !is_open(ty))
+            .unwrap_or(rules[0].body.ty);
+        let is_uniform = rules.iter().all(|it| {
+            solver.deeper_params(it.body.ty, level).is_empty()
+                && solver.may_unify(first, it.body.ty)
+        });
+        if is_uniform && rules.iter().all(|rule| solver.unify(first, rule.body.ty).is_ok()) {
+            return first;
+        }
+        patterns.iter_mut().zip(rules).for_each(|(pattern, rule)| pattern.body = rule.body.ty);
+        if let Some(rule) = rules.iter().find(|it| {
+            self.tables.types.any(it.body.ty, |_, kind| matches!(kind, TyKind::Unknown(_)))
+        }) {
+            let error = Diagnostic::new(
+                Code::AnnotationNeeded,
+                rule.body.span,
+                "the type of this rule of `typecase` must be known",
+            );
+            self.report(error.label("annotate this, or the whole with its match type"));
+            return Types::ERROR;
+        }
+        let (tycon, ty) = self.anonymous_match(span);
+        self.tables.tycons[tycon].def =
+            TyConDef::Match(Rc::new(MatchType { scrutinee, rules: patterns }));
+        ty
+    }
+}

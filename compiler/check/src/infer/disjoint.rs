@@ -1,0 +1,127 @@
+//! Types that can have no value in common, whatever later units declare.
+
+use super::Solver;
+use crate::classes::ClassId;
+use crate::patterns::subclasses;
+use crate::tables::{TyConDef, TyParamId, Variance};
+use crate::types::{Ty, TyKind};
+
+impl Solver<'_> {
+    /// Each of `binders` stands for any type. A type that is disjoint from itself is empty.
+    pub fn are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
+        let [of_a, of_b] = [a, b].map(|ty| self.known_supertypes(ty, binders));
+        of_a.iter().any(|&a| of_b.iter().any(|&b| self.atoms_are_disjoint(a, b, binders)))
+    }
+
+    /// `ty` and its bounds, without variables and types whose definitions are unknown.
+    fn known_supertypes(&mut self, ty: Ty, binders: &[TyParamId]) -> Vec<Ty> {
+        if matches!(self.tables.types.kind(ty), TyKind::Param(param) if binders.contains(param)) {
+            return Vec::new();
+        }
+        let mut above = self.tables.upper_closure(ty).into_vec();
+        above.retain(|&atom| match self.tables.types.kind(atom) {
+            TyKind::Con(tycon, _) => {
+                matches!(
+                    self.tables.tycons[*tycon].def,
+                    TyConDef::Primitive(_) | TyConDef::Singleton(_) | TyConDef::Data { .. }
+                )
+            }
+            kind => !matches!(kind, TyKind::Param(_) | TyKind::Unknown(_) | TyKind::Error),
+        });
+        above.extend((above.is_empty() && self.tables.types.is_class(ty)).then_some(ty));
+        above
+    }
+
+    fn atoms_are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
+        let tables = &*self.tables;
+        let is_singleton = |ty| matches!(tables.def(ty), Some(TyConDef::Singleton(_)));
+        match (tables.types.is_class(a), tables.types.is_class(b)) {
+            (true, true) => self.classes_are_disjoint(a, b, binders),
+            (true, false) | (false, true) => !is_singleton(a) && !is_singleton(b),
+            // A singleton's bound is compared in its turn.
+            _ if is_singleton(a) != is_singleton(b) => false,
+            _ if !tables.same_head(a, b) => true,
+            _ if tables.types.as_arrow(a).is_some() => false,
+            _ => {
+                let is_record = matches!(tables.types.kind(a), TyKind::Record(_));
+                let pairs = tables.types.children(a).into_iter().zip(tables.types.children(b));
+                pairs.enumerate().any(|(index, (x, y))| match is_record {
+                    true => self.are_disjoint(x, y, binders),
+                    false => self.arguments_differ(x, y, self.tables.variance(a, index), binders),
+                })
+            }
+        }
+    }
+
+    /// Whether two arguments keep their types apart, even if a value holds nothing of them.
+    fn arguments_differ(
+        &mut self,
+        a: Ty,
+        b: Ty,
+        variance: Variance,
+        binders: &[TyParamId],
+    ) -> bool {
+        let is_empty = self.are_disjoint(a, a, binders) || self.are_disjoint(b, b, binders);
+        let may_share_subtype = self.tables.is_nominal(a) && self.tables.is_nominal(b);
+        let is_plain =
+            !may_share_subtype && !self.tables.types.any(a, |part, _| self.tables.is_nominal(part));
+        !is_empty
+            && (variance == Variance::Invariant || is_plain)
+            && self.are_disjoint(a, b, binders)
+    }
+
+    fn classes_are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
+        let (Some(&(x, _)), Some(&(y, _))) = (self.parts(a).first(), self.parts(b).first()) else {
+            return false;
+        };
+        if !self.may_overlap(a, b) || self.has_no_instance_of(x, y) || self.has_no_instance_of(y, x)
+        {
+            return true;
+        }
+        self.shared_ancestors(a, b).into_iter().any(|(of_a, of_b)| {
+            let pairs =
+                self.tables.types.children(of_a).into_iter().zip(self.tables.types.children(of_b));
+            pairs.enumerate().any(|(index, (x, y))| match self.tables.variance(of_a, index) {
+                Variance::Invariant => self.arguments_differ(x, y, Variance::Invariant, binders),
+                Variance::Covariant => {
+                    self.always_holds(of_a, index) && self.are_disjoint(x, y, binders)
+                }
+                Variance::Contravariant => false,
+            })
+        })
+    }
+
+    /// Whether a class has a field of exactly the type of one of its parameters.
+    fn always_holds(&self, class: Ty, index: usize) -> bool {
+        let TyKind::Class(class, _) = *self.tables.types.kind(class) else { return false };
+        let info = &self.tables.classes[class];
+        let param = self.tables.ty_params[info.params[index]].ty;
+        info.fields
+            .iter()
+            .any(|&field| self.tables.types.resolve(self.tables.fields[field].ty) == param)
+    }
+
+    /// Whether sealing shows that no instance of `class` is one of `other`.
+    fn has_no_instance_of(&mut self, class: ClassId, other: ClassId) -> bool {
+        let class = self.tables.classes[class].identity;
+        let (info, own) = (&self.tables.classes[class], self.tables.classes[other].identity);
+        let are_classes = !info.is_interface && !self.tables.classes[own].is_interface;
+        if are_classes
+            && !crate::patterns::may_be_subclass(self.tables, class, own)
+            && !crate::patterns::may_be_subclass(self.tables, own, class)
+        {
+            return true;
+        }
+        let is_formal = crate::patterns::is_formal_or_below(self.tables, class);
+        if !info.is_abstract && (is_formal || self.tables.is_subclass(class, own))
+            || !self.is_complete(class)
+        {
+            return false;
+        }
+        let children: Vec<ClassId> = subclasses(self.tables, class).collect();
+        children.into_iter().all(|child| {
+            (self.state.sees_all || !self.tables.classes[child].is_hidden)
+                && self.has_no_instance_of(child, other)
+        })
+    }
+}
