@@ -59,6 +59,7 @@ impl<'p> Lowerer<'p> {
                 let position = Position { exp: Some(exp), ..Position::inner(exp.span) };
                 self.application(function, argument, position).expect("it is no tail call")
             }
+            ExpKind::TypeCase(..) => unimplemented!("lowering `typecase`"),
             ExpKind::Fn(_) => self.anonymous_function(exp),
             ExpKind::While(condition, body) => self.while_loop(condition, body),
             ExpKind::Raise(exception) => {

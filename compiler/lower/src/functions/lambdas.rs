@@ -153,6 +153,11 @@ impl<'p> Lowerer<'p> {
                 self.scan(first, usage);
                 self.scan_rules(rules, usage);
             }
+            ExpKind::TypeCase(subject, rules) => {
+                self.scan(subject, usage);
+                usage.bound.extend(rules.iter().filter_map(|rule| rule.var).map(Key::Var));
+                rules.iter().for_each(|rule| self.scan(&rule.body, usage));
+            }
             ExpKind::Let(decs, body) => {
                 decs.iter().for_each(|dec| self.scan_declaration(dec, usage));
                 self.scan(body, usage);

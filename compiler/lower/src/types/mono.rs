@@ -205,7 +205,10 @@ impl<'p> Monos<'p> {
         let mono = match types.kind(ty) {
             TyKind::Unknown(_) | TyKind::Error => return Mono::UNIT,
             TyKind::Param(param) => return self.param(*param, subst),
-            TyKind::Class(..) | TyKind::Intersection(_) | TyKind::Field(..) => return Mono::OBJECT,
+            TyKind::Class(..)
+            | TyKind::Intersection(_)
+            | TyKind::Field(..)
+            | TyKind::Exists(..) => return Mono::OBJECT,
             TyKind::Con(tycon, args) => self.convert_application(*tycon, args, subst),
             TyKind::Record(labelled) => {
                 let fields = labelled.iter().map(|field| self.convert(field.1, subst)).collect();
@@ -237,7 +240,7 @@ impl<'p> Monos<'p> {
                 let inner = self.extend(subst, &info.params, args);
                 return self.convert(*hidden, inner);
             }
-            TyConDef::Abstract { hides: None } => return Mono::UNIT,
+            _ => return info.bound.map_or(Mono::UNIT, |bound| self.convert(bound, subst)),
         };
         self.intern(kind)
     }
