@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::constants::constants;
+use super::disjoint::{Equation, conflict, equations};
 use super::hierarchy::{general_instances, is_concrete, lineage};
 use super::narrow::{Narrowing, restatements};
 use super::places::{Place, Places};
@@ -59,15 +60,21 @@ struct Choice {
     passes: SmallVec<[Test; 1]>,
     /// Whether it is one of many constants that would do as well.
     is_arbitrary: bool,
+    equations: Vec<Equation>,
 }
 
 impl Choice {
     fn exactly(test: Test) -> Choice {
-        Choice { shown: Some(test.clone()), passes: [test].into(), is_arbitrary: false }
+        Choice {
+            shown: Some(test.clone()),
+            passes: [test].into(),
+            is_arbitrary: false,
+            equations: Vec::new(),
+        }
     }
 
     fn arbitrary(shown: Option<Test>) -> Choice {
-        Choice { shown, passes: SmallVec::new(), is_arbitrary: true }
+        Choice { shown, passes: SmallVec::new(), is_arbitrary: true, equations: Vec::new() }
     }
 }
 
@@ -107,7 +114,7 @@ impl Search<'_> {
         for choice in choices(self.tables, (sample, &narrowing), required.is_some(), &groups) {
             let passed = choice.passes.iter().filter_map(|test| groups.get(test)).flatten();
             let mut rows: Vec<_> = passed.map(|(node, row)| self.enter(row, place, node)).collect();
-            if rows.iter().any(|row| row.is_empty()) {
+            if rows.iter().any(|row| row.is_empty()) || self.rules_out(&choice) {
                 continue;
             }
             rows.extend(others.iter().cloned());
@@ -118,6 +125,11 @@ impl Search<'_> {
             self.chosen.pop();
         }
         false
+    }
+
+    fn rules_out(&self, choice: &Choice) -> bool {
+        let known = || self.chosen.iter().flat_map(|chosen| &chosen.choice.equations);
+        choice.equations.iter().any(|new| known().any(|old| conflict(self.tables, old, new)))
     }
 
     fn narrowing(&self, place: Place) -> Option<Narrowing> {
@@ -201,7 +213,14 @@ fn class_choices(
         passed.dedup();
         let shown = bounds.first().map(|&class| Test::Class(class));
         let passes = passed.iter().map(|&class| Test::Class(class)).collect();
-        let choice = Choice { shown, passes, is_arbitrary: false };
+        let pairs = bounds.iter().flat_map(|&class| types.iter().map(move |&ty| (class, ty)));
+        let equations = pairs.flat_map(|(class, ty)| equations(tables, class, ty)).collect();
+        let choice = Choice { shown, passes, is_arbitrary: false, equations };
+        // One that fixes a type variable may be ruled out, so it cannot stand for others.
+        if !choice.equations.is_empty() {
+            choices.push(choice);
+            continue;
+        }
         if passed.is_empty() {
             return vec![choice];
         }

@@ -6,7 +6,7 @@ use super::hierarchy::{
     bounds, can_share_instance, fields, is_formal_or_below, least_bounds, subclasses,
 };
 use crate::classes::{ClassId, FieldId};
-use crate::tables::{Tables, TyConDef, Variance};
+use crate::tables::{Tables, TyConDef, TyParamId, Variance};
 use crate::types::{Ty, TyKind};
 
 /// Whether no instance of `class`, or of a subclass, has the type `ty`, which is no intersection.
@@ -18,6 +18,37 @@ pub fn is_disjoint(tables: &Tables, class: ClassId, ty: Ty) -> bool {
     let ancestor = tables.class_of(ty);
     let entry = tables.classes[class].ancestors.iter().find(|entry| Some(entry.0) == ancestor);
     entry.is_some_and(|entry| differ(tables, entry.1, ty, true))
+}
+
+/// A type variable, and what an instance's class says that it is.
+pub type Equation = (TyParamId, Ty);
+
+/// What an instance of `class` at a position of type `ty` tells of the variables in that type.
+pub fn equations(tables: &Tables, class: ClassId, ty: Ty) -> Vec<Equation> {
+    let mut found = Vec::new();
+    for above in tables.upper_closure(ty) {
+        let ancestor = tables.class_of(above).filter(|&it| !tables.classes[it].params.is_empty());
+        let Some(ancestor) = ancestor else { continue };
+        let Some(&(_, own)) = tables.classes[class].ancestors.iter().find(|it| it.0 == ancestor)
+        else {
+            continue;
+        };
+        let pairs = tables.types.children(above).into_iter().zip(tables.types.children(own));
+        for ((asked, given), &variance) in pairs.zip(&tables.classes[ancestor].variances) {
+            if let TyKind::Param(param) = *tables.types.kind(asked)
+                && variance == Variance::Invariant
+                && !matches!(tables.types.kind(given), TyKind::Param(_))
+            {
+                found.push((param, given));
+            }
+        }
+    }
+    found
+}
+
+/// Whether two equations cannot both hold.
+pub fn conflict(tables: &Tables, a: &Equation, b: &Equation) -> bool {
+    a.0 == b.0 && differ(tables, a.1, b.1, true)
 }
 
 fn contradicts_field(tables: &Tables, class: ClassId, label: FieldId, wanted: Ty) -> bool {
@@ -42,7 +73,10 @@ fn contradicts_field(tables: &Tables, class: ClassId, label: FieldId, wanted: Ty
 /// Whether no instantiation makes two types equal or, unless `exactly`, related by subtyping.
 fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
     let is_rigid = |ty| match tables.types.kind(ty) {
-        TyKind::Con(tycon, _) => !matches!(tables.tycons[*tycon].def, TyConDef::Abstract { .. }),
+        TyKind::Con(..) => matches!(
+            tables.def(ty),
+            Some(TyConDef::Primitive(_) | TyConDef::Data { .. } | TyConDef::Singleton(_))
+        ),
         TyKind::Class(class, _) => !tables.classes[*class].is_formal,
         TyKind::Record(_) | TyKind::Arrow(..) => true,
         _ => false,
@@ -57,7 +91,12 @@ fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
         }
         _ if !is_rigid(a) || !is_rigid(b) => false,
         (TyKind::Class(..), TyKind::Class(..)) => exactly,
-        (TyKind::Con(x, _), TyKind::Con(y, _)) if x != y => true,
+        (TyKind::Con(x, _), TyKind::Con(y, _)) if x != y => {
+            let is_bound = |sub, sup| {
+                tables.tycons[sub].bound.and_then(|it| tables.types.tycon(it)) == Some(sup)
+            };
+            exactly || !(is_bound(*x, *y) || is_bound(*y, *x))
+        }
         (TyKind::Record(xs), TyKind::Record(ys))
             if !xs.iter().map(|x| &x.0).eq(ys.iter().map(|y| &y.0)) =>
         {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::disjoint::is_disjoint;
 use crate::classes::{ClassId, FieldId};
 use crate::tables::Tables;
-use crate::types::Ty;
+use crate::types::{Ty, TyKind};
 
 /// Classes and interfaces that a value is an instance of, all at once.
 pub type Bounds = SmallVec<[ClassId; 2]>;
@@ -26,8 +26,16 @@ pub fn is_below(tables: &Tables, sub: ClassId, class: ClassId) -> bool {
     depth(sub).checked_sub(depth(class) + 1).is_some_and(|at| ancestors(sub)[at].0 == class)
 }
 
+/// The types that `ty` is known to be below, with the class of an existential in its place.
+pub fn supertypes(tables: &Tables, ty: Ty) -> impl Iterator<Item = Ty> {
+    tables.upper_closure(ty).into_iter().map(|above| match tables.types.kind(above) {
+        TyKind::Exists(_, parts) => parts[0],
+        _ => above,
+    })
+}
+
 pub fn bounds(tables: &Tables, ty: Ty) -> Bounds {
-    tables.upper_closure(ty).iter().filter_map(|&ty| tables.class_of(ty)).collect()
+    supertypes(tables, ty).filter_map(|ty| tables.class_of(ty)).collect()
 }
 
 /// Whether every direct subclass of `class` is known, and can be named. A functor's parameter is
@@ -53,7 +61,7 @@ pub fn is_concrete(tables: &Tables, class: ClassId) -> bool {
 /// The most general values of all these `types` that are instances of `class`. Every other one passes
 /// all the class tests that one of these passes, so patterns that cover these cover all.
 pub fn general_instances(tables: &Tables, types: &[Ty], class: Option<ClassId>) -> Vec<Bounds> {
-    let types: Vec<_> = types.iter().flat_map(|&ty| tables.upper_closure(ty)).collect();
+    let types: Vec<_> = types.iter().flat_map(|&ty| supertypes(tables, ty)).collect();
     let mut found = Vec::new();
     let mut seen = FxHashSet::default();
     let classes = types.iter().filter_map(|&ty| tables.class_of(ty));

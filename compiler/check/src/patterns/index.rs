@@ -5,7 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constants::variety;
-use super::hierarchy::lineage;
+use super::hierarchy::{is_below, lineage};
 use super::places::{Place, Places, Step};
 use super::{Node, Pattern, Test};
 use crate::classes::ClassId;
@@ -155,23 +155,38 @@ impl Branch {
         relation: Relation,
         to: &mut Vec<usize>,
     ) {
-        let after = |class| self.by_test.get(&Test::Class(class));
         let is_interface = |class: ClassId| tables.classes[class].is_interface;
         match (test, relation) {
             (None, Relation::Generalising) => {}
             (None, _) => to.extend(self.by_test.values()),
             (Some(&Test::Class(class)), Relation::Generalising) => {
-                to.extend(lineage(tables, class).filter_map(after));
+                self.follow_lineage(tables, class, |_| true, to);
             }
             (Some(&Test::Class(class)), _) if is_interface(class) => {
                 to.extend(self.by_test.values());
             }
             (Some(&Test::Class(class)), _) => {
-                to.extend(lineage(tables, class).filter(|&c| !is_interface(c)).filter_map(after));
+                self.follow_lineage(tables, class, |above| !is_interface(above), to);
                 to.extend(self.below.get(&class).into_iter().flatten());
                 to.extend(&self.interfaces);
             }
             (Some(test), _) => to.extend(self.by_test.get(test)),
         }
+    }
+
+    /// Adds the states after the `wanted` tests that an instance of `class` passes.
+    fn follow_lineage(
+        &self,
+        tables: &Tables,
+        class: ClassId,
+        wanted: impl Fn(ClassId) -> bool,
+        to: &mut Vec<usize>,
+    ) {
+        if self.by_test.len() > tables.classes[class].ancestors.len() {
+            let passed = lineage(tables, class).filter(|&above| wanted(above));
+            return to.extend(passed.filter_map(|above| self.by_test.get(&Test::Class(above))));
+        }
+        let passes = |test: &Test| matches!(*test, Test::Class(above) if wanted(above) && is_below(tables, class, above));
+        to.extend(self.by_test.iter().filter(|entry| passes(entry.0)).map(|entry| entry.1));
     }
 }

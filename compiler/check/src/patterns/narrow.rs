@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::disjoint::{conflict, equations};
 use super::hierarchy::{bounds, fields, is_below};
 use super::{Part, Pattern, Test};
 use crate::classes::{ClassId, FieldId};
@@ -73,9 +74,17 @@ impl Narrowing {
 }
 
 impl Pattern {
-    /// The normal form, given what its classes restate; `None` if that leaves it nothing to match.
+    /// The normal form, given what its classes restate; `None` if that, or what they say of type
+    /// variables, leaves it nothing to match.
     pub fn narrowed(&self, tables: &Tables) -> Option<Pattern> {
-        self.narrowed_by(tables, &Narrowing::default())
+        let mut all = Vec::new();
+        self.walk(&mut |node| {
+            if let Test::Class(class) = node.test {
+                all.extend(equations(tables, class, node.ty));
+            }
+        });
+        let is_possible = all.iter().all(|a| !all.iter().any(|b| conflict(tables, a, b)));
+        self.narrowed_by(tables, &Narrowing::default()).filter(|_| is_possible)
     }
 
     fn narrowed_by(&self, tables: &Tables, narrowing: &Narrowing) -> Option<Pattern> {

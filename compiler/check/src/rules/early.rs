@@ -261,14 +261,17 @@ fn runs_code(tables: &Tables, exp: &Exp) -> bool {
             };
             !only_builds || runs_code(tables, argument)
         }
-        ExpKind::Select(..)
-        | ExpKind::Case(..)
-        | ExpKind::If(..)
-        | ExpKind::While(..)
-        | ExpKind::Sequence(_)
-        | ExpKind::Let(..)
-        | ExpKind::Raise(_)
-        | ExpKind::Handle(..) => true,
-        _ => false,
+        ExpKind::Const(_)
+        | ExpKind::Var(..)
+        | ExpKind::Overloaded(_)
+        | ExpKind::Con(_)
+        | ExpKind::Exn(_)
+        | ExpKind::New(..)
+        | ExpKind::Function(..)
+        | ExpKind::Primitive(_)
+        | ExpKind::Import(_)
+        | ExpKind::Fn(_)
+        | ExpKind::Error => false,
+        _ => true,
     }
 }
