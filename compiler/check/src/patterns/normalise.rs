@@ -3,8 +3,8 @@
 use super::hierarchy::bounds;
 use super::{Part, Pattern, Test};
 use crate::classes::CaseId;
-use crate::core::{Const, Pat, PatKind};
-use crate::tables::{ConId, Singleton, Tables, TyConDef};
+use crate::core::{Pat, PatKind};
+use crate::tables::Tables;
 use crate::types::{Ty, TyKind};
 
 /// Makes a node from its test, its type and its parts.
@@ -74,15 +74,9 @@ fn convert(tables: &Tables, pat: &Pat, build: Build) -> Option<Pattern> {
 }
 
 fn is_implied(tables: &Tables, test: &Test, ty: Ty) -> bool {
-    let is_only =
-        |value| matches!(tables.def(ty), Some(TyConDef::Singleton(only)) if *only == value);
     match test {
         Test::Record | Test::Ref => true,
-        Test::Const(Const::Int(number)) => is_only(Singleton::Int(*number)),
         Test::Arguments(_) | Test::Const(_) | Test::Exn(_) => false,
-        Test::Con(con @ (ConId::FALSE | ConId::TRUE)) => {
-            is_only(Singleton::Bool(*con == ConId::TRUE))
-        }
         Test::Con(con) => tables.siblings(*con).len() == 1,
         Test::Class(class) => bounds(tables, ty).iter().any(|&own| tables.is_subclass(own, *class)),
     }
