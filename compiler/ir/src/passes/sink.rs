@@ -3,12 +3,13 @@
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Cfg, Dominators, Loops};
+use crate::analysis::{Cfg, Dominators, Loops, cost};
 use crate::simplify::{Context, Disabled, rewrite, tidy};
 use crate::{Binary, Block, Exit, Function, Inst, Module, Op, Operand};
 
-/// How many dominators of its uses are tried as an instruction's new place.
-const MAX_STEPS: usize = 40;
+/// How far down the dominator tree an instruction may move. Without a limit, a long chain of
+/// allocations would all sink to its end, and keep every operand alive until then.
+const MAX_DISTANCE: u32 = 40;
 
 pub fn run(module: &mut Module, disabled: Disabled) {
     rewrite(module, disabled, |_, function, context| {
@@ -25,7 +26,8 @@ struct Places {
     loops: Loops,
     /// For each block, the highest one from which only branches lead to it.
     tops: Vec<Block>,
-    follows_call: Vec<bool>,
+    /// Whether each block runs whenever its predecessor does, exceptions apart.
+    inevitable: Vec<bool>,
 }
 
 fn sink(function: &mut Function, context: &Context) {
@@ -79,33 +81,44 @@ impl Places {
     fn new(function: &Function, cfg: &Cfg) -> Places {
         let dominators = Dominators::new(cfg);
         let mut tops: Vec<_> = function.blocks.keys().collect();
-        let mut follows_call = vec![false; tops.len()];
+        let mut inevitable = vec![false; tops.len()];
+        let cold = cost::cold_blocks(function, cfg);
         for &block in cfg.order() {
             let &[from] = cfg.predecessors(block) else { continue };
-            match function.blocks[from].exit {
-                Exit::Call { next, .. } => follows_call[block.index()] = next == block,
-                _ => tops[block.index()] = tops[from.index()],
+            let exit = &function.blocks[from].exit;
+            inevitable[block.index()] = match *exit {
+                Exit::Call { next, .. } => next == block,
+                Exit::Branch(_, yes, no) => {
+                    !cold[block.index()] && (cold[yes.index()] || cold[no.index()])
+                }
+                _ => false,
+            };
+            if exit.call().is_none() {
+                tops[block.index()] = tops[from.index()];
             }
         }
-        Places { loops: Loops::new(cfg, &dominators), dominators, tops, follows_call }
+        Places { loops: Loops::new(cfg, &dominators), dominators, tops, inevitable }
     }
 
     /// The best place between an instruction's block and the one that dominates its uses.
     fn best(&self, op: &Op, home: Block, need: Block, context: &Context) -> Option<Block> {
+        if self.dominators.depth(need) - self.dominators.depth(home) > MAX_DISTANCE {
+            return None;
+        }
         let up = |&block: &Block| self.dominators.parent(block).filter(|_| block != home);
         let no_deeper = |&block: &Block| {
             self.loops.innermost(block).is_none_or(|header| self.loops.contains(header, home))
         };
-        let mut path = std::iter::successors(Some(need), up).take(MAX_STEPS).filter(no_deeper);
+        let mut path = std::iter::successors(Some(need), up).filter(no_deeper);
         match op {
             Op::Load(..) | Op::Get { frozen: false, .. } | Op::NewSequence(..) => None,
             _ if op.has_effect() => None,
             // These keep no more alive than their results do.
             Op::GetGlobal(_) | Op::Binary(Binary::Add, _, Operand::Int(_)) => path.next(),
-            // Across a call, one record is cheaper to keep than its fields. A cell goes less far,
+            // One record is cheaper to keep than its fields. A cell goes less far,
             // since a cycle with two entries is no loop, and would make it anew each time round.
             Op::New(shape, _) if !context.shapes[*shape].mutable => {
-                path.find(|block| !self.follows_call[block.index()])
+                path.find(|block| !self.inevitable[block.index()])
             }
             // Keeping a record across a call or a loop, in place of one field, could leak the rest.
             _ => path.find(|block| self.tops[block.index()] == self.tops[home.index()]),

@@ -337,6 +337,33 @@ fn a_cell_is_not_made_again_in_a_cycle_with_two_entries() {
 }
 
 #[test]
+fn long_straight_code_keeps_few_values_alive() {
+    let module = program(|code| {
+        let cons = shape(code.module, 0, &[Ty::Int, Ty::Ref], false);
+        let first = code.opaque(0);
+        let mut list = Immediate(0);
+        for step in (1..1000).chain(1..1000) {
+            let element = code.checked(Add, first, Int(step));
+            list = code.record(cons, &[element, list]);
+        }
+        let is_cons = |code: &mut Builder, state: &[Operand]| {
+            code.op(Ty::Int, Op::Unary(Unary::IsObject, state[0]))
+        };
+        code.repeat(&[list], is_cons, |code, state| {
+            let element = code.field(state[0], cons, 0);
+            code.print(element);
+            vec![code.field(state[0], cons, 1)]
+        });
+        Int(0)
+    });
+    let module = optimised(&module, &[]);
+    let function = &module.functions[module.entry];
+    let cfg = analysis::Cfg::new(function);
+    let liveness = analysis::Liveness::new(function, &cfg, |_| true);
+    assert!(cfg.order().iter().all(|&block| liveness.live_in(block).len() < 300));
+}
+
+#[test]
 fn a_short_loop_is_written_out() {
     let module = program(|code| {
         let first = code.opaque(3);

@@ -17,6 +17,10 @@ use crate::{
 };
 use control::Arrival;
 
+/// How far down the dominator tree a value is reused. In a huge function, reusing them all could
+/// keep so many alive that allocating registers would take quadratic time.
+const MAX_REACH: u32 = 200;
+
 /// What defines a value, in a form that can be compared.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Expr {
@@ -208,7 +212,8 @@ impl Folder<'_> {
 
     fn available(&self, expr: Expr) -> Option<Operand> {
         let &(operand, block) = self.numbered.get(&expr)?;
-        self.dominators.dominates(block, self.block).then_some(operand)
+        let is_near = self.dominators.depth(self.block) <= self.dominators.depth(block) + MAX_REACH;
+        (is_near && self.dominators.dominates(block, self.block)).then_some(operand)
     }
 
     fn expr(&self, operand: Operand) -> Expr {
