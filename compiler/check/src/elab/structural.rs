@@ -8,7 +8,7 @@ use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::classes::{ClassId, FieldId};
-use crate::core::ExpKind;
+use crate::core::{Exp, ExpKind};
 use crate::env::Value;
 use crate::types::{Ty, TyKind, Types};
 
@@ -149,7 +149,9 @@ impl<'a> Checker<'a> {
                 .as_ref()
                 .map(|it| Expected::new(it.ty, Why::Declared("the field", it.span)));
             let value = match wanted {
-                Some(wanted) if restated.is_none() => self.check(&row.value, wanted),
+                Some(wanted) if restated.is_none() => {
+                    Exp { ty: wanted.ty, ..self.check(&row.value, wanted) }
+                }
                 _ => self.infer(&row.value),
             };
             restated.inspect(|&restated| _ = self.coerce(value.ty, restated, value.span));

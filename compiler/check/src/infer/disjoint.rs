@@ -7,7 +7,24 @@ use crate::tables::{TyConDef, TyParamId, Variance};
 use crate::types::{Ty, TyKind};
 
 impl Solver<'_> {
-    /// Each of `binders` stands for any type. A type that is disjoint from itself is empty.
+    /// Whether `ty` can have no value, and so is both below and disjoint from other types.
+    pub fn is_empty(&mut self, ty: Ty) -> bool {
+        if let TyKind::Record(_) = self.tables.types.kind(ty) {
+            return self.tables.types.children(ty).into_iter().any(|field| self.is_empty(field));
+        }
+        let atoms = self.known_supertypes(ty, &[]);
+        let is_contradictory = |(at, &a): (usize, &Ty)| {
+            atoms[at + 1..].iter().any(|&b| self.atoms_are_disjoint(a, b, &[]))
+        };
+        atoms.iter().enumerate().any(is_contradictory)
+            || self.parts(ty).into_iter().any(|(class, part)| {
+                let mut args = self.tables.types.children(part).into_iter().enumerate();
+                self.has_no_instance_of(class, class)
+                    || args.any(|(index, arg)| self.always_holds(part, index) && self.is_empty(arg))
+            })
+    }
+
+    /// Each of `binders` stands for any type.
     pub fn are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
         let [of_a, of_b] = [a, b].map(|ty| self.known_supertypes(ty, binders));
         of_a.iter().any(|&a| of_b.iter().any(|&b| self.atoms_are_disjoint(a, b, binders)))
@@ -61,13 +78,13 @@ impl Solver<'_> {
         variance: Variance,
         binders: &[TyParamId],
     ) -> bool {
-        let is_empty = self.are_disjoint(a, a, binders) || self.are_disjoint(b, b, binders);
         let may_share_subtype = self.tables.is_nominal(a) && self.tables.is_nominal(b);
         let is_plain =
             !may_share_subtype && !self.tables.types.any(a, |part, _| self.tables.is_nominal(part));
-        !is_empty
-            && (variance == Variance::Invariant || is_plain)
+        (variance == Variance::Invariant || is_plain)
             && self.are_disjoint(a, b, binders)
+            && !self.is_empty(a)
+            && !self.is_empty(b)
     }
 
     fn classes_are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {

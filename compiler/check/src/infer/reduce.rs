@@ -197,7 +197,7 @@ impl Solver<'_> {
         scrutinee: Ty,
         rules: &[MatchRule],
     ) -> Result<Result<(usize, Vec<Ty>), Obstacle>, Halt> {
-        if self.are_disjoint(scrutinee, scrutinee, &[]) {
+        if self.is_empty(scrutinee) {
             return Ok(Err(Obstacle::Uninhabited(scrutinee)));
         }
         for (index, rule) in rules.iter().enumerate() {
