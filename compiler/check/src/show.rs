@@ -6,7 +6,7 @@ use emlc_syntax::{Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::classes::ClassId;
-use crate::tables::{Tables, TyConId, TyParamId};
+use crate::tables::{CAPTURED, Tables, TyConId, TyParamId};
 use crate::types::{Ty, TyKind, UnknownId, is_tuple};
 
 pub fn ty(tables: &Tables, ty: Ty) -> String {
@@ -130,6 +130,11 @@ impl<'t> Printer<'t> {
             }
             TyKind::Param(param) => match &tables.ty_params[*param] {
                 info if info.name.is_empty() => self.write_variable(ty, info.equality),
+                info if info.name == CAPTURED => {
+ let start = self.text.len();
+ self.write_variable(ty, false);
+ self.text.replace_range(start..=start, CAPTURED);
+ }
                 info => self.text.push_str(&info.name),
             },
             TyKind::Con(tycon, args) => {

@@ -157,6 +157,9 @@ pub enum Equality {
     Always,
 }
 
+/// The name of a parameter that a wildcard has become.
+pub const CAPTURED: &str = "?";
+
 pub struct TyParamInfo {
     /// As written, primes included; empty if inference made it.
     pub name: Name,

@@ -10,7 +10,7 @@ use super::Expected;
 use crate::checker::Checker;
 use crate::core::{ClassPat, Dec, Exp, ExpKind, Pat, PatKind, Rule};
 use crate::edit::Editor;
-use crate::tables::{TyParamId, VarId};
+use crate::tables::{CAPTURED, TyParamId, VarId};
 use crate::types::{Ty, TyKind, Types};
 
 /// What has been unpacked in the nest of calls at hand.
@@ -102,6 +102,19 @@ impl<'a> Checker<'a> {
         let pats = vec![Pat { kind: PatKind::Bind(var, Box::new(test)), ty: exp.ty, span }];
         let body = Exp { kind: ExpKind::Var(var, Vec::new()), ty, span };
         Exp { kind: ExpKind::Case(Box::new(exp), vec![Rule { pats, body }]), ty, span }
+    }
+
+    /// Says what `?a` is in a message about `types`.
+    pub(super) fn explain_captured(&mut self, error: Diagnostic, types: [Ty; 2]) -> Diagnostic {
+        let types = types.map(|ty| self.solver().approximate(ty));
+        let is_captured = |_, kind: &TyKind| matches!(kind, TyKind::Param(it) if self.tables.ty_params[*it].name == CAPTURED);
+        match types.map(|ty| self.tables.types.any(ty, is_captured)) {
+            [false, false] => error,
+            [_, true] => error.note("a type such as `?a` is what a wildcard hides; each use of a value hides a new one"),
+            [true, false] => error
+                .note("a type such as `?a` is what a wildcard hides")
+                .help("to put values of a class in, bound the wildcard from below: `(? >: C)`"),
+        }
     }
 
     /// Moves each unpacking out to stand around the nest, with what must be evaluated before it.

@@ -8,7 +8,7 @@ use super::pending::{Need, Pending};
 use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::infer::{Halt, Obstacle, PendingId};
-use crate::tables::{Singleton, TyConDef};
+use crate::tables::{Singleton, TyConDef, Variance};
 use crate::types::{Ty, TyKind, Types};
 
 impl<'a> Checker<'a> {
@@ -32,26 +32,29 @@ impl<'a> Checker<'a> {
     }
 
     /// `ty` with its head reduced, at once or when inference allows.
-    pub(crate) fn reduced(&mut self, ty: Ty, span: Span) -> Ty {
+    pub(crate) fn reduced(&mut self, ty: Ty, variance: Variance, span: Span) -> Ty {
         if !self.tables.is_computed(ty) {
             return ty;
         }
         self.inference.span = span;
-        let head = self.solver().head(ty);
+        let head = self.solver().head(ty, variance);
         self.conclude(
             head.map(|_| ()),
             ty,
             Expected::new(ty, Why::Unknown),
             (Subject::Expression, span),
         );
-        head.unwrap_or(Types::ERROR)
+        head.unwrap_or_else(|_| {
+ self.tables.types.link(self.tables.types.resolve(ty), Types::ERROR);
+ Types::ERROR
+ })
     }
 
     /// `pending.subject` is the type to reduce.
-    pub(super) fn retry_reduction(&mut self, id: PendingId, pending: Pending, result: Ty) {
+    pub(super) fn retry_reduction(&mut self, id: PendingId, pending: Pending, (result, variance): (Ty, Variance)) {
         let reduced = match self.solver().reduce(pending.subject) {
             Ok(ty) | Err(Halt::Stuck(ty, _)) => ty,
-            Err(Halt::Diverges(_)) => self.reduced(pending.subject, pending.span),
+            Err(Halt::Diverges(_)) => self.reduced(pending.subject, variance, pending.span),
             Err(Halt::Waiting(unknown)) => {
                 self.inference.unknowns[unknown].waiting.push(id);
                 self.pending[id] = Some(pending);
@@ -59,7 +62,7 @@ impl<'a> Checker<'a> {
             }
         };
         self.inference.span = pending.span;
-        let fit = self.solver().unify(reduced, result);
+        let fit = self.solver().relate(reduced, variance, result);
         if let Err(mismatch) = fit {
             let first = self.diagnostics.len();
             self.report_mismatch(
@@ -97,7 +100,7 @@ impl<'a> Checker<'a> {
     /// The reductions among `ids` that are still waiting: the type, and its result.
     pub(super) fn waiting_reductions(&self, ids: &[PendingId]) -> Vec<(PendingId, Ty, Ty)> {
         let waiting = ids.iter().filter_map(|&id| match self.pending[id] {
-            Some(Pending { subject, need: Need::Reduction(result), .. }) => {
+            Some(Pending { subject, need: Need::Reduction(result, _), .. }) => {
                 Some((id, subject, result))
             }
             _ => None,

@@ -9,7 +9,7 @@ use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::core::{Exp, ExpKind, PatKind, Rule};
 use crate::primitive::Primitive;
-use crate::tables::{ConId, TyConId};
+use crate::tables::{ConId, TyConId, Variance};
 use crate::types::{Ty, TyKind, Types};
 
 impl<'a> Checker<'a> {
@@ -22,7 +22,7 @@ impl<'a> Checker<'a> {
     }
 
     fn exp(&mut self, exp: &'a ast::Exp, expected: Option<Expected<'a>>) -> Exp {
-        let expected = expected.map(|it| it.part(self.reduced(it.ty, exp.span)));
+        let expected = expected.map(|it| it.part(self.reduced(it.ty, Variance::Contravariant, exp.span)));
         let has_own_type = matches!(
             exp.kind,
             Syntax::Path(_) | Syntax::Apply(..) | Syntax::Infix(..) | Syntax::Typed(..)
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
             }
             _ => return self.control(exp, expected),
         };
-        let ty = singleton.unwrap_or_else(|| self.reduced(ty, span));
+        let ty = singleton.unwrap_or_else(|| self.reduced(ty, Variance::Covariant, span));
         if let Some(expected) = expected {
             self.coerce(ty, expected, span);
         }

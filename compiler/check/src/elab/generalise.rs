@@ -128,7 +128,7 @@ impl Checker<'_> {
                 }
                 Need::Test { tested, .. } if self.is_outer(pending.subject) => vec![*tested],
                 Need::Test { .. } => continue,
-                Need::Reduction(result) => vec![pending.subject, *result],
+                Need::Reduction(result, _) => vec![pending.subject, *result],
             };
             if self.pin_all(&types) {
                 is_news = true;

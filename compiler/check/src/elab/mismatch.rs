@@ -138,6 +138,7 @@ impl<'a> Checker<'a> {
         }
         error = self.explain_bound(error, mismatch, expected.why);
         error = self.explain_stuck(error, [expected.ty, found]);
+        error = self.explain_captured(error, [expected.ty, found]);
         if let Mismatch::Differ(a, b) | Mismatch::NotOverloaded(a, b) = mismatch {
             error = self.explain_default(error, [a, b]);
             error.notes.extend(self.explain_opacity(a, b).or_else(|| self.explain_opacity(b, a)));

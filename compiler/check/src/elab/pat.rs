@@ -10,7 +10,7 @@ use crate::checker::Checker;
 use crate::core::{Pat, PatKind};
 use crate::env::{Scheme, Status, Target, Value};
 use crate::infer::{Assumptions, PendingId, Reach};
-use crate::tables::{ConId, TyConId, VarId};
+use crate::tables::{ConId, TyConId, VarId, Variance};
 use crate::types::{Ty, Types, UnknownId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
         ty: Ty,
         matching: &mut Matching<'a>,
     ) -> Pat {
-        let ty = self.reduced(ty, pat.span);
+        let ty = self.reduced(ty, Variance::Invariant, pat.span);
         // Only a variable or an annotation can keep a singleton.
         let keeps = matches!(&pat.kind, Syntax::Typed(..) | Syntax::Layered { .. } | Syntax::Wild)
             || matches!(&pat.kind, Syntax::Path(path) if path.last.name.parse::<bool>().is_err() && path.last.name != "nil");

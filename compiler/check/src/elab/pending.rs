@@ -29,7 +29,7 @@ pub(crate) enum Need {
     /// The subject may be an instance of this class type. Another rule may take what is not.
     Test { tested: Ty, is_open: bool },
     /// The subject is a match type or an operation, and this unknown stands for what it reduces to.
-    Reduction(Ty),
+    Reduction(Ty, Variance),
 }
 
 impl<'a> Checker<'a> {
@@ -103,11 +103,11 @@ impl<'a> Checker<'a> {
 
     pub(crate) fn wake(&mut self) {
         while !self.inference.woken.is_empty() || !self.inference.postponed.is_empty() {
-            for (subject, result) in std::mem::take(&mut self.inference.postponed) {
+            for (subject, result, variance) in std::mem::take(&mut self.inference.postponed) {
                 let (span, errors_before) = (self.inference.span, self.error_count);
                 let pending = Pending {
                     subject,
-                    need: Need::Reduction(result),
+                    need: Need::Reduction(result, variance),
                     span,
                     errors_before,
                     has_pinned: false,
@@ -122,8 +122,8 @@ impl<'a> Checker<'a> {
 
     fn retry(&mut self, id: PendingId) {
         let Some(pending) = self.pending[id].take() else { return };
-        if let Need::Reduction(result) = pending.need {
-            return self.retry_reduction(id, pending, result);
+        if let Need::Reduction(result, variance) = pending.need {
+ return self.retry_reduction(id, pending, (result, variance));
         }
         let Some(unknown) = self.tables.types.unknown(pending.subject) else {
             return self.resolve(&pending, pending.subject);
@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
     /// `known` is the subject's type, or a class that bounds it.
     fn resolve(&mut self, pending: &Pending, known: Ty) {
         match &pending.need {
-            Need::Reduction(_) => {}
+            Need::Reduction(..) => {}
             Need::Test { tested, .. } => self.resolve_test(*tested, known, pending.span),
             Need::Fields(fields, selection) => {
                 if pending.has_pinned {
@@ -372,7 +372,7 @@ impl<'a> Checker<'a> {
         let errors = self.error_count;
         for id in std::mem::take(&mut self.open_pending) {
             let Some(pending) = self.pending[id].take() else { continue };
-            if let Need::Reduction(result) = pending.need {
+            if let Need::Reduction(result, _) = pending.need {
                 if pending.errors_before == errors {
                     let message = format!(
                         "the type `{}` cannot be reduced until more of it is known",

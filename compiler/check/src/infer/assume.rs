@@ -6,7 +6,7 @@
 use emlc_syntax::Span;
 
 use super::{Fit, Mismatch, Solver};
-use crate::tables::{Bound, Inequality, TyParamId, Variance};
+use crate::tables::{Bound, Inequality, TyConDef, TyParamId, Variance};
 use crate::types::{Ty, TyKind};
 
 /// Which parameters an assumption may speak of.
@@ -110,7 +110,7 @@ impl Solver<'_> {
 
     /// Takes `a` to be below `b`, above it, or equal to it. Fails if that cannot be.
     pub fn assume(&mut self, a: Ty, variance: Variance, b: Ty, given: &mut Assumptions) -> Fit {
-        let (a, b) = (self.head(a)?, self.head(b)?);
+        let (a, b) = (self.head(a, Variance::Invariant)?, self.head(b, Variance::Invariant)?);
         let (a, b) = (self.tables.types.resolve(a), self.tables.types.resolve(b));
         if variance == Variance::Contravariant {
             return self.assume(b, Variance::Covariant, a, given);
@@ -198,7 +198,10 @@ impl Solver<'_> {
                     .assume_below(a, b, given)
                     .and_then(|()| self.assume_below(b, a, given));
             } else if !self.tables.same_head(a, b) {
-                return Err(Mismatch::Differ(a, b));
+                // An abstract type may be the other one, so a pattern may match, but teaches nothing.
+                let is_abstract = |ty| matches!(self.tables.def(ty), Some(TyConDef::Abstract { .. }));
+                let may_match = !matches!(given.reach, Reach::Own(..)) && (is_abstract(a) || is_abstract(b));
+                return if may_match { Ok(()) } else { Err(Mismatch::Differ(a, b)) };
             }
             return self.assume_children(a, variance, b, given);
         };

@@ -1,7 +1,7 @@
 //! Existential types: unpacking, packing by subtyping, and packing a type again.
 
 use super::{Assumptions, Fit, Mismatch, Reach, Solver};
-use crate::tables::{TyParamId, Variance};
+use crate::tables::{CAPTURED, TyParamId, Variance};
 use crate::types::{Ty, TyKind};
 
 /// The level of what is unpacked for one subtype question. No unknown of the program is so deep.
@@ -65,7 +65,7 @@ impl Solver<'_> {
     pub fn unpack(&mut self, exists: Ty, level: u32) -> Unpacked {
         let binders = self.binders(exists);
         let fresh = |binder: TyParamId| {
-            let param = self.tables.new_param("".into(), self.tables.ty_params[binder].equality);
+            let param = self.tables.new_param(CAPTURED.into(), self.tables.ty_params[binder].equality);
             self.state.param_levels[param] = level;
             param
         };

@@ -28,7 +28,7 @@ pub use reduce::{Halt, Obstacle};
 pub use reducer::Reducer;
 
 use crate::classes::ClassId;
-use crate::tables::{Tables, TyConId, TyParamId};
+use crate::tables::{Tables, TyConId, TyParamId, Variance};
 use crate::types::{Ty, TyKind, UnknownId};
 
 /// Something that waits for an unknown, such as a field selection.
@@ -44,6 +44,8 @@ pub struct Unknown {
     tycon_limit: TyConId,
     pub equality: bool,
     pub overloads: Option<Overloads>,
+    /// Set while it is the type of just this integer literal, and so may become its singleton.
+    pub literal: Option<i64>,
     pub relations: Option<Box<Relations>>,
     pub waiting: Vec<PendingId>,
 }
@@ -88,7 +90,7 @@ pub struct Inference {
     /// How many direct subclasses an earlier run found that some of those come to have.
     pub final_children: FxHashMap<Span, usize>,
     /// Types whose reduction has to wait, each with the unknown that stands for its result.
-    pub postponed: Vec<(Ty, Ty)>,
+    pub postponed: Vec<(Ty, Ty, Variance)>,
     pub reductions: reduce::Reductions,
     /// The pairs of match types that are being compared.
     compared: Vec<(TyConId, TyConId)>,
@@ -179,6 +181,7 @@ impl Solver<'_> {
             tycon_limit,
             equality: false,
             overloads: None,
+            literal: None,
             relations: None,
             waiting: Vec::new(),
         });

@@ -2,12 +2,13 @@
 //! `bool`, and match types that are stuck.
 
 use super::{Fit, Halt, Mismatch, Solver};
-use crate::tables::{TyConId, TyParamId};
+use crate::tables::{TyConId, TyParamId, Variance};
 use crate::types::{Ty, TyKind, UnknownId};
 
 impl Solver<'_> {
-    /// `ty` with its head reduced. If that has to wait for an unknown, a new unknown stands in.
-    pub fn head(&mut self, ty: Ty) -> Result<Ty, Mismatch> {
+    /// `ty` with its head reduced. If that has to wait for an unknown, a new unknown stands in:
+    /// one above it, below it or equal to it, as `variance` says.
+    pub fn head(&mut self, ty: Ty, variance: Variance) -> Result<Ty, Mismatch> {
         if !self.tables.is_computed(ty) {
             return Ok(ty);
         }
@@ -16,7 +17,7 @@ impl Solver<'_> {
             Err(Halt::Diverges(_)) => Err(Mismatch::Diverges(ty)),
             Err(Halt::Waiting(_)) => {
                 let result = self.fresh();
-                self.state.postponed.push((ty, result));
+                self.state.postponed.push((ty, result, variance));
                 Ok(result)
             }
         }

@@ -3,7 +3,7 @@
 use emlc_syntax::Span;
 
 use super::{Fit, Mismatch, Solver};
-use crate::tables::Equality;
+use crate::tables::{Equality, Singleton, TyConDef, Variance};
 use crate::types::{Ty, TyKind, UnknownId};
 
 impl Solver<'_> {
@@ -11,7 +11,7 @@ impl Solver<'_> {
         if self.tables.types.resolve(a) == self.tables.types.resolve(b) {
             return Ok(());
         }
-        let (a, b) = (self.head(a)?, self.head(b)?);
+        let (a, b) = (self.head(a, Variance::Invariant)?, self.head(b, Variance::Invariant)?);
         let (a, b) = (self.tables.types.resolve(a), self.tables.types.resolve(b));
         if a == b
             || self.tables.is_computed(a) | self.tables.is_computed(b)
@@ -107,6 +107,10 @@ impl Solver<'_> {
         let (kept, gone) = (a.min(b), a.max(b));
         let [kept_info, gone_info] = [kept, gone].map(|id| &self.state.unknowns[id]);
         let (kept_ty, gone_ty) = (kept_info.ty, gone_info.ty);
+        let literal = match (kept_info.overloads, gone_info.overloads) {
+            (Some(_), Some(_)) => kept_info.literal.filter(|&it| gone_info.literal == Some(it)),
+            _ => kept_info.literal.or(gone_info.literal),
+        };
         let is_operand = kept_info.overloads.is_some();
         let equality = kept_info.equality || gone_info.equality;
         let mut overloads = match (kept_info.overloads, gone_info.overloads) {
@@ -137,7 +141,7 @@ impl Solver<'_> {
         info.level = info.level.min(level);
         info.tycon_limit = info.tycon_limit.min(tycon_limit);
         info.equality = equality;
-        info.overloads = overloads;
+        (info.overloads, info.literal) = (overloads, literal);
         info.waiting.append(&mut waiting);
         self.tables.types.link(gone_ty, kept_ty);
         self.merge_relations(kept, gone)
@@ -162,6 +166,7 @@ impl Solver<'_> {
         let (node, equality) = (info.ty, info.equality);
         if let Some(set) = info.overloads
             && !self.tables.types.is_error(ty)
+ && !matches!(self.tables.def(ty), Some(&TyConDef::Singleton(Singleton::Int(it))) if info.literal == Some(it))
             && !self.overload_index(ty).is_some_and(|index| set.contains(index))
         {
             return Err(Mismatch::NotOverloaded(node, ty));
@@ -206,7 +211,7 @@ impl Solver<'_> {
     }
 
     pub fn require_equality(&mut self, ty: Ty) -> Fit {
-        let ty = self.head(ty)?;
+        let ty = self.head(ty, Variance::Invariant)?;
         let ty = self.widened(ty).unwrap_or(ty);
         let admits = match *self.tables.types.kind(ty) {
             TyKind::Unknown(unknown) => {
