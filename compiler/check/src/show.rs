@@ -131,10 +131,10 @@ impl<'t> Printer<'t> {
             TyKind::Param(param) => match &tables.ty_params[*param] {
                 info if info.name.is_empty() => self.write_variable(ty, info.equality),
                 info if info.name == CAPTURED => {
- let start = self.text.len();
- self.write_variable(ty, false);
- self.text.replace_range(start..=start, CAPTURED);
- }
+                    let start = self.text.len();
+                    self.write_variable(ty, false);
+                    self.text.replace_range(start..=start, CAPTURED);
+                }
                 info => self.text.push_str(&info.name),
             },
             TyKind::Con(tycon, args) => {

@@ -110,7 +110,9 @@ impl<'a> Checker<'a> {
         let is_captured = |_, kind: &TyKind| matches!(kind, TyKind::Param(it) if self.tables.ty_params[*it].name == CAPTURED);
         match types.map(|ty| self.tables.types.any(ty, is_captured)) {
             [false, false] => error,
-            [_, true] => error.note("a type such as `?a` is what a wildcard hides; each use of a value hides a new one"),
+            [_, true] => error.note(
+                "a type such as `?a` is what a wildcard hides; each use of a value hides a new one",
+            ),
             [true, false] => error
                 .note("a type such as `?a` is what a wildcard hides")
                 .help("to put values of a class in, bound the wildcard from below: `(? >: C)`"),

@@ -45,13 +45,18 @@ impl<'a> Checker<'a> {
             (Subject::Expression, span),
         );
         head.unwrap_or_else(|_| {
- self.tables.types.link(self.tables.types.resolve(ty), Types::ERROR);
- Types::ERROR
- })
+            self.tables.types.link(self.tables.types.resolve(ty), Types::ERROR);
+            Types::ERROR
+        })
     }
 
     /// `pending.subject` is the type to reduce.
-    pub(super) fn retry_reduction(&mut self, id: PendingId, pending: Pending, (result, variance): (Ty, Variance)) {
+    pub(super) fn retry_reduction(
+        &mut self,
+        id: PendingId,
+        pending: Pending,
+        (result, variance): (Ty, Variance),
+    ) {
         let reduced = match self.solver().reduce(pending.subject) {
             Ok(ty) | Err(Halt::Stuck(ty, _)) => ty,
             Err(Halt::Diverges(_)) => self.reduced(pending.subject, variance, pending.span),

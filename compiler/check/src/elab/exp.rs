@@ -22,7 +22,8 @@ impl<'a> Checker<'a> {
     }
 
     fn exp(&mut self, exp: &'a ast::Exp, expected: Option<Expected<'a>>) -> Exp {
-        let expected = expected.map(|it| it.part(self.reduced(it.ty, Variance::Contravariant, exp.span)));
+        let expected =
+            expected.map(|it| it.part(self.reduced(it.ty, Variance::Contravariant, exp.span)));
         let has_own_type = matches!(
             exp.kind,
             Syntax::Path(_) | Syntax::Apply(..) | Syntax::Infix(..) | Syntax::Typed(..)

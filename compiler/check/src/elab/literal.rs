@@ -49,7 +49,9 @@ impl<'a> Checker<'a> {
             self.solver().overload_index(ty).is_some_and(|it| overloads.contains(it))
         });
         let ty = known.unwrap_or_else(|| self.solver().fresh_overloaded(overloads));
-        if let (None, Some(unknown), Literal::Int(value)) = (known, self.tables.types.unknown(ty), literal) {
+        if let (None, Some(unknown), Literal::Int(value)) =
+            (known, self.tables.types.unknown(ty), literal)
+        {
             self.inference.unknowns[unknown].literal = i64::try_from(value).ok();
         }
         self.overloading.push(Overloading { ty, span, what: Overloaded::Literal(literal) });

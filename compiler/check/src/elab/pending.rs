@@ -123,7 +123,7 @@ impl<'a> Checker<'a> {
     fn retry(&mut self, id: PendingId) {
         let Some(pending) = self.pending[id].take() else { return };
         if let Need::Reduction(result, variance) = pending.need {
- return self.retry_reduction(id, pending, (result, variance));
+            return self.retry_reduction(id, pending, (result, variance));
         }
         let Some(unknown) = self.tables.types.unknown(pending.subject) else {
             return self.resolve(&pending, pending.subject);

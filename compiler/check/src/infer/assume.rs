@@ -199,8 +199,10 @@ impl Solver<'_> {
                     .and_then(|()| self.assume_below(b, a, given));
             } else if !self.tables.same_head(a, b) {
                 // An abstract type may be the other one, so a pattern may match, but teaches nothing.
-                let is_abstract = |ty| matches!(self.tables.def(ty), Some(TyConDef::Abstract { .. }));
-                let may_match = !matches!(given.reach, Reach::Own(..)) && (is_abstract(a) || is_abstract(b));
+                let is_abstract =
+                    |ty| matches!(self.tables.def(ty), Some(TyConDef::Abstract { .. }));
+                let may_match =
+                    !matches!(given.reach, Reach::Own(..)) && (is_abstract(a) || is_abstract(b));
                 return if may_match { Ok(()) } else { Err(Mismatch::Differ(a, b)) };
             }
             return self.assume_children(a, variance, b, given);

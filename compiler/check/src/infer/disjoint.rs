@@ -1,5 +1,7 @@
 //! Types that can have no value in common, whatever later units declare.
 
+use rustc_hash::FxHashSet;
+
 use super::Solver;
 use crate::classes::ClassId;
 use crate::patterns::subclasses;
@@ -9,8 +11,19 @@ use crate::types::{Ty, TyKind};
 impl Solver<'_> {
     /// Whether `ty` can have no value, and so is both below and disjoint from other types.
     pub fn is_empty(&mut self, ty: Ty) -> bool {
-        if let TyKind::Record(_) = self.tables.types.kind(ty) {
-            return self.tables.types.children(ty).into_iter().any(|field| self.is_empty(field));
+        self.holds_empty(ty, &mut FxHashSet::default())
+    }
+
+    fn holds_empty(&mut self, ty: Ty, seen: &mut FxHashSet<Ty>) -> bool {
+        if !seen.insert(self.tables.types.resolve(ty)) {
+            return false;
+        } else if let TyKind::Record(_) = self.tables.types.kind(ty) {
+            return self
+                .tables
+                .types
+                .children(ty)
+                .into_iter()
+                .any(|field| self.holds_empty(field, seen));
         }
         let atoms = self.known_supertypes(ty, &[]);
         let is_contradictory = |(at, &a): (usize, &Ty)| {
@@ -20,7 +33,9 @@ impl Solver<'_> {
             || self.parts(ty).into_iter().any(|(class, part)| {
                 let mut args = self.tables.types.children(part).into_iter().enumerate();
                 self.has_no_instance_of(class, class)
-                    || args.any(|(index, arg)| self.always_holds(part, index) && self.is_empty(arg))
+                    || args.any(|(index, arg)| {
+                        self.always_holds(part, index) && self.holds_empty(arg, seen)
+                    })
             })
     }
 

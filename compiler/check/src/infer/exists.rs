@@ -65,7 +65,8 @@ impl Solver<'_> {
     pub fn unpack(&mut self, exists: Ty, level: u32) -> Unpacked {
         let binders = self.binders(exists);
         let fresh = |binder: TyParamId| {
-            let param = self.tables.new_param(CAPTURED.into(), self.tables.ty_params[binder].equality);
+            let param =
+                self.tables.new_param(CAPTURED.into(), self.tables.ty_params[binder].equality);
             self.state.param_levels[param] = level;
             param
         };

@@ -14,7 +14,8 @@ impl Solver<'_> {
         if self.tables.types.resolve(sub) == self.tables.types.resolve(sup) {
             return Ok(());
         }
-        let (sub, sup) = (self.head(sub, Variance::Covariant)?, self.head(sup, Variance::Contravariant)?);
+        let (sub, sup) =
+            (self.head(sub, Variance::Covariant)?, self.head(sup, Variance::Contravariant)?);
         let (types, is_nominal) =
             (&self.tables.types, [sub, sup].map(|it| self.tables.is_nominal(it)));
         let (sub, sup) = (types.resolve(sub), types.resolve(sup));
@@ -69,7 +70,9 @@ impl Solver<'_> {
     pub(super) fn relate_children(&mut self, sub: Ty, sup: Ty) -> Fit {
         let pairs =
             self.tables.types.children(sub).into_iter().zip(self.tables.types.children(sup));
-        pairs.enumerate().try_for_each(|(index, (a, b))| self.relate(a, self.tables.variance(sub, index), b))
+        pairs
+            .enumerate()
+            .try_for_each(|(index, (a, b))| self.relate(a, self.tables.variance(sub, index), b))
     }
 
     pub fn relate(&mut self, a: Ty, variance: Variance, b: Ty) -> Fit {

@@ -166,7 +166,7 @@ impl Solver<'_> {
         let (node, equality) = (info.ty, info.equality);
         if let Some(set) = info.overloads
             && !self.tables.types.is_error(ty)
- && !matches!(self.tables.def(ty), Some(&TyConDef::Singleton(Singleton::Int(it))) if info.literal == Some(it))
+            && !matches!(self.tables.def(ty), Some(&TyConDef::Singleton(Singleton::Int(it))) if info.literal == Some(it))
             && !self.overload_index(ty).is_some_and(|index| set.contains(index))
         {
             return Err(Mismatch::NotOverloaded(node, ty));
