@@ -90,6 +90,8 @@ fn programs_cut_in_two_keep_their_verdicts() {
         "check/mixins",
         "check/modular",
         "check/matches",
+        "check/constraints",
+        "check/structural",
         "run/mixins",
         "run/conformance",
     ];

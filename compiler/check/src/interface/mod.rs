@@ -3,12 +3,14 @@
 //! `docs/interfaces.md` gives the format.
 
 mod hoist;
+mod matches;
 mod names;
 mod objects;
 mod order;
 mod read;
 mod scope;
 mod specs;
+mod texts;
 
 use std::rc::Rc;
 

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::classes::{ClassId, FunctionId};
 use crate::env::{Entry, Env, Status, Structure, Target, TypeName, Value};
 use crate::modules::renamed_tycon;
-use crate::tables::{ConId, Tables, TyConId};
+use crate::tables::{ConId, Singleton, Tables, TyConDef, TyConId};
 use crate::types::Ty;
 
 pub(super) type Path = Vec<Name>;
@@ -29,8 +29,23 @@ pub(super) enum Entity {
     Structure(usize),
 }
 
+/// Whether it is written out wherever it stands: an integer, or a match type with no name.
+pub(super) fn is_nameless(tables: &Tables, tycon: TyConId) -> bool {
+    let info = &tables.tycons[tycon];
+    match info.def {
+        TyConDef::Singleton(value) => matches!(value, Singleton::Int(_)),
+        TyConDef::Match(_) => info.name.starts_with("<case "),
+        _ => false,
+    }
+}
+
+/// The type constructor that `name` is a name for.
+pub(super) fn named_tycon(tables: &Tables, name: &TypeName) -> Option<TyConId> {
+    renamed_tycon(tables, &name.scheme).filter(|&tycon| !is_nameless(tables, tycon))
+}
+
 pub(super) fn type_entities(tables: &Tables, name: &TypeName) -> Vec<Entity> {
-    match (name.class, renamed_tycon(tables, &name.scheme)) {
+    match (name.class, named_tycon(tables, name)) {
         (Some(class), _) => {
             vec![Entity::Class(class), Entity::Identity(tables.classes[class].identity)]
         }
@@ -115,6 +130,14 @@ impl<'a> Names<'a> {
 
     pub fn is_known(&self, entity: Entity) -> bool {
         self.paths.contains_key(&entity)
+    }
+
+    /// `con` at the type `tycon` or, if nothing names that, as an opaque signature shows it.
+    pub fn shown_constructor(&self, con: ConId, tycon: TyConId) -> Entity {
+        let own = Entity::Constructor(con, tycon);
+        let views =
+            self.values.keys().filter(|it| matches!(it, Entity::Constructor(of, _) if *of == con));
+        if self.is_known(own) { own } else { views.max().copied().unwrap_or(own) }
     }
 
     pub fn bind<T: Entry<'a>>(&mut self, name: &Name, entry: T) {

@@ -5,7 +5,8 @@ use emlc_syntax::{Label, Name};
 use super::names::{Entity, spell};
 use super::note;
 use super::scope::{Kind, Marks, Writer};
-use super::specs::{Texts, ident};
+use super::specs::ident;
+use super::texts::Texts;
 use crate::classes::{ClassId, FieldId, FunctionId};
 use crate::elab::CaseHeader;
 use crate::env::{TypeName, Value};
@@ -136,7 +137,7 @@ impl<'a> Writer<'_, 'a> {
         let (sealed, name) = (if is_sealed { "sealed " } else { "" }, ident(name));
         if info.is_interface {
             return format!(
-                "{sealed}interface {params}{name}{}",
+                "{sealed}interface {params}{name}{}{constraints}",
                 clause(" extends ", &interfaces, "")
             );
         }
@@ -161,7 +162,7 @@ impl<'a> Writer<'_, 'a> {
         self.start_object(name);
         let owner = self.owner_position(function, value.scheme.ty);
         let Texts { params, types, constraints } =
-            self.marked_texts(&value.scheme.params, &[], &[value.scheme.ty], Some(&owner));
+            self.spell_types(&value.scheme.params, &[], &[value.scheme.ty], Some(&owner), None);
         let tables = &self.checker.tables;
         let info = &tables.functions[function];
         let is_external = info.owner.is_some_and(|owner| tables.classes[owner].unit != info.unit);
@@ -267,7 +268,7 @@ impl<'a> Writer<'_, 'a> {
                     spellings.classes.insert(class, self.nonfix(name));
                 }
                 (&Test::Con(con), Some(tycon)) if con > ConId::LARGE_INT => {
-                    let name = self.name(Entity::Constructor(con, tycon));
+                    let name = self.name(self.names.shown_constructor(con, tycon));
                     spellings.constructors.insert(con, self.nonfix(name));
                 }
                 _ => {}

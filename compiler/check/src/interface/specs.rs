@@ -3,13 +3,15 @@
 use emlc_syntax::Name;
 use rustc_hash::FxHashMap;
 
-use super::names::{Entity, spell, structure_entity, type_entities, value_entity};
+use super::matches::parts;
+use super::names::{
+    Entity, is_nameless, named_tycon, spell, structure_entity, type_entities, value_entity,
+};
 use super::order::groups;
 use super::scope::{Kind, Writer};
+use super::texts::Texts;
 use crate::env::{Env, Status, Structure, TypeName, Value};
-use crate::modules::renamed_tycon;
-use crate::show::Printer;
-use crate::tables::{Equality, TyConId, TyParamId, Variance};
+use crate::tables::{Equality, TyConDef, TyConId, TyParamId};
 use crate::types::{Ty, TyKind};
 
 /// What other specifications may have to come after.
@@ -17,15 +19,6 @@ use crate::types::{Ty, TyKind};
 enum Item<'e, 'a> {
     Type(&'e Name, &'e TypeName),
     Structure(&'e Name, &'e Structure<'a>),
-}
-
-/// The texts of types that share their variables.
-pub(super) struct Texts {
-    /// `'a `, `('a, 'b) ` or nothing.
-    pub params: String,
-    pub types: Vec<String>,
-    /// The `where` clause of the parameters, after a space, or nothing.
-    pub constraints: String,
 }
 
 pub(super) fn ident(name: &Name) -> String {
@@ -82,6 +75,8 @@ impl<'a> Writer<'_, 'a> {
     fn mentions_of_type(&self, name: &TypeName, found: &mut Vec<Entity>) {
         found.extend(type_entities(&self.checker.tables, name));
         self.mentions(name.scheme.ty, found);
+        let tycon = named_tycon(&self.checker.tables, name);
+        tycon.iter().for_each(|&tycon| self.mentions_of_definition(tycon, found));
         self.mentions_of_bounds(&name.scheme.params, found);
         name.constructors.iter().for_each(|it| self.mentions(it.1.scheme.ty, found));
         name.class
@@ -90,37 +85,51 @@ impl<'a> Writer<'_, 'a> {
             .for_each(|ty| self.mentions(ty, found));
     }
 
-    fn mentions_of_bounds(&self, params: &[TyParamId], found: &mut Vec<Entity>) {
+    pub fn mentions_of_bounds(&self, params: &[TyParamId], found: &mut Vec<Entity>) {
         let bounds = self.checker.tables.inequalities(params);
         bounds.iter().flat_map(|it| [it.sub, it.sup]).for_each(|ty| self.mentions(ty, found));
     }
 
-    fn mentions(&self, ty: Ty, found: &mut Vec<Entity>) {
+    pub fn mentions(&self, ty: Ty, found: &mut Vec<Entity>) {
         self.checker.tables.types.walk(ty, |_, kind| match *kind {
+            TyKind::Con(tycon, _) if is_nameless(&self.checker.tables, tycon) => {
+                // Its bound, if it has one, is not written.
+                if let TyConDef::Match(definition) = &self.checker.tables.tycons[tycon].def {
+                    parts(definition).for_each(|ty| self.mentions(ty, found));
+                }
+            }
             TyKind::Con(tycon, _) => found.push(Entity::Tycon(tycon)),
             TyKind::Class(class, _) => found.push(Entity::Class(class)),
             _ => {}
         });
     }
 
-    /// Items that mention one another. Only datatypes can, or classes.
+    /// Items that mention one another. Only datatypes can, or classes, or match types.
     fn group(&mut self, items: &[Item<'_, 'a>]) {
         let (mut datatypes, mut classes, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        let mut matches = Vec::new();
         for &item in items {
             let Item::Type(name, ty) = item else {
                 others.push(item);
                 continue;
             };
-            match (ty.class, renamed_tycon(&self.checker.tables, &ty.scheme)) {
+            match (ty.class, named_tycon(&self.checker.tables, ty)) {
                 (Some(class), _) if self.is_home(Entity::Class(class), name) => {
                     classes.push((name, class))
                 }
                 (_, Some(tycon)) if self.is_home(Entity::Datatype(tycon), name) => {
                     datatypes.push((name, ty))
                 }
+                (_, Some(tycon))
+                    if self.is_home(Entity::Tycon(tycon), name)
+                        && self.checker.tables.is_computed(ty.scheme.ty) =>
+                {
+                    matches.push((name, ty, tycon))
+                }
                 _ => others.push(item),
             }
         }
+        self.match_types(&matches);
         self.datatypes(&datatypes);
         self.classes(&classes);
         for item in others {
@@ -129,64 +138,6 @@ impl<'a> Writer<'_, 'a> {
                 Item::Structure(name, structure) => self.structure(name, structure),
             }
         }
-    }
-
-    pub fn texts(&mut self, params: &[TyParamId], variances: &[Variance], types: &[Ty]) -> Texts {
-        self.marked_texts(params, variances, types, None)
-    }
-
-    /// Puts a `#` on the part that `owner`, a list of child indices, leads to.
-    pub fn marked_texts(
-        &mut self,
-        params: &[TyParamId],
-        variances: &[Variance],
-        types: &[Ty],
-        owner: Option<&[usize]>,
-    ) -> Texts {
-        let bounds = self.checker.tables.inequalities(params);
-        let mut mentioned = Vec::new();
-        self.mentions_of_bounds(params, &mut mentioned);
-        types.iter().for_each(|&ty| self.mentions(ty, &mut mentioned));
-        let names: Vec<(Entity, String)> =
-            mentioned.into_iter().map(|it| (it, self.name(it))).collect();
-        let tables = &self.checker.tables;
-        let params = tables.param_types(params);
-        let mut printer = Printer::new(tables, &[&params[..], types].concat());
-        printer.longest = usize::MAX;
-        for (entity, name) in names {
-            match entity {
-                Entity::Tycon(tycon) => printer.tycon_names.insert(tycon, name),
-                Entity::Class(class) => printer.class_names.insert(class, name),
-                _ => None,
-            };
-        }
-        let mark = |index| match variances.get(index) {
-            Some(Variance::Covariant) => "+",
-            Some(Variance::Contravariant) => "-",
-            _ => "",
-        };
-        let params: Vec<String> = params
-            .iter()
-            .enumerate()
-            .map(|(at, &it)| format!("{}{}", mark(at), printer.print(it)))
-            .collect();
-        let params = match &params[..] {
-            [] => String::new(),
-            [only] => format!("{only} "),
-            all => format!("({}) ", all.join(", ")),
-        };
-        let bounds: Vec<String> = bounds
-            .iter()
-            .map(|it| format!("{} <: {}", printer.print(it.sub), printer.print(it.sup)))
-            .collect();
-        let constraints =
-            if bounds.is_empty() { String::new() } else { format!(" where {}", bounds.join(", ")) };
-        let print = |&ty: &Ty| {
-            let (mut text, marked) = printer.print_marking(ty, owner.unwrap_or_default());
-            text.insert_str(marked.start, if owner.is_some() { "#" } else { "" });
-            text
-        };
-        Texts { params, types: types.iter().map(print).collect(), constraints }
     }
 
     fn datatypes(&mut self, group: &[(&Name, &TypeName)]) {
@@ -232,7 +183,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn type_spec(&mut self, name: &Name, ty: &TypeName) {
-        let line = match (ty.class, renamed_tycon(&self.checker.tables, &ty.scheme)) {
+        let line = match (ty.class, named_tycon(&self.checker.tables, ty)) {
             (Some(class), _) => return self.class_alias(name, class),
             (_, Some(tycon)) if self.is_home(Entity::Tycon(tycon), name) => {
                 self.abstract_type(name, tycon)
@@ -258,8 +209,7 @@ impl<'a> Writer<'_, 'a> {
     fn abstract_type(&mut self, name: &Name, tycon: TyConId) -> String {
         let info = &self.checker.tables.tycons[tycon];
         let keyword = if info.equality == Equality::Never { "type" } else { "eqtype" };
-        let (params, variances) = (info.params.clone(), info.variances.clone());
-        format!("{keyword} {}{}", self.texts(&params, &variances, &[]).params, ident(name))
+        format!("{keyword} {}", self.defined_type(name, tycon))
     }
 
     fn structure(&mut self, name: &Name, structure: &Structure<'a>) {

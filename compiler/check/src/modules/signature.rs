@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
             SpecKind::Val(values) => {
                 return values.iter().for_each(|spec| self.value_spec(spec));
             }
-            SpecKind::Type(types) => return types.iter().for_each(|spec| self.type_spec(spec)),
+            SpecKind::Type(types) => return self.type_specs(types),
             SpecKind::Datatype(binds, with) => self.datatypes(binds, with),
             SpecKind::Replication(name, original) => self.replication(name, original),
             SpecKind::Exception(exceptions) => {
@@ -159,16 +159,28 @@ impl<'a> Checker<'a> {
         );
     }
 
+    /// The match types among them may mention one another.
+    fn type_specs(&mut self, specs: &[TypeSpec]) {
+        let defined = specs.iter().filter_map(|spec| Some((spec, spec.definition.as_ref()?)));
+        let heads: Vec<_> = defined
+            .clone()
+            .map(|(spec, ty)| self.match_head(&spec.name, &spec.params, spec.bound.as_ref(), ty))
+            .collect();
+        self.define_matches(
+            defined.map(|(spec, ty)| (&spec.name, &spec.params[..], ty)).zip(&heads),
+        );
+        let mut heads = heads.into_iter();
+        for spec in specs {
+            match spec.definition.as_ref().and_then(|_| heads.next()?) {
+                Some((_, name)) => self.specify(&spec.name, name),
+                None => self.type_spec(spec),
+            }
+        }
+    }
+
     fn type_spec(&mut self, spec: &TypeSpec) {
         let name = match &spec.definition {
-            Some(ty) => {
-                let head = self.match_head(&spec.name, &spec.params, spec.bound.as_ref(), ty);
-                self.define_matches(std::iter::once(((&spec.name, &spec.params[..], ty), &head)));
-                head.map_or_else(
-                    || self.abbreviation(&spec.name, &spec.params, spec.bound.as_ref(), ty),
-                    |head| head.1,
-                )
-            }
+            Some(ty) => self.abbreviation(&spec.name, &spec.params, spec.bound.as_ref(), ty),
             None => {
                 let equality = if spec.equality { Equality::IfArguments } else { Equality::Never };
                 let def = TyConDef::Abstract { hides: None };
