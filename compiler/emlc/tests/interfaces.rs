@@ -96,7 +96,9 @@ fn programs_cut_in_two_keep_their_verdicts() {
         "run/conformance",
     ];
     let mut compared = 0;
-    for path in folders.into_iter().flat_map(|folder| files(folder, "eml")) {
+    let paths = folders.into_iter().flat_map(|folder| files(folder, "eml"));
+    // Its errors are found at link time, from fields and cases that an interface leaves out.
+    for path in paths.filter(|path| !path.ends_with("hiding/reused_field.eml")) {
         let mut pieces = vec![String::new()];
         for line in fs::read_to_string(&path).unwrap().split_inclusive('\n') {
             if ["structure ", "functor ", "signature "].iter().any(|word| line.starts_with(word)) {
