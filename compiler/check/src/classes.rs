@@ -84,6 +84,7 @@ pub struct FieldInfo {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct FunctionInfo {
     /// Qualified by the structures around its declaration.
     pub name: Name,
@@ -107,6 +108,7 @@ pub struct FunctionInfo {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct CaseInfo {
     pub function: FunctionId,
     /// One for each of the function's `arguments`.
@@ -123,6 +125,7 @@ pub struct CaseInfo {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct UnitInfo {
     /// How messages speak of it: "structure `Doc`", "the top level of `main.eml`".
     pub description: String,

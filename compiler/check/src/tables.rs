@@ -46,7 +46,7 @@ entity_impl!(SelectionId, "selection");
 pub struct OverloadId(u32);
 entity_impl!(OverloadId, "overload");
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tables {
     pub types: Types,
     pub tycons: PrimaryMap<TyConId, TyConInfo>,
@@ -68,6 +68,7 @@ pub struct Tables {
     singletons: FxHashMap<Singleton, Ty>,
 }
 
+#[derive(Clone)]
 pub struct TyConInfo {
     /// Qualified by the structures around its declaration.
     pub name: Name,
@@ -80,6 +81,7 @@ pub struct TyConInfo {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum TyConDef {
     Primitive(PrimitiveTy),
     Data {
@@ -160,6 +162,7 @@ pub enum Equality {
 /// The name of a parameter that a wildcard has become.
 pub const CAPTURED: &str = "?";
 
+#[derive(Clone)]
 pub struct TyParamInfo {
     /// As written, primes included; empty if inference made it.
     pub name: Name,
@@ -191,6 +194,7 @@ pub struct Inequality {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct ConInfo {
     pub name: Name,
     pub tycon: TyConId,
@@ -200,6 +204,7 @@ pub struct ConInfo {
     pub argument: Option<Ty>,
 }
 
+#[derive(Clone)]
 pub struct VarInfo {
     /// Qualified, if it is declared in a structure.
     pub name: Name,
@@ -208,6 +213,7 @@ pub struct VarInfo {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct ExnInfo {
     pub name: Name,
     pub argument: Option<Ty>,

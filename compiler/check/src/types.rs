@@ -41,12 +41,14 @@ pub enum TyKind {
     Error,
 }
 
+#[derive(Clone)]
 enum Node {
     Kind(TyKind),
     /// A solved inference variable.
     Link(Ty),
 }
 
+#[derive(Clone)]
 pub struct Types {
     nodes: PrimaryMap<Ty, Node>,
 }
@@ -68,6 +70,11 @@ impl Types {
 
     pub fn add(&mut self, kind: TyKind) -> Ty {
         self.nodes.push(Node::Kind(kind))
+    }
+
+    /// Every type that has been made, whether or not the program has it.
+    pub fn all(&self) -> impl Iterator<Item = Ty> + use<> {
+        self.nodes.keys()
     }
 
     /// The node that `ty` stands for, past solved inference variables.

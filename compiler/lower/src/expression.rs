@@ -59,7 +59,6 @@ impl<'p> Lowerer<'p> {
                 let position = Position { exp: Some(exp), ..Position::inner(exp.span) };
                 self.application(function, argument, position).expect("it is no tail call")
             }
-            ExpKind::TypeCase(..) => unimplemented!("lowering `typecase`"),
             ExpKind::Fn(_) => self.anonymous_function(exp),
             ExpKind::While(condition, body) => self.while_loop(condition, body),
             ExpKind::Raise(exception) => {
@@ -68,7 +67,7 @@ impl<'p> Lowerer<'p> {
                 let ty = self.mono(exp.ty);
                 Val::Words(self.monos.words(ty).into_iter().map(Operand::filler).collect())
             }
-            ExpKind::Case(..) | ExpKind::If(..) | ExpKind::Handle(..) => {
+            ExpKind::Case(..) | ExpKind::TypeCase(..) | ExpKind::If(..) | ExpKind::Handle(..) => {
                 let join = self.join_block(exp);
                 self.deliver_expression(exp, Dest::Join(join));
                 Val::Words(self.code.start(join))
@@ -97,6 +96,7 @@ impl<'p> Lowerer<'p> {
                     this.raise_block(ExnId::MATCH, exp.span)
                 });
             }
+            (ExpKind::TypeCase(subject, rules), _) => self.typecase(exp, subject, rules, dest),
             (ExpKind::Handle(body, rules), _) => self.handle(body, rules, dest),
             (ExpKind::Raise(exception), _) => self.raise(exception, exp),
             (ExpKind::Apply(function, argument), Dest::Return) => {
@@ -214,7 +214,8 @@ impl<'p> Lowerer<'p> {
             return self.select_class_field(object, record.ty, field, exp.ty);
         }
         let ty = self.mono(record.ty);
-        self.field(&value, ty, self.field_index(record.ty, label))
+        let index = self.monos.field_index(record.ty, label, self.frame.subst);
+        self.field(&value, ty, index)
     }
 
     fn while_loop(&mut self, condition: &'p Exp, body: &'p Exp) -> Val {

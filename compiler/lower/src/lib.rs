@@ -15,6 +15,7 @@ mod matching;
 mod output;
 mod primitives;
 mod program;
+mod typecase;
 mod types;
 mod value;
 mod variables;
@@ -40,7 +41,7 @@ pub struct Lowered {
 }
 
 /// How many times class patterns may find new instantiations before that counts as endless.
-const MAX_SPECIALISED_ROUNDS: usize = 8;
+const MAX_SPECIALISED_ROUNDS: usize = 32;
 
 /// Fails only if the program exceeds one of the compiler's limits.
 pub fn lower(
@@ -61,7 +62,7 @@ fn lower_in(
     sources: &Sources,
     options: Options,
 ) -> Result<Lowered, Stop> {
-    let mut monos = Monos::new(&program.tables, mode);
+    let mut monos = Monos::new(program, mode);
     let mut instantiations = Instantiations::default();
     let mut rounds = 0;
     loop {
@@ -79,7 +80,8 @@ fn lower_in(
 }
 
 fn too_many_instantiations(span: Span, limit: usize) -> Diagnostic {
-    let message = format!("the program needs more than {limit} compiled functions");
+    let message =
+        format!("the program needs more than {limit} compiled functions, or endless types");
     Diagnostic::new(Code::LimitExceeded, span, message)
         .label("the limit was reached here")
         .note("a polymorphic function is compiled once for each type that it is used at")

@@ -117,7 +117,10 @@ impl<'p> Lowerer<'p> {
     pub fn drain_queue(&mut self) -> Result<(), Stop> {
         while let Some((id, body)) = self.queue.pop_front() {
             let is_endless = self.monos.mode == Mode::Specialised && self.growth.is_endless;
-            if is_endless || self.output.module.functions.len() > max_functions(self.program) {
+            if is_endless
+                || self.monos.has_huge_type()
+                || self.output.module.functions.len() > max_functions(self.program)
+            {
                 return Err(Stop(self.latest));
             }
             self.write(id, body);

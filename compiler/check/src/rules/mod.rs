@@ -16,7 +16,7 @@ mod namesakes;
 mod overrides;
 mod placement;
 mod reuse;
-mod visit;
+pub mod visit;
 mod warnings;
 
 use emlc_syntax::Diagnostic;

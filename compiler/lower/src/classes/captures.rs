@@ -6,32 +6,44 @@
 use std::rc::Rc;
 
 use emlc_check::classes::ClassId;
-use emlc_check::core::{ClassPat, Pat, PatKind};
-use emlc_check::types::{Ty as CoreTy, TyKind};
-use rustc_hash::FxHashMap;
+use emlc_check::core::{Pat, PatKind};
+use emlc_check::tables::TyParamId;
+use emlc_check::types::Ty as CoreTy;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Classes;
 use crate::lowerer::Lowerer;
 use crate::matching::walk_pattern;
 use crate::types::{Mono, Subst};
 
-/// For each class that a pattern captures from, the type arguments that it is known to have.
+/// A test for a class, whose arguments may mention parameters that it binds.
+#[derive(Clone, Copy)]
+pub struct Capture<'p, 'a> {
+    pub class: ClassId,
+    pub args: &'a [CoreTy],
+    pub captures: &'p [TyParamId],
+}
+
 #[derive(Default)]
-pub struct Instantiations(FxHashMap<ClassId, Vec<Rc<[Mono]>>>);
+pub struct Instantiations {
+    /// The type arguments that each class is known to have.
+    known: FxHashMap<ClassId, Vec<Rc<[Mono]>>>,
+    /// The classes that a pattern captures from.
+    captured: FxHashSet<ClassId>,
+}
 
 impl Classes<'_> {
-    /// Adds the instantiations that patterns have missed, and says whether there were any.
+    /// Adds the new instantiations, and says whether a pattern has missed any.
     pub fn learn_instantiations(&mut self) -> bool {
-        let mut has_learnt = false;
-        for info in self.instances.values().filter(|info| info.is_inhabited) {
-            if let Some(known) = self.instantiations.0.get_mut(&info.class)
-                && !known.contains(&info.args)
-            {
+        let mut has_missed = false;
+        for info in self.instances.values().filter(|it| it.is_inhabited && !it.args.is_empty()) {
+            let known = self.instantiations.known.entry(info.class).or_default();
+            if !known.contains(&info.args) {
                 known.push(info.args.clone());
-                has_learnt = true;
+                has_missed |= self.instantiations.captured.contains(&info.class);
             }
         }
-        has_learnt
+        has_missed
     }
 }
 
@@ -44,34 +56,47 @@ impl<'p> Lowerer<'p> {
         }
         let mut visit = |pat: &'p Pat| {
             let PatKind::Class(class) = &pat.kind else { return };
-            if !class.captures.is_empty() {
-                substs = substs.iter().flat_map(|&subst| self.capture(class, subst)).collect();
-            }
-            substs.retain(|&subst| self.agrees(class, pat.ty, subst));
+            let test = Capture { class: class.class, args: &class.args, captures: &class.captures };
+            substs = substs.iter().flat_map(|&subst| self.capture(test, pat.ty, subst)).collect();
         };
         pats.iter().for_each(|pat| walk_pattern(pat, &mut visit));
         substs
     }
 
-    fn capture(&mut self, pat: &'p ClassPat, subst: Subst) -> Vec<Subst> {
-        let types = &self.tables.types;
-        let position = |param| {
-            let is_param = |&arg| matches!(types.kind(arg), TyKind::Param(other) if other == param);
-            pat.args.iter().position(is_param).expect("a capture is one of the arguments")
-        };
-        let positions: Vec<usize> = pat.captures.iter().map(position).collect();
-        let known = self.classes.instantiations.0.entry(pat.class).or_default().clone();
-        let fit = |args: Rc<[Mono]>| {
-            let captured = positions.iter().map(|&position| args[position]).collect();
-            let inner = self.monos.extend(subst, &pat.captures, captured);
-            (self.monos.arguments(&pat.args, inner) == args).then_some(inner)
-        };
-        known.into_iter().filter_map(fit).collect()
+    /// The substitutions under which a value of the type `ty` may pass a test.
+    pub fn capture(&mut self, test: Capture<'p, '_>, ty: CoreTy, subst: Subst) -> Vec<Subst> {
+        let mut substs = vec![subst];
+        if !test.captures.is_empty() {
+            self.classes.instantiations.captured.insert(test.class);
+            let known = self.classes.instantiations.known.get(&test.class).cloned();
+            substs =
+                known.iter().flatten().filter_map(|args| self.fit(test, args, subst)).collect();
+        }
+        substs.retain(|&subst| self.agrees(test, ty, subst));
+        substs
     }
 
-    /// Whether the pattern's class and its static type have the same instance of each ancestor.
-    fn agrees(&mut self, pat: &ClassPat, ty: CoreTy, subst: Subst) -> bool {
-        let tested = self.instance(pat.class, &pat.args, subst);
+    /// Binds the captures so that the class has these arguments, if they can.
+    fn fit(&mut self, test: Capture<'p, '_>, args: &[Mono], subst: Subst) -> Option<Subst> {
+        let tables = self.tables;
+        let captured = |&param: &TyParamId| {
+            let pairs = || test.args.iter().copied().zip(args.iter().copied());
+            let own = tables.types.resolve(tables.ty_params[param].ty);
+            if let Some((_, whole)) = pairs().find(|pair| tables.types.resolve(pair.0) == own) {
+                return Some(whole);
+            }
+            let (pattern, whole) = pairs().find(|pair| tables.mentions(pair.0, param))?;
+            self.monos.part_of(whole, pattern, test.captures, param, subst)
+        };
+        let captured = test.captures.iter().map(captured).collect::<Option<_>>()?;
+        let inner = self.monos.extend(subst, test.captures, captured);
+        let own = self.monos.arguments(&tables.classes[test.class].params, test.args, inner);
+        (*own == *args).then_some(inner)
+    }
+
+    /// Whether the tested class and the static type have the same instance of each ancestor.
+    fn agrees(&mut self, test: Capture, ty: CoreTy, subst: Subst) -> bool {
+        let tested = self.instance(test.class, test.args, subst);
         let known = self.instances_of(ty, subst);
         let classes = &self.classes;
         let generic = |above: &_| !classes.instances[*above].args.is_empty();

@@ -16,7 +16,7 @@ use emlc_check::types::{Ty as CoreTy, TyKind};
 use emlc_ir::{FuncId, ShapeId, Ty};
 use rustc_hash::FxHashMap;
 
-pub use captures::Instantiations;
+pub use captures::{Capture, Instantiations};
 pub use switches::{Interval, is_dense, switch_on_tag};
 pub use tags::{TagRange, Tags, overlaps};
 
@@ -131,7 +131,8 @@ impl<'p> Classes<'p> {
 
 impl Lowerer<'_> {
     pub fn instance(&mut self, class: ClassId, args: &[CoreTy], subst: Subst) -> Instance {
-        let key = (self.tables.classes[class].identity, self.monos.arguments(args, subst));
+        let class = self.tables.classes[class].identity;
+        let key = (class, self.monos.arguments(&self.tables.classes[class].params, args, subst));
         if let Some(&instance) = self.classes.ids.get(&key) {
             return instance;
         }
@@ -173,12 +174,13 @@ impl Lowerer<'_> {
 
     /// The classes and interfaces that a type says its values belong to.
     fn instances_of(&mut self, ty: CoreTy, subst: Subst) -> Vec<Instance> {
-        let tables = self.tables;
-        let instance = |above| match tables.types.kind(above) {
-            TyKind::Class(class, args) => Some(self.instance(*class, args, subst)),
+        let ty = self.monos.head(ty, subst);
+        let bounds = self.monos.view().upper_closure(ty);
+        let instance = |above| match self.monos.view().types.kind(above).clone() {
+            TyKind::Class(class, args) => Some(self.instance(class, &args, subst)),
             _ => None,
         };
-        tables.upper_closure(ty).into_iter().filter_map(instance).collect()
+        bounds.into_iter().filter_map(instance).collect()
     }
 
     /// The one of those that says the most, which is a class if there is one.

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use emlc_check::types::{Ty as CoreTy, TyKind};
 use emlc_ir::{Op, Operand, Shape, ShapeId, Static, Ty};
-use emlc_syntax::Label;
 
 use crate::lowerer::Lowerer;
 use crate::types::{Mode, Mono};
@@ -87,13 +85,6 @@ impl Lowerer<'_> {
 
     pub fn read_fields(&mut self, record: Operand, shape: ShapeId, range: Range<usize>) -> Words {
         range.map(|index| self.read_field(record, shape, index)).collect()
-    }
-
-    pub fn field_index(&self, record: CoreTy, label: &Label) -> usize {
-        let TyKind::Record(fields) = self.tables.types.kind(record) else {
-            unreachable!("only a record has labels")
-        };
-        fields.binary_search_by(|field| field.0.cmp(label)).expect("the record has this label")
     }
 
     pub fn field(&mut self, record: &Val, ty: Mono, index: usize) -> Val {

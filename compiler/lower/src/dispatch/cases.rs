@@ -39,7 +39,10 @@ struct Survey<'p, 'a> {
 
 impl<'p> Lowerer<'p> {
     pub fn generic(&mut self, function: FunctionId, args: &[CoreTy]) -> GenericId {
-        let key = (function, self.monos.arguments(args, self.frame.subst));
+        let key = (
+            function,
+            self.monos.arguments(&self.tables.functions[function].params, args, self.frame.subst),
+        );
         if let Some(&id) = self.dispatch.ids.get(&key) {
             return id;
         }
@@ -112,7 +115,7 @@ impl<'p> Lowerer<'p> {
         match &pat.kind {
             PatKind::Bind(_, inner) => self.survey(inner, survey),
             PatKind::Record(fields) => fields.iter().fold(true, |is_plain, (label, field)| {
-                survey.place.1.push((label, self.field_index(pat.ty, label)));
+                survey.place.1.push((label, self.monos.field_index(pat.ty, label, survey.subst)));
                 let is_plain = self.survey(field, survey) && is_plain;
                 survey.place.1.pop();
                 is_plain

@@ -239,6 +239,7 @@ impl Lowerer<'_> {
             _ if ty == Mono::STRING => "string".into(),
             MonoKind::Scalar(element) => scalar_name(*element).into(),
             MonoKind::Object => "object".into(),
+            MonoKind::Exact(erased, _) => self.type_name(*erased, depth),
             MonoKind::Record { fields, .. } => {
                 format!("({})", self.type_list(fields, " * ", depth))
             }

@@ -139,7 +139,7 @@ impl<'p> Lowerer<'p> {
             let here = self.frame.subst;
             let args = match args {
                 [] => params.iter().map(|&param| self.monos.param(param, here)).collect(),
-                _ => self.monos.arguments(args, here),
+                _ => self.monos.arguments(params, args, here),
             };
             self.monos.extend(outer, params, args)
         };

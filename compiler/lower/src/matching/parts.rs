@@ -41,7 +41,8 @@ impl Lowerer<'_> {
             (_, Step::Whole) => value.clone(),
             (_, Step::Label(label)) => {
                 let ty = self.mono(pat.ty);
-                self.field(value, ty, self.field_index(pat.ty, label))
+                let index = self.monos.field_index(pat.ty, label, self.frame.subst);
+                self.field(value, ty, index)
             }
             (PatKind::Class(class), Step::Field(field)) => {
                 let instance = self.instance(class.class, &class.args, self.frame.subst);

@@ -63,6 +63,7 @@ impl Monos<'_> {
             MonoKind::Data(tycon, _) => self.datatype_layout(mono, tycon),
             MonoKind::Array(_) | MonoKind::Vector(_) => Layout::objects(self.columns(mono).len()),
             MonoKind::Arrow(..) | MonoKind::Cell(_) | MonoKind::Object => Layout::objects(1),
+            MonoKind::Exact(..) => unreachable!("no value has the type of a type argument"),
         });
         self.layouts[mono] = Some(layout.clone());
         layout

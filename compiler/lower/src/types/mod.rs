@@ -1,9 +1,11 @@
 //! Types without variables, and how their values are represented.
 
 mod datatypes;
+mod exact;
 mod growth;
 mod layout;
 mod mono;
+mod needs;
 
 pub use datatypes::{Form, Variant};
 pub use growth::{Family, Growth};

@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use emlc_check::core::Program;
 use emlc_check::tables::{PrimitiveTy, Tables, TyConDef, TyConId, TyParamId};
 use emlc_check::types::{Ty, TyKind, is_tuple};
 use emlc_ir::Element;
 use rustc_hash::FxHashMap;
 
 use super::datatypes::{Datatype, enumeration_element};
+use super::exact::{ExactId, Exacts};
 use super::layout::Layout;
 
 /// A type, reduced to what bears on its representation.
@@ -46,6 +48,8 @@ pub enum MonoKind {
     Vector(Mono),
     /// An instance of a class, an exception, or a type argument erased in `Mode::Uniform`.
     Object,
+    /// Only as a type argument: its representation, and the whole of the type.
+    Exact(Mono, ExactId),
 }
 
 impl Mono {
@@ -69,6 +73,7 @@ struct Extension<'p> {
 pub struct Monos<'p> {
     pub(super) tables: &'p Tables,
     pub mode: Mode,
+    pub(super) exacts: Exacts,
     kinds: PrimaryMap<Mono, MonoKind>,
     depths: SecondaryMap<Mono, u32>,
     ids: FxHashMap<MonoKind, Mono>,
@@ -80,10 +85,11 @@ pub struct Monos<'p> {
 }
 
 impl<'p> Monos<'p> {
-    pub fn new(tables: &'p Tables, mode: Mode) -> Self {
+    pub fn new(program: &'p Program, mode: Mode) -> Self {
         let mut monos = Monos {
-            tables,
+            tables: &program.tables,
             mode,
+            exacts: Exacts::new(program),
             kinds: PrimaryMap::new(),
             depths: SecondaryMap::new(),
             ids: FxHashMap::default(),
@@ -109,6 +115,7 @@ impl<'p> Monos<'p> {
             MonoKind::Scalar(_) | MonoKind::Object => 0,
             MonoKind::Record { fields: parts, .. } | MonoKind::Data(_, parts) => self.depth(parts),
             MonoKind::Arrow(from, to) => self.depth(&[*from, *to]),
+            MonoKind::Exact(erased, _) => self.depths[*erased],
             MonoKind::Cell(part) | MonoKind::Array(part) | MonoKind::Vector(part) => {
                 self.depths[*part]
             }
@@ -160,33 +167,49 @@ impl<'p> Monos<'p> {
         *entry.or_insert_with_key(|extension| self.substs.push(extension.clone()))
     }
 
-    /// Nothing depends on a parameter that is not bound, so any type will do for it.
-    pub fn param(&self, param: TyParamId, mut subst: Subst) -> Mono {
+    pub(super) fn lookup(&self, param: TyParamId, mut subst: Subst) -> Option<Mono> {
         while subst != Subst::EMPTY {
             let extension = &self.substs[subst];
             if let Some(index) = extension.params.iter().position(|&other| other == param) {
-                return extension.args[index];
+                return Some(extension.args[index]);
             }
             subst = extension.parent;
         }
-        self.erase_unconstrained()
+        None
     }
 
-    fn erase_unconstrained(&self) -> Mono {
-        if self.mode == Mode::Uniform { Mono::OBJECT } else { Mono::UNIT }
+    /// The argument for a parameter. If it is not bound, any type that suits its bounds will do.
+    pub fn param(&mut self, param: TyParamId, subst: Subst) -> Mono {
+        self.lookup(param, subst).unwrap_or_else(|| {
+            let tables = self.view();
+            let mut above = tables.upper_closure(tables.ty_params[param].ty).into_iter();
+            let bound = above.find(|&ty| !matches!(tables.types.kind(ty), TyKind::Param(_)));
+            let mono = bound.map_or(Mono::UNIT, |bound| self.convert(bound, subst));
+            self.erase(mono)
+        })
+    }
+
+    /// An argument without its exact type.
+    pub fn represented(&self, argument: Mono) -> Mono {
+        match self.kinds[argument] {
+            MonoKind::Exact(erased, _) => erased,
+            _ => argument,
+        }
     }
 
     /// Converts the type arguments of an instantiation.
-    pub fn arguments(&mut self, args: &[Ty], subst: Subst) -> Rc<[Mono]> {
-        let convert = |&ty| {
+    pub fn arguments(&mut self, params: &[TyParamId], args: &[Ty], subst: Subst) -> Rc<[Mono]> {
+        let convert = |(&param, &ty)| {
             let mono = self.convert(ty, subst);
-            if self.mode == Mode::Uniform { self.erase(mono) } else { mono }
+            let erased = self.erase(mono);
+            self.with_exact_type(erased, param, ty, subst)
         };
-        args.iter().map(convert).collect()
+        params.iter().zip(args).map(convert).collect()
     }
 
     fn erase(&mut self, mono: Mono) -> Mono {
         match self.kinds[mono] {
+            _ if self.mode == Mode::Specialised => mono,
             MonoKind::Scalar(_) => mono,
             MonoKind::Data(tycon, _) => match enumeration_element(self.tables, tycon) {
                 Some(element) => self.intern(MonoKind::Scalar(element)),
@@ -197,25 +220,29 @@ impl<'p> Monos<'p> {
     }
 
     pub fn convert(&mut self, ty: Ty, subst: Subst) -> Mono {
-        let types = &self.tables.types;
-        let ty = types.resolve(ty);
+        let ty = self.view().types.resolve(ty);
         if let Some(&mono) = self.converted.get(&(ty, subst)) {
             return mono;
         }
-        let mono = match types.kind(ty) {
+        let mono = match self.view().types.kind(ty).clone() {
             TyKind::Unknown(_) | TyKind::Error => return Mono::UNIT,
-            TyKind::Param(param) => return self.param(*param, subst),
+            TyKind::Param(param) => {
+                let argument = self.param(param, subst);
+                return self.represented(argument);
+            }
             TyKind::Class(..)
             | TyKind::Intersection(_)
             | TyKind::Field(..)
-            | TyKind::Exists(..) => return Mono::OBJECT,
-            TyKind::Con(tycon, args) => self.convert_application(*tycon, args, subst),
+            | TyKind::Exists(..) => {
+                return Mono::OBJECT;
+            }
+            TyKind::Con(tycon, args) => self.convert_application(ty, tycon, &args, subst),
             TyKind::Record(labelled) => {
                 let fields = labelled.iter().map(|field| self.convert(field.1, subst)).collect();
-                self.intern(MonoKind::Record { fields, is_tuple: is_tuple(labelled) })
+                self.intern(MonoKind::Record { fields, is_tuple: is_tuple(&labelled) })
             }
             TyKind::Arrow(from, to) => {
-                let kind = MonoKind::Arrow(self.convert(*from, subst), self.convert(*to, subst));
+                let kind = MonoKind::Arrow(self.convert(from, subst), self.convert(to, subst));
                 self.intern(kind)
             }
         };
@@ -223,24 +250,40 @@ impl<'p> Monos<'p> {
         mono
     }
 
-    fn convert_application(&mut self, tycon: TyConId, args: &[Ty], subst: Subst) -> Mono {
-        let info = &self.tables.tycons[tycon];
-        let kind = match &info.def {
-            TyConDef::Primitive(primitive) => {
+    fn convert_application(&mut self, ty: Ty, tycon: TyConId, args: &[Ty], subst: Subst) -> Mono {
+        let Some(info) = self.tables.tycons.get(tycon) else {
+            let bound = self.view().tycons[tycon].bound.expect("reduction makes only singletons");
+            return self.convert(bound, subst);
+        };
+        let kind = match (&info.def, info.bound) {
+            (TyConDef::Primitive(primitive), _) => {
                 let content = args.first().map(|&arg| self.convert(arg, subst));
                 primitive_kind(*primitive, content.unwrap_or(Mono::BYTE))
             }
-            TyConDef::Data { captured, .. } => {
-                let own = self.arguments(args, subst);
+            (TyConDef::Data { captured, .. }, _) => {
+                let own = self.arguments(&info.params, args, subst);
                 let outer = captured.iter().map(|&param| self.param(param, subst));
                 MonoKind::Data(tycon, own.iter().copied().chain(outer).collect())
             }
-            TyConDef::Abstract { hides: Some(hidden) } => {
-                let args = args.iter().map(|&arg| self.convert(arg, subst)).collect();
-                let inner = self.extend(subst, &info.params, args);
-                return self.convert(*hidden, inner);
+            // A type is represented as its bound is, since subtyping relates the two.
+            (&TyConDef::Abstract { hides: Some(inner) }, _) | (_, Some(inner)) => {
+                let convert = |(&param, &arg)| {
+                    let mono = self.convert(arg, subst);
+                    self.with_exact_type(mono, param, arg, subst)
+                };
+                let args = info.params.iter().zip(args).map(convert).collect();
+                let subst = self.extend(subst, &info.params, args);
+                return self.convert(inner, subst);
             }
-            _ => return info.bound.map_or(Mono::UNIT, |bound| self.convert(bound, subst)),
+            (TyConDef::Match(_), _) if self.exacts.gives_objects(tycon) => return Mono::OBJECT,
+            _ if !self.exacts.needs_reduction(tycon) => return Mono::UNIT,
+            _ => {
+                let reduced = self.reduce(ty, subst);
+                let is_stuck = self.view().types.tycon(reduced).is_some_and(|head| {
+                    self.view().is_computed(reduced) && self.exacts.needs_reduction(head)
+                });
+                return if is_stuck { Mono::UNIT } else { self.convert(reduced, subst) };
+            }
         };
         self.intern(kind)
     }

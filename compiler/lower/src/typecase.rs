@@ -1,0 +1,72 @@
+//! `typecase`. The instantiation at hand decides its rules, but for those that test a class.
+
+use std::mem;
+
+use emlc_check::core::{Exp, TypeRule};
+use emlc_check::tables::ExnId;
+use emlc_check::types::TyKind;
+use emlc_ir::Operand;
+
+use crate::classes::Capture;
+use crate::expression::Dest;
+use crate::lowerer::Lowerer;
+use crate::types::{Mono, Subst};
+use crate::value::Val;
+use crate::variables::Key;
+
+impl<'p> Lowerer<'p> {
+    pub fn typecase(&mut self, whole: &Exp, subject: &'p Exp, rules: &'p [TypeRule], dest: Dest) {
+        let value = self.value(subject);
+        let (subst, result) = (self.frame.subst, self.mono(whole.ty));
+        let exact = self.monos.reduce(subject.ty, subst);
+        for rule in rules {
+            if let Some(bound) = self.monos.bind(subject.ty, rule.pattern, &rule.binders, subst) {
+                let args = self.monos.arguments(&rule.binders, &bound, subst);
+                let inner = self.monos.extend(subst, &rule.binders, args);
+                return self.run_type_rule(rule, inner, value, result, dest);
+            }
+            let TyKind::Class(class, args) = self.tables.types.kind(rule.pattern) else { continue };
+            if !self.monos.view().types.is_class(exact) {
+                continue;
+            }
+            let class = self.tables.classes[*class].identity;
+            let object = self.word(value.clone());
+            for inner in
+                self.capture(Capture { class, args, captures: &rule.binders }, exact, subst)
+            {
+                let (yes, no) = (self.code.new_block(), self.code.new_block());
+                let instance = self.instance(class, args, inner);
+                self.switch_on_class(object, subject.ty, vec![(instance, yes)], no);
+                self.code.start(yes);
+                self.run_type_rule(rule, inner, value.clone(), result, dest);
+                self.code.start(no);
+            }
+        }
+        let failure = self.raise_block(ExnId::MATCH, whole.span);
+        self.code.jump(failure, &[]);
+    }
+
+    fn run_type_rule(
+        &mut self,
+        rule: &'p TypeRule,
+        subst: Subst,
+        value: Val,
+        result: Mono,
+        dest: Dest,
+    ) {
+        let outer = mem::replace(&mut self.frame.subst, subst);
+        if let Some(var) = rule.var {
+            self.bind(Key::Var(var), value);
+        }
+        let own = self.mono(rule.body.ty);
+        if self.monos.words(own) == self.monos.words(result) {
+            self.deliver_expression(&rule.body, dest);
+        } else {
+            // Either the rule cannot run, or the whole has a stuck type and nothing can read it.
+            self.value(&rule.body);
+            let nothing = self.monos.words(result).into_iter().map(Operand::filler).collect();
+            self.deliver(Val::Words(nothing), dest);
+        }
+        self.frame.subst = outer;
+    }
+}

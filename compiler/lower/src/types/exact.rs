@@ -1,0 +1,220 @@
+//! Exact types, for reducing match types and deciding a `typecase`.
+//!
+//! The checker's own reducer does the work. It makes new types, so it gets a copy of the tables,
+//! when it is first needed.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use emlc_check::Reducer;
+use emlc_check::classes::ClassId;
+use emlc_check::core::Program;
+use emlc_check::tables::{Tables, TyConDef, TyConId, TyParamId};
+use emlc_check::types::{Ty, TyKind, Types};
+use emlc_syntax::{Label, Name};
+use rustc_hash::FxHashMap;
+
+use super::needs::Needs;
+use super::{Mono, MonoKind, Monos, Subst};
+
+/// The most nodes that an exact type may have, written out.
+const MAX_SIZE: u32 = 4000;
+
+/// Equal types have one id.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ExactId(u32);
+entity_impl!(ExactId, "exact");
+
+/// A type without its children.
+#[derive(PartialEq, Eq, Hash)]
+enum Head {
+    Con(TyConId),
+    Class(ClassId),
+    Labels(Vec<Label>),
+    Field(Name),
+    Arrow,
+    Intersection,
+    Exists,
+    /// What an existential binds. Its name must not tell two types apart.
+    Variable,
+}
+
+pub struct Exacts {
+    needs: Needs,
+    workshop: Option<Box<(Tables, Reducer)>>,
+    /// A type for each id, and its size.
+    types: PrimaryMap<ExactId, (Ty, u32)>,
+    ids: FxHashMap<(Head, Vec<ExactId>), ExactId>,
+    identified: FxHashMap<Ty, ExactId>,
+    reduced: FxHashMap<(Ty, Subst), Ty>,
+    is_huge: bool,
+}
+
+impl Exacts {
+    pub fn new(program: &Program) -> Exacts {
+        let (workshop, types, ids, identified, reduced, is_huge) = Default::default();
+        Exacts { needs: Needs::new(program), workshop, types, ids, identified, reduced, is_huge }
+    }
+
+    pub fn gives_objects(&self, tycon: TyConId) -> bool {
+        self.needs.objects.contains(&tycon)
+    }
+
+    pub fn needs_reduction(&self, tycon: TyConId) -> bool {
+        self.needs.reduced.contains(&tycon)
+    }
+}
+
+impl Monos<'_> {
+    /// The program's tables, with the types that reduction has added.
+    pub fn view(&self) -> &Tables {
+        self.exacts.workshop.as_ref().map_or(self.tables, |workshop| &workshop.0)
+    }
+
+    fn workshop(&mut self) -> &mut (Tables, Reducer) {
+        let tables = self.tables;
+        self.exacts.workshop.get_or_insert_with(|| Box::new((tables.clone(), Reducer::default())))
+    }
+
+    /// Whether an exact type has outgrown all reason, as when `typecase` recurses without end.
+    pub fn has_huge_type(&self) -> bool {
+        self.exacts.is_huge
+    }
+
+    /// The normal form of `ty` at an instantiation. Parameters that are not exact stay in it.
+    pub fn reduce(&mut self, ty: Ty, subst: Subst) -> Ty {
+        if let Some(&known) = self.exacts.reduced.get(&(ty, subst)) {
+            return known;
+        }
+        let (mut params, mut args) = (Vec::new(), Vec::new());
+        self.view().types.walk(ty, |_, kind| {
+            if let TyKind::Param(param) = *kind
+                && let Some(exact) = self.lookup(param, subst).and_then(|it| self.exact_type(it))
+            {
+                params.push(param);
+                args.push(exact);
+            }
+        });
+        let (tables, reducer) = self.workshop();
+        let closed = tables.types.substitute(ty, &params, &args);
+        let normal = reducer.normalise(tables, closed);
+        self.exacts.reduced.insert((ty, subst), normal);
+        normal
+    }
+
+    fn exact_type(&self, argument: Mono) -> Option<Ty> {
+        let MonoKind::Exact(_, id) = *self.kind(argument) else { return None };
+        Some(self.exacts.types[id].0)
+    }
+
+    /// `ty`, reduced if it is an application of a match type.
+    pub fn head(&mut self, ty: Ty, subst: Subst) -> Ty {
+        if self.view().is_computed(ty) { self.reduce(ty, subst) } else { ty }
+    }
+
+    pub fn field_index(&mut self, record: Ty, label: &Label, subst: Subst) -> usize {
+        let fields = |tables: &Tables, ty| {
+            tables.upper_closure(ty).into_iter().find_map(|ty| match tables.types.kind(ty) {
+                TyKind::Record(fields) => Some(fields.clone()),
+                _ => None,
+            })
+        };
+        let fields = fields(self.view(), record).or_else(|| {
+            let reduced = self.reduce(record, subst);
+            fields(self.view(), reduced)
+        });
+        let fields = fields.expect("only a record has labels");
+        fields.binary_search_by(|field| field.0.cmp(label)).expect("the record has this label")
+    }
+
+    /// The argument for `param`: `erased`, with the whole of `ty` if the parameter needs that.
+    pub(super) fn with_exact_type(
+        &mut self,
+        erased: Mono,
+        param: TyParamId,
+        ty: Ty,
+        subst: Subst,
+    ) -> Mono {
+        if !self.exacts.needs.exact.contains(&param) {
+            return erased;
+        }
+        let mut ty = self.reduce(ty, subst);
+        if self.exacts.needs.variant.contains(&param) {
+            ty = self.widen(ty);
+        }
+        let mut id = self.identify(ty);
+        if self.exacts.types[id].1 > MAX_SIZE {
+            self.exacts.is_huge = true;
+            id = self.identify(Types::UNIT);
+        }
+        self.intern(MonoKind::Exact(erased, id))
+    }
+
+    /// What no upcast can change of a type.
+    fn widen(&mut self, ty: Ty) -> Ty {
+        let tables = &mut self.workshop().0;
+        let tycons = &tables.tycons;
+        tables.types.rewrite(ty, &mut |types, ty| match types.tycon(ty).map(|it| &tycons[it]) {
+            Some(info) if matches!(info.def, TyConDef::Singleton(_)) => info.bound.unwrap_or(ty),
+            _ if types.is_class(ty) => Types::OBJECT,
+            _ => ty,
+        })
+    }
+
+    fn identify(&mut self, ty: Ty) -> ExactId {
+        if let Some(&id) = self.exacts.identified.get(&ty) {
+            return id;
+        }
+        let tables = self.view();
+        let mut children = tables.types.children(ty);
+        let head = match tables.types.kind(ty) {
+            TyKind::Con(tycon, _) => Head::Con(*tycon),
+            TyKind::Class(class, _) => Head::Class(tables.classes[*class].identity),
+            TyKind::Record(fields) => Head::Labels(fields.iter().map(|it| it.0.clone()).collect()),
+            TyKind::Field(field, _) => Head::Field(tables.fields[*field].name.clone()),
+            TyKind::Arrow(..) => Head::Arrow,
+            TyKind::Intersection(_) => Head::Intersection,
+            TyKind::Exists(..) => {
+                children.truncate(1);
+                Head::Exists
+            }
+            TyKind::Param(_) | TyKind::Unknown(_) | TyKind::Error => Head::Variable,
+        };
+        let mut children: Vec<_> = children.into_iter().map(|it| self.identify(it)).collect();
+        if head == Head::Intersection {
+            children.sort_unstable();
+        }
+        let Exacts { types, ids, identified, .. } = &mut self.exacts;
+        let size = children.iter().fold(1, |size: u32, &child| size.saturating_add(types[child].1));
+        let id = *ids.entry((head, children)).or_insert_with(|| types.push((ty, size)));
+        identified.insert(ty, id);
+        id
+    }
+
+    /// The types that `binders` stand for, if that puts `subject` below `pattern`.
+    pub fn bind(
+        &mut self,
+        subject: Ty,
+        pattern: Ty,
+        binders: &[TyParamId],
+        subst: Subst,
+    ) -> Option<Vec<Ty>> {
+        let [subject, pattern] = [subject, pattern].map(|ty| self.reduce(ty, subst));
+        let (tables, reducer) = self.workshop();
+        reducer.bind(tables, subject, pattern, binders)
+    }
+
+    /// What one of `captures` stands for, if `pattern` is to be the exact argument `whole`.
+    pub fn part_of(
+        &mut self,
+        whole: Mono,
+        pattern: Ty,
+        captures: &[TyParamId],
+        param: TyParamId,
+        subst: Subst,
+    ) -> Option<Mono> {
+        let mut binders = captures.to_vec();
+        binders.retain(|&binder| self.view().mentions(pattern, binder));
+        let bound = self.bind(self.exact_type(whole)?, pattern, &binders, subst)?;
+        let ty = bound[binders.iter().position(|&binder| binder == param)?];
+        Some(self.arguments(&[param], &[ty], subst)[0])
+    }
+}

@@ -1,0 +1,190 @@
+//! Finds the type parameters whose exact types matter: those that can reach the subject of a
+//! `typecase`, or an argument of a match type that decides a representation.
+
+use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind, Program, Rule};
+use emlc_check::rules::visit::each_exp;
+use emlc_check::tables::{Tables, TyConDef, TyConId, TyParamId, VarId, Variance};
+use emlc_check::types::{Ty, TyKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::matching::walk_pattern;
+use crate::variables::{Key, declared_keys};
+
+#[derive(Default)]
+pub struct Needs {
+    pub exact: FxHashSet<TyParamId>,
+    /// The parameters of classes and datatypes that an upcast can change.
+    pub variant: FxHashSet<TyParamId>,
+    /// The match types that always give a class type.
+    pub objects: FxHashSet<TyConId>,
+    /// The match types that have to be reduced in order to be represented.
+    pub reduced: FxHashSet<TyConId>,
+}
+
+struct Flows<'p> {
+    tables: &'p Tables,
+    /// The types that each parameter is given, or read from.
+    sources: FxHashMap<TyParamId, Vec<Ty>>,
+    schemes: FxHashMap<VarId, &'p [TyParamId]>,
+    uses: Vec<(VarId, &'p [Ty])>,
+    /// Types that must be known exactly.
+    wanted: Vec<Ty>,
+}
+
+impl Needs {
+    pub fn new(program: &Program) -> Needs {
+        let tables = &program.tables;
+        let mut needs = Needs::default();
+        let (sources, schemes, uses, wanted) = Default::default();
+        let mut flows = Flows { tables, sources, schemes, uses, wanted };
+        for (tycon, info) in &tables.tycons {
+            if !matches!(info.def, TyConDef::Match(_)) || info.bound.is_some() {
+                continue;
+            } else if gives_objects(tables, tycon, &mut FxHashSet::default()) {
+                needs.objects.insert(tycon);
+            } else {
+                needs.reduced.insert(tycon);
+                flows.wanted.extend(tables.param_types(&info.params));
+            }
+        }
+        for dec in &program.decs {
+            flows.declaration(dec);
+            each_exp(dec, &mut |exp| flows.expression(exp));
+        }
+        if !flows.wanted.is_empty() {
+            needs.exact = flows.solve();
+            let classes = tables.classes.values().map(|it| it.params.iter().zip(&it.variances));
+            let tycons =
+                tables.tycons.values().filter(|it| matches!(it.def, TyConDef::Data { .. }));
+            let marks =
+                classes.chain(tycons.map(|it| it.params.iter().zip(&it.variances))).flatten();
+            needs.variant =
+                marks.filter(|it| *it.1 != Variance::Invariant).map(|it| *it.0).collect();
+        }
+        needs
+    }
+}
+
+fn gives_objects(tables: &Tables, tycon: TyConId, seen: &mut FxHashSet<TyConId>) -> bool {
+    let TyConDef::Match(definition) = &tables.tycons[tycon].def else { return false };
+    let mut is_object = |body| {
+        tables.upper_closure(body).into_iter().any(|ty| tables.types.is_class(ty))
+            || tables
+                .types
+                .tycon(body)
+                .is_some_and(|inner| !seen.insert(inner) || gives_objects(tables, inner, seen))
+    };
+    definition.rules.iter().all(|rule| is_object(rule.body))
+}
+
+impl<'p> Flows<'p> {
+    fn pass(&mut self, params: &[TyParamId], args: &[Ty]) {
+        for (&param, &arg) in params.iter().zip(args) {
+            self.sources.entry(param).or_default().push(arg);
+        }
+    }
+
+    fn declaration(&mut self, dec: &'p Dec) {
+        match dec {
+            Dec::Val { params, .. } | Dec::Rec { params, .. } if !params.is_empty() => {
+                declared_keys(dec, &mut |key| {
+                    if let Key::Var(var) = key {
+                        self.schemes.insert(var, params);
+                    }
+                });
+            }
+            Dec::Case(case, _) => {
+                self.tables.cases[*case].pats.iter().for_each(|it| self.pattern(it))
+            }
+            _ => {}
+        }
+        if let Dec::Val { pat, .. } = dec {
+            self.pattern(pat);
+        }
+    }
+
+    fn rules(&mut self, rules: &[Rule]) {
+        rules.iter().flat_map(|rule| &rule.pats).for_each(|pat| self.pattern(pat));
+    }
+
+    fn pattern(&mut self, pat: &Pat) {
+        walk_pattern(pat, &mut |pat| {
+            if let PatKind::Class(test) = &pat.kind {
+                self.class_test(
+                    &self.tables.classes[test.class].params,
+                    &test.args,
+                    &test.captures,
+                );
+            }
+        });
+    }
+
+    /// A capture is read from the class's parameter, and from its exact type if it is only a part.
+    fn class_test(&mut self, params: &[TyParamId], args: &[Ty], captures: &[TyParamId]) {
+        let tables = self.tables;
+        self.pass(params, args);
+        for (&param, &arg) in params.iter().zip(args) {
+            let whole = tables.ty_params[param].ty;
+            match tables.types.kind(arg) {
+                TyKind::Param(own) if captures.contains(own) => self.pass(&[*own], &[whole]),
+                _ if captures.iter().any(|&it| tables.mentions(arg, it)) => self.wanted.push(whole),
+                _ => {}
+            }
+        }
+    }
+
+    fn expression(&mut self, exp: &'p Exp) {
+        let tables = self.tables;
+        match &exp.kind {
+            ExpKind::Var(var, args) if !args.is_empty() => self.uses.push((*var, args)),
+            ExpKind::New(class, args) => self.pass(&tables.classes[*class].params, args),
+            ExpKind::Function(function, args) => {
+                self.pass(&tables.functions[*function].params, args)
+            }
+            ExpKind::Let(decs, _) => decs.iter().for_each(|dec| self.declaration(dec)),
+            ExpKind::Fn(rules) | ExpKind::Case(_, rules) | ExpKind::Handle(_, rules) => {
+                self.rules(rules)
+            }
+            ExpKind::TypeCase(subject, rules) => {
+                self.wanted.push(subject.ty);
+                for rule in rules {
+                    match tables.types.kind(rule.pattern) {
+                        TyKind::Class(class, args) => {
+                            let params = &tables.classes[tables.classes[*class].identity].params;
+                            self.class_test(params, args, &rule.binders);
+                        }
+                        _ => self.wanted.push(rule.pattern),
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn solve(mut self) -> FxHashSet<TyParamId> {
+        let tables = self.tables;
+        for (var, args) in std::mem::take(&mut self.uses) {
+            self.pass(self.schemes.get(&var).copied().unwrap_or_default(), args);
+        }
+        for ty in tables.types.all() {
+            match tables.types.kind(ty) {
+                TyKind::Con(tycon, args) => self.pass(&tables.tycons[*tycon].params, args),
+                TyKind::Class(class, args) => {
+                    self.pass(&tables.classes[tables.classes[*class].identity].params, args);
+                }
+                _ => {}
+            }
+        }
+        let mut exact = FxHashSet::default();
+        while let Some(ty) = self.wanted.pop() {
+            tables.types.walk(ty, |_, kind| {
+                if let TyKind::Param(param) = kind
+                    && exact.insert(*param)
+                {
+                    self.wanted.extend(self.sources.remove(param).unwrap_or_default());
+                }
+            });
+        }
+        exact
+    }
+}
