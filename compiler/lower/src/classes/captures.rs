@@ -91,7 +91,8 @@ impl<'p> Lowerer<'p> {
         let captured = test.captures.iter().map(captured).collect::<Option<_>>()?;
         let inner = self.monos.extend(subst, test.captures, captured);
         let own = self.monos.arguments(&tables.classes[test.class].params, test.args, inner);
-        (*own == *args).then_some(inner)
+        let is_bounded = test.captures.iter().all(|&param| self.monos.suits_bounds(param, inner));
+        (is_bounded && *own == *args).then_some(inner)
     }
 
     /// Whether the tested class and the static type have the same instance of each ancestor.

@@ -189,6 +189,20 @@ impl<'p> Monos<'p> {
         })
     }
 
+    /// Whether a parameter's argument is represented as its bounds are, as a subtype's must be.
+    pub fn suits_bounds(&mut self, param: TyParamId, subst: Subst) -> bool {
+        let tables = self.tables;
+        let info = &tables.ty_params[param];
+        let own = self.convert(info.ty, subst);
+        info.upper.iter().chain(&info.lower).all(|bound| match *tables.types.kind(bound.ty) {
+            TyKind::Param(other) if self.lookup(other, subst).is_none() => true,
+            _ => {
+                let bound = self.convert(bound.ty, subst);
+                self.erase(bound) == own
+            }
+        })
+    }
+
     /// An argument without its exact type.
     pub fn represented(&self, argument: Mono) -> Mono {
         match self.kinds[argument] {
