@@ -1,14 +1,18 @@
 //! Dispatch and matching on generated programs, large enough to need every kind of table.
 
 use std::fs;
-use std::process::Command;
+use std::process::{Command, Output};
 
-fn emlc(arguments: &[&str], source: &str) -> String {
+fn attempt(arguments: &[&str], source: &str) -> Output {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("shapes.eml"), source).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_emlc"));
     command.current_dir(&folder).env("EMLC_VERIFY", "1").args(arguments).arg("shapes.eml");
-    let ended = command.output().unwrap();
+    command.output().unwrap()
+}
+
+fn emlc(arguments: &[&str], source: &str) -> String {
+    let ended = attempt(arguments, source);
     assert!(ended.status.success(), "{}", String::from_utf8_lossy(&ended.stderr));
     String::from_utf8(ended.stdout).unwrap()
 }
@@ -113,6 +117,15 @@ fn the_code_of_a_match_is_linear_in_its_rules() {
     };
     let (small, large) = (code_size(100), code_size(400));
     assert!(large < 5 * small, "{small} lines grow to {large}");
+}
+
+#[test]
+fn a_typecase_at_ever_larger_types_is_an_error() {
+    let source = "fun 'x grow (x : 'x) : int = typecase x of s : string => 0 | _ => grow (x, x)
+                  val n = grow 1";
+    let ended = attempt(&["build"], source);
+    assert_eq!(ended.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&ended.stderr).contains("[limit-exceeded]"));
 }
 
 #[test]

@@ -26,7 +26,7 @@ use emlc_syntax::{Code, Diagnostic, Sources, Span};
 
 use crate::classes::Instantiations;
 use crate::lowerer::{Lowerer, Stop, max_functions};
-use crate::types::{Mode, Monos};
+use crate::types::{MAX_EXACT_SIZE, Mode, Monos};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
@@ -51,7 +51,7 @@ pub fn lower(
 ) -> Result<Lowered, Box<Diagnostic>> {
     lower_in(Mode::Specialised, program, sources, options)
         .or_else(|_| lower_in(Mode::Uniform, program, sources, options))
-        .map_err(|Stop(span)| Box::new(too_many_instantiations(span, max_functions(program))))
+        .map_err(|stop| Box::new(limit_error(stop, program)))
 }
 
 /// A pattern that captures types is copied for each instantiation of its class, and those are
@@ -73,15 +73,23 @@ fn lower_in(
         }
         rounds += 1;
         if mode == Mode::Specialised && rounds == MAX_SPECIALISED_ROUNDS {
-            return Err(Stop(Span::BUILTIN));
+            return Err(Stop::TooManyInstantiations(Span::BUILTIN));
         }
         (monos, instantiations) = (lowerer.monos, lowerer.classes.instantiations);
     }
 }
 
-fn too_many_instantiations(span: Span, limit: usize) -> Diagnostic {
-    let message =
-        format!("the program needs more than {limit} compiled functions, or endless types");
+fn limit_error(stop: Stop, program: &Program) -> Diagnostic {
+    let (span, message) = match stop {
+        Stop::TooManyInstantiations(span) => {
+            let limit = max_functions(program);
+            (span, format!("the program needs more than {limit} compiled functions"))
+        }
+        Stop::HugeType(span) => {
+            let limit = MAX_EXACT_SIZE;
+            (span, format!("`typecase` or a match type needs a type of more than {limit} parts"))
+        }
+    };
     Diagnostic::new(Code::LimitExceeded, span, message)
         .label("the limit was reached here")
         .note("a polymorphic function is compiled once for each type that it is used at")

@@ -30,8 +30,11 @@ pub fn max_functions(program: &Program) -> usize {
     BASE_FUNCTIONS + FUNCTIONS_PER_VARIABLE * program.tables.vars.len()
 }
 
-/// The program has too many instantiations, as was noticed at this place.
-pub struct Stop(pub Span);
+/// Why lowering gave up, and where it had got to.
+pub enum Stop {
+    TooManyInstantiations(Span),
+    HugeType(Span),
+}
 
 /// Writes the body of a function, given its parameters.
 type Body<'p> = Box<dyn FnOnce(&mut Lowerer<'p>, Words) + 'p>;
@@ -117,13 +120,13 @@ impl<'p> Lowerer<'p> {
     pub fn drain_queue(&mut self) -> Result<(), Stop> {
         while let Some((id, body)) = self.queue.pop_front() {
             let is_endless = self.monos.mode == Mode::Specialised && self.growth.is_endless;
-            if is_endless
-                || self.monos.has_huge_type()
-                || self.output.module.functions.len() > max_functions(self.program)
-            {
-                return Err(Stop(self.latest));
+            if is_endless || self.output.module.functions.len() > max_functions(self.program) {
+                return Err(Stop::TooManyInstantiations(self.latest));
             }
             self.write(id, body);
+            if self.monos.has_huge_type() {
+                return Err(Stop::HugeType(self.latest));
+            }
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ use super::needs::Needs;
 use super::{Mono, MonoKind, Monos, Subst};
 
 /// The most nodes that an exact type may have, written out.
-const MAX_SIZE: u32 = 4000;
+pub const MAX_SIZE: u32 = 600;
 
 /// Equal types have one id.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
