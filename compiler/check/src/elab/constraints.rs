@@ -142,6 +142,7 @@ impl<'a> Checker<'a> {
         if bounds.is_empty() {
             return Ok(());
         }
+        self.inference.has_subtyping = true;
         self.bounded_uses.push(BoundedUse { bounds: bounds.clone(), span });
         self.note_openable(params, args, span);
         self.inference.span = span;

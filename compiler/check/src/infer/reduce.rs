@@ -38,6 +38,8 @@ pub enum Obstacle {
 pub struct Reductions {
     chain: Vec<Ty>,
     spent: u32,
+    /// Whether a `where` clause is being normalised, which then may not be consulted again.
+    pub(super) is_reading_given: bool,
     /// Results for types without variables. What is hidden may change, so it is cleared often.
     pub cache: rustc_hash::FxHashMap<Vec<u32>, Ty>,
 }

@@ -69,6 +69,9 @@ impl Solver<'_> {
 
     /// Whether a `where` clause in scope says that `sub` is below `sup`.
     pub(super) fn is_given(&mut self, sub: Ty, sup: Ty) -> bool {
+        if self.state.reductions.is_reading_given {
+            return false;
+        }
         let mut params: Vec<TyParamId> = Vec::new();
         for ty in [sub, sup] {
             self.tables.types.walk(ty, |_, kind| {
@@ -79,7 +82,11 @@ impl Solver<'_> {
         }
         let given: Vec<_> =
             params.iter().flat_map(|&it| self.tables.ty_params[it].residual.clone()).collect();
-        given.iter().any(|it| self.is_alike(it.sub, sub) && self.is_alike(it.sup, sup))
+        self.state.reductions.is_reading_given = true;
+        let is_given =
+            given.iter().any(|it| self.is_alike(it.sub, sub) && self.is_alike(it.sup, sup));
+        self.state.reductions.is_reading_given = false;
+        is_given
     }
 
     fn is_alike(&mut self, a: Ty, b: Ty) -> bool {

@@ -77,17 +77,38 @@ impl<'a> Checker<'a> {
             faulty: FxHashSet::default(),
         };
         matcher.realise(&spec, actual);
+        let written = matcher.realisation.definitions(&mut matcher.checker.tables, flexible);
         let env = Rc::new(matcher.env(&spec, actual));
         let views = matcher.make_views(&specified);
         let cases = matcher.cases(specified.cases);
         let Matcher { realisation, functions, .. } = matcher;
         match purpose {
-            Purpose::Opaque => self.hide_types(&realisation),
+            Purpose::Opaque => {
+                self.hide_types(&realisation);
+                written.into_iter().for_each(|definition| definition.restore(&mut self.tables));
+            }
             Purpose::Argument(_) => self.complete_views(&views),
             Purpose::Transparent => {}
         }
         self.end_core_run();
         Matched { env, views, functions: functions.into_values().collect(), cases }
+    }
+
+    /// How `given` falls short of the rules or the bound that are specified for `tycon`, if it does.
+    pub(super) fn unmet_definition(&mut self, tycon: TyConId, given: &Scheme) -> Option<String> {
+        let info = &self.tables.tycons[tycon];
+        let (is_match, bound) = (matches!(info.def, TyConDef::Match(_)), info.bound);
+        if !is_match && bound.is_none() || self.tables.types.has_error(given.ty) {
+            return None;
+        }
+        let args = self.tables.param_types(&info.params);
+        let (specified, ty) =
+            (self.tables.types.con(tycon, &args), given.apply(&mut self.tables.types, &args));
+        if is_match && !self.solver().same_definition(specified, ty) {
+            return Some("is not defined by the same rules as in the signature".into());
+        }
+        let bound = bound.filter(|&bound| self.solver().subtype(ty, bound).is_err())?;
+        Some(format!("must be below `{}`", self.show(bound)))
     }
 
     fn hide_types(&mut self, realisation: &Realisation) {
@@ -264,6 +285,10 @@ impl<'a> Matcher<'_, 'a> {
         let problem = if !self.checker.same_function(&realised, &given.scheme) {
             let [has, needs] = self.checker.show_all([given.scheme.ty, realised.ty]);
             format!("is `{has}`, but the signature needs it to be `{needs}`")
+        } else if let Some(problem) =
+            own.and_then(|own| self.checker.unmet_definition(own, &given.scheme))
+        {
+            problem
         } else if is_datatype && given.constructors.is_empty() {
             "is specified as a datatype, but has no constructors in the structure".into()
         } else if is_datatype && !lacking(wanted, given).is_empty() {

@@ -9,13 +9,30 @@ use crate::core::Pat;
 use crate::edit::Editor;
 use crate::elab::Specified;
 use crate::env::{Env, Scheme, Value};
-use crate::tables::{Tables, TyConId};
+use crate::tables::{MatchRule, MatchType, Tables, TyConDef, TyConId};
 use crate::types::{Ty, TyKind, Types};
 
 #[derive(Default)]
 pub(super) struct Realisation {
     pub tycons: FxHashMap<TyConId, Scheme>,
     pub classes: FxHashMap<ClassId, ClassId>,
+}
+
+/// A match type's rules, and a type's bound, as a signature has them.
+pub(super) struct Definition {
+    tycon: TyConId,
+    rules: Option<Rc<MatchType>>,
+    bound: Option<Ty>,
+}
+
+impl Definition {
+    pub fn restore(self, tables: &mut Tables) {
+        let info = &mut tables.tycons[self.tycon];
+        info.bound = self.bound;
+        if let Some(rules) = self.rules {
+            info.def = TyConDef::Match(rules);
+        }
+    }
 }
 
 /// The type constructor that a type function merely renames.
@@ -58,6 +75,31 @@ impl Realisation {
             }
         }
         env.structures.values_mut().for_each(|inner| self.env(tables, Rc::make_mut(&mut inner.0)));
+    }
+
+    /// Realises the match types and the bounds from `first` on in place. Gives what they were.
+    pub fn definitions(&self, tables: &mut Tables, first: TyConId) -> Vec<Definition> {
+        let Tables { tycons, types, .. } = tables;
+        let mut written = Vec::new();
+        for (tycon, info) in tycons.iter_mut().skip(first.as_u32() as usize) {
+            let mut rules = None;
+            if let TyConDef::Match(old) = &mut info.def {
+                let mut realised = |ty| self.ty(types, ty);
+                let scrutinee = realised(old.scrutinee);
+                let new = old.rules.iter().map(|rule| MatchRule {
+                    pattern: realised(rule.pattern),
+                    body: realised(rule.body),
+                    ..rule.clone()
+                });
+                let new = Rc::new(MatchType { scrutinee, rules: new.collect() });
+                rules = Some(std::mem::replace(old, new));
+            }
+            if rules.is_some() || info.bound.is_some() {
+                written.push(Definition { tycon, rules, bound: info.bound });
+                info.bound = info.bound.map(|bound| self.ty(types, bound));
+            }
+        }
+        written
     }
 
     /// Realises a signature's own classes, functions and cases in place.

@@ -54,7 +54,10 @@ impl<'a> Checker<'a> {
         flexible: TyConId,
         (shown, span): (&str, Span),
     ) -> Option<TyConId> {
-        let tycon = renamed_tycon(&self.tables, &name.scheme).filter(|&tycon| tycon >= flexible);
+        let is_open = |&tycon: &TyConId| {
+            tycon >= flexible && !matches!(self.tables.tycons[tycon].def, TyConDef::Match(_))
+        };
+        let tycon = renamed_tycon(&self.tables, &name.scheme).filter(is_open);
         if tycon.is_none() && !self.tables.types.has_error(name.scheme.ty) {
             let message =
                 format!("`{shown}` is already defined, as `{}`", self.show(name.scheme.ty));
@@ -99,7 +102,7 @@ impl<'a> Checker<'a> {
             {
                 Some("admits equality".into())
             }
-            _ => None,
+            _ => self.unmet_definition(tycon, &definition),
         };
         if let Some(problem) = problem {
             let message =
@@ -115,6 +118,7 @@ impl<'a> Checker<'a> {
             };
             realisation.env(&mut self.tables, &mut env);
             realisation.specified(&mut self.tables, specified);
+            realisation.definitions(&mut self.tables, flexible);
         }
         env
     }
@@ -203,7 +207,9 @@ impl<'a> Checker<'a> {
         }
         let is_data =
             |tycon: TyConId| matches!(self.tables.tycons[tycon].def, TyConDef::Data { .. });
-        let (kept, gone) = if is_data(b) && !is_data(a) { (b, a) } else { (a, b) };
+        let has_bound = |tycon: TyConId| self.tables.tycons[tycon].bound.is_some();
+        let (kept, gone) =
+            if (is_data(b), has_bound(b)) > (is_data(a), has_bound(a)) { (b, a) } else { (a, b) };
         if self.tables.tycons[gone].equality != Equality::Never {
             self.tables.tycons[kept].equality = Equality::IfArguments;
         }
@@ -236,6 +242,7 @@ impl<'a> Checker<'a> {
         }
         realisation.env(&mut self.tables, &mut env);
         realisation.specified(&mut self.tables, specified);
+        realisation.definitions(&mut self.tables, flexible);
         self.scopes.push();
         *self.scopes.top() = env;
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use emlc_syntax::{Diagnostic, Span};
+use emlc_syntax::Span;
 use rustc_hash::FxHashSet;
 
 use crate::checker::Checker;
@@ -71,8 +71,7 @@ impl Checker<'_> {
                 continue;
             }
             for error in self.rules.check_hiding(&self.tables, &hiding) {
-                let help = self.forgotten_extend(&together[0]).or(error.help);
-                self.report(Diagnostic { help, ..error });
+                self.report(error);
             }
             for class in hiding.classes {
                 self.tables.classes[class].is_hidden = !importable.classes.contains(&class);
@@ -82,18 +81,6 @@ impl Checker<'_> {
                     !importable.functions.contains(&function);
             }
         }
-    }
-
-    /// For an ordinary `fun` that takes the name of an extensible function.
-    fn forgotten_extend(&self, lost: &Lost<'_>) -> Option<String> {
-        let (name, _) = lost.env.values.iter().find(|it| it.1.function().is_some())?;
-        let text = &self.sources.get(lost.span.file)?.text[lost.span.start as usize..];
-        let is_fun = text.strip_prefix("fun")?.starts_with(char::is_whitespace);
-        let is_plain =
-            self.scopes.visible().find_map(|env| env.values.get(name))?.function().is_none();
-        (is_fun && is_plain).then(|| {
-            format!("this declares a new `{name}`; to add a case, write `extend fun {name} ...`")
-        })
     }
 
     fn hiding(&self, lost: &Lost<'_>, gone: &Named, in_scope: &Named) -> Hiding {
