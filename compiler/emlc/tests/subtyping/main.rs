@@ -7,31 +7,19 @@ mod implication;
 #[path = "../random/mod.rs"]
 mod random;
 mod types;
+#[path = "../random/verdicts.rs"]
+mod verdicts;
 
 use fastrand::Rng;
 
 use hierarchy::Hierarchy;
 use implication::Implication;
-use random::{emlc, seeds};
+use random::seeds;
 use types::{GENERICS, random_type};
+use verdicts::accepted;
 
 const IMPLICATIONS: usize = 150;
 const FAMILY: usize = 16;
-
-/// Whether each line is accepted after `header`. One that is not must have one of `codes`.
-fn accepted(header: &str, lines: &[String], codes: &[&str]) -> Vec<bool> {
-    let source = format!("{header}\n{}\n", lines.join("\n"));
-    let output = emlc(&["check", "--message-format", "short"], &source);
-    let mut verdicts = vec![true; lines.len()];
-    for message in String::from_utf8_lossy(&output.stderr).lines() {
-        let is_expected = codes.iter().any(|code| message.contains(&format!("error[{code}]")));
-        let line = message.split(':').nth(1).and_then(|it| it.parse::<usize>().ok());
-        let index = line.filter(|_| is_expected).and_then(|line| line.checked_sub(2));
-        verdicts[index.unwrap_or_else(|| panic!("unexpected: {message}\n{source}"))] = false;
-    }
-    assert_eq!(output.status.code(), Some(verdicts.contains(&false).into()), "{source}");
-    verdicts
-}
 
 #[test]
 fn no_accepted_implication_has_a_counter_example() {
