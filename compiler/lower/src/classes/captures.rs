@@ -8,7 +8,7 @@ use std::rc::Rc;
 use emlc_check::classes::ClassId;
 use emlc_check::core::{Pat, PatKind};
 use emlc_check::tables::TyParamId;
-use emlc_check::types::Ty as CoreTy;
+use emlc_check::types::{Ty as CoreTy, TyKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Classes;
@@ -73,7 +73,42 @@ impl<'p> Lowerer<'p> {
                 known.iter().flatten().filter_map(|args| self.fit(test, args, subst)).collect();
         }
         substs.retain(|&subst| self.agrees(test, ty, subst));
-        substs
+        substs.into_iter().map(|subst| self.learn_equations(test, ty, subst)).collect()
+    }
+
+    /// Compares the static type's arguments with those that the tested class gives that ancestor.
+    fn learn_equations(&mut self, test: Capture, ty: CoreTy, mut subst: Subst) -> Subst {
+        let (tables, view) = (self.tables, self.monos.view());
+        let class = &tables.classes[test.class];
+        let mut pairs = Vec::new();
+        for known in view.upper_closure(ty) {
+            let own = class.ancestors.iter().find(|above| Some(above.0) == view.class_of(known));
+            pairs.extend(own.map(|above| (known, above.1)));
+        }
+        let mut equations = Vec::new();
+        while let Some((known, own)) = pairs.pop() {
+            let given = match view.types.kind(own) {
+                TyKind::Param(param) => class.params.iter().position(|it| it == param),
+                _ => None,
+            };
+            let own = given.map_or(own, |index| test.args[index]);
+            match (view.types.kind(known), view.types.kind(own)) {
+                (_, TyKind::Param(_)) => {}
+                (&TyKind::Param(param), _) => equations.push((param, own, given.is_some())),
+                _ if given.is_none() && view.same_head(known, own) => {
+                    pairs.extend(
+                        view.types.children(known).into_iter().zip(view.types.children(own)),
+                    );
+                }
+                _ => {}
+            }
+        }
+        let (outer, tested) = (subst, self.instance(test.class, test.args, subst));
+        for (param, own, is_given) in equations {
+            let home = if is_given { outer } else { self.classes.instances[tested].subst };
+            subst = self.monos.equate(subst, param, (own, home));
+        }
+        subst
     }
 
     /// Binds the captures so that the class has these arguments, if they can.

@@ -174,6 +174,7 @@ impl Lowerer<'_> {
 
     /// The classes and interfaces that a type says its values belong to.
     fn instances_of(&mut self, ty: CoreTy, subst: Subst) -> Vec<Instance> {
+        let (ty, subst) = self.monos.unfold(ty, subst);
         let ty = self.monos.head(ty, subst);
         let bounds = self.monos.view().upper_closure(ty);
         let instance = |above| match self.monos.view().types.kind(above).clone() {

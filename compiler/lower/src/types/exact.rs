@@ -111,6 +111,7 @@ impl Monos<'_> {
     }
 
     pub fn field_index(&mut self, record: Ty, label: &Label, subst: Subst) -> usize {
+        let (record, subst) = self.unfold(record, subst);
         let fields = |tables: &Tables, ty| {
             tables.upper_closure(ty).into_iter().find_map(|ty| match tables.types.kind(ty) {
                 TyKind::Record(fields) => Some(fields.clone()),

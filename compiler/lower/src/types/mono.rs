@@ -80,6 +80,8 @@ pub struct Monos<'p> {
     substs: PrimaryMap<Subst, Extension<'p>>,
     subst_ids: FxHashMap<Extension<'p>, Subst>,
     converted: FxHashMap<(Ty, Subst), Mono>,
+    /// What a class pattern has shown a parameter to be, in this substitution and those inside it.
+    equations: FxHashMap<(Subst, TyParamId), (Ty, Subst)>,
     pub(super) layouts: SecondaryMap<Mono, Option<Rc<Layout>>>,
     pub(super) datatypes: SecondaryMap<Mono, Option<Rc<Datatype>>>,
 }
@@ -96,6 +98,7 @@ impl<'p> Monos<'p> {
             substs: PrimaryMap::new(),
             subst_ids: FxHashMap::default(),
             converted: FxHashMap::default(),
+            equations: FxHashMap::default(),
             layouts: SecondaryMap::new(),
             datatypes: SecondaryMap::new(),
         };
@@ -167,6 +170,27 @@ impl<'p> Monos<'p> {
         *entry.or_insert_with_key(|extension| self.substs.push(extension.clone()))
     }
 
+    /// `parent`, and the knowledge that `param` is the type `known`. An argument alone does not
+    /// give a record's labels, nor in `Mode::Uniform` any of its structure.
+    pub fn equate(&mut self, parent: Subst, param: TyParamId, known: (Ty, Subst)) -> Subst {
+        let subst = self.substs.push(Extension { parent, params: &[], args: Rc::new([]) });
+        self.equations.insert((subst, param), known);
+        subst
+    }
+
+    /// What the equations in force say that `ty` is.
+    pub fn unfold(&self, ty: Ty, subst: Subst) -> (Ty, Subst) {
+        let TyKind::Param(param) = *self.view().types.kind(ty) else { return (ty, subst) };
+        let mut at = subst;
+        while at != Subst::EMPTY && !self.substs[at].params.contains(&param) {
+            if let Some(&(known, inner)) = self.equations.get(&(at, param)) {
+                return self.unfold(known, inner);
+            }
+            at = self.substs[at].parent;
+        }
+        (ty, subst)
+    }
+
     pub(super) fn lookup(&self, param: TyParamId, mut subst: Subst) -> Option<Mono> {
         while subst != Subst::EMPTY {
             let extension = &self.substs[subst];
@@ -234,6 +258,8 @@ impl<'p> Monos<'p> {
     }
 
     pub fn convert(&mut self, ty: Ty, subst: Subst) -> Mono {
+        let (ty, subst) =
+            if self.mode == Mode::Uniform { self.unfold(ty, subst) } else { (ty, subst) };
         let ty = self.view().types.resolve(ty);
         if let Some(&mono) = self.converted.get(&(ty, subst)) {
             return mono;
