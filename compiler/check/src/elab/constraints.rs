@@ -253,7 +253,9 @@ impl<'a> Checker<'a> {
         }) else {
             return error;
         };
-        let [sub, sup] = self.show_all([bound.sub, bound.sup]);
+        // As it is written: reducing it over its own variables is slow, and hides its names.
+        let mut printer = self.printer(&[bound.sub, bound.sup]);
+        let [sub, sup] = [bound.sub, bound.sup].map(|ty| printer.print(ty));
         let text = &self.sources[user.file].text[user.start as usize..user.end as usize];
         let name = text.split_whitespace().last().unwrap_or(text);
         let mut all =

@@ -29,6 +29,9 @@ impl<'a> Checker<'a> {
             let joined = self.show(joined);
             return Some(format!("to hold both, annotate it where it is made: `{joined} ref`"));
         }
+        if let Some(hint) = self.bound_hint(found, expected.ty).filter(|_| !is_flipped) {
+            return Some(hint);
+        }
         if let Mismatch::NotSubclass(sub, sup) = mismatch {
             let class = self.tables.class_of(sup).filter(|_| self.solver().is_below(sup, sub))?;
             let name = &self.tables.classes[class].name;
@@ -40,6 +43,32 @@ impl<'a> Checker<'a> {
             });
         }
         if is_flipped { None } else { self.hint(found, expected.ty, expected.why) }
+    }
+
+    /// For a type variable where a class is expected, or a class where a case must give a variable.
+    fn bound_hint(&mut self, found: Ty, expected: Ty) -> Option<String> {
+        let types = [found, expected].map(|ty| self.solver().approximate(ty));
+        let [shown, wanted] = self.show_all(types);
+        match types.map(|ty| self.tables.types.kind(ty)) {
+            [TyKind::Param(param), TyKind::Class(..)]
+                if self.tables.ty_params[*param].upper.is_empty() =>
+            {
+                Some(format!("bound the variable: `where {shown} <: {wanted}`"))
+            }
+            [TyKind::Class(class, _), TyKind::Param(_)] => {
+                let mut bounds = self
+                    .tables
+                    .upper_closure(types[1])
+                    .into_iter()
+                    .filter_map(|it| self.tables.class_of(it));
+                let is_tested =
+                    self.case.is_some() && bounds.any(|it| self.tables.is_subclass(*class, it));
+                (is_tested && !self.tables.classes[*class].is_sealed).then(|| {
+                    format!("a case for `{shown}` may give a new one only if `{shown}` is sealed and has no subclass")
+                })
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn hint(&mut self, found: Ty, expected: Ty, why: Why<'a>) -> Option<String> {

@@ -29,7 +29,7 @@ impl<'a> Checker<'a> {
         types.map(|ty| printer.print(ty))
     }
 
-    fn printer(&self, types: &[Ty]) -> Printer<'_> {
+    pub(super) fn printer(&self, types: &[Ty]) -> Printer<'_> {
         let mut printer = Printer::new(&self.tables, types);
         printer.prefix = &self.prefix;
         for &ty in types {
