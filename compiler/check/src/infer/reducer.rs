@@ -57,6 +57,12 @@ impl Solver<'_> {
                 );
                 self.reveal(hidden)
             }
+            // Lowering tells exact types apart by how they are written.
+            TyKind::Intersection(_) => {
+                let atoms = children.into_iter().flat_map(|child| self.atoms(child)).collect();
+                let least = self.least_atoms(atoms);
+                self.intersection(least)
+            }
             _ if children.is_empty() => ty,
             _ => self.tables.types.with_children(ty, &children),
         }
