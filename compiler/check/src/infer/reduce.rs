@@ -38,6 +38,9 @@ pub enum Obstacle {
 pub struct Reductions {
     chain: Vec<Ty>,
     spent: u32,
+    /// What the question at hand has found to be stuck. Without it, each level of nesting would
+    /// double the work.
+    stuck: rustc_hash::FxHashSet<Ty>,
     /// Whether a `where` clause is being normalised, which then may not be consulted again.
     pub(super) is_reading_given: bool,
     /// Results for types without variables. What is hidden may change, so it is cleared often.
@@ -50,6 +53,7 @@ impl Solver<'_> {
         let start = self.state.reductions.chain.len();
         if start == 0 {
             self.state.reductions.spent = 0;
+            self.state.reductions.stuck.clear();
         }
         let result = loop {
             if !self.tables.is_computed(ty) {
@@ -73,11 +77,16 @@ impl Solver<'_> {
     /// `ty` with everything in it reduced that can be.
     pub fn normalise(&mut self, ty: Ty) -> Result<Ty, Halt> {
         let tables = &*self.tables;
-        if !tables.types.any(ty, |part, _| tables.is_computed(part)) {
+        let Reductions { chain, stuck, .. } = &self.state.reductions;
+        let is_known = !chain.is_empty() && stuck.contains(&ty);
+        if is_known || !tables.types.any(ty, |part, _| tables.is_computed(part)) {
             return Ok(ty);
         }
         let ty = match self.reduce(ty) {
-            Err(Halt::Stuck(stuck, _)) => return Ok(stuck),
+            Err(Halt::Stuck(stuck, _)) => {
+                self.state.reductions.stuck.insert(stuck);
+                return Ok(stuck);
+            }
             reduced => reduced?,
         };
         self.state.reductions.chain.push(ty);
