@@ -291,6 +291,20 @@ impl Tables {
         all
     }
 
+    /// The `where` clause of `params` at `args`, as pairs of a subtype and a supertype.
+    pub fn inequalities_at(&mut self, params: &[TyParamId], args: &[Ty]) -> Vec<[Ty; 2]> {
+        let bounds = self.inequalities(params).into_iter();
+        bounds
+            .map(|it| [it.sub, it.sup].map(|ty| self.types.substitute(ty, params, args)))
+            .collect()
+    }
+
+    /// The bounds that a class type's class puts on its arguments.
+    pub fn class_bounds(&mut self, ty: Ty) -> Vec<[Ty; 2]> {
+        let TyKind::Class(class, args) = self.types.kind(ty).clone() else { return Vec::new() };
+        self.inequalities_at(&self.classes[class].params.clone(), &args)
+    }
+
     pub fn edit_bounds(
         &mut self,
         params: &[TyParamId],

@@ -278,6 +278,19 @@ impl Types {
         });
     }
 
+    /// The unknowns in `ty`, from left to right, each at least once.
+    pub fn unknowns_in(&self, ty: Ty) -> Vec<Ty> {
+        let mut found = Vec::new();
+        self.walk(ty, |part, kind| {
+            found.extend(matches!(kind, TyKind::Unknown(_)).then_some(part))
+        });
+        found
+    }
+
+    pub fn has_unknown(&self, ty: Ty) -> bool {
+        self.any(ty, |_, kind| matches!(kind, TyKind::Unknown(_)))
+    }
+
     pub fn has_error(&self, ty: Ty) -> bool {
         self.any(ty, |_, kind| matches!(kind, TyKind::Error))
     }

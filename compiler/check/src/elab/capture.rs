@@ -72,9 +72,7 @@ impl<'a> Checker<'a> {
         let unknown = self.tables.types.unknown(expected.ty);
         let wanted = unknown.map_or(Some(expected.ty), |unknown| self.solver().bounds(unknown).1);
         let types = &self.tables.types;
-        wanted.is_some_and(|ty| {
-            types.is_class(ty) && types.any(ty, |_, kind| matches!(kind, TyKind::Unknown(_)))
-        })
+        wanted.is_some_and(|ty| types.is_class(ty) && types.has_unknown(ty))
     }
 
     /// `exp` at its unpacked type, if it has an existential one.

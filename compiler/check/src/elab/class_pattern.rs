@@ -191,7 +191,7 @@ impl<'a> Checker<'a> {
             return false;
         }
         if matching.role != Role::Val {
-            self.assume_class_bounds(class, tested, matching);
+            self.solver().assume_class_bounds(tested, &mut matching.given);
         } else if !matching.given.captures.is_empty() {
             let [tested, ty] = self.show_all([tested, ty]);
             let message = format!("`{ty}` does not say what the type arguments of `{tested}` are");
@@ -202,17 +202,6 @@ impl<'a> Checker<'a> {
             return false;
         }
         true
-    }
-
-    /// The class's bounds hold. If they contradict what is known, the rule never runs.
-    fn assume_class_bounds(&mut self, class: ClassId, tested: Ty, matching: &mut Matching<'a>) {
-        let (params, args) =
-            (self.tables.classes[class].params.clone(), self.tables.types.children(tested));
-        for bound in self.tables.inequalities(&params) {
-            let [sub, sup] =
-                [bound.sub, bound.sup].map(|it| self.tables.types.substitute(it, &params, &args));
-            _ = self.solver().assume(sub, Variance::Covariant, sup, &mut matching.given);
-        }
     }
 
     pub(super) fn report_untestable(&mut self, tested: Ty, ty: Ty, span: Span, why: Why<'a>) {

@@ -90,11 +90,10 @@ impl<'a> Checker<'a> {
 
     /// Gives the literals in `ty` their default types, as a reduction needs to know them.
     pub(super) fn default_literals_in(&mut self, ty: Ty) {
-        let mut open = Vec::new();
-        self.tables.types.walk(ty, |part, kind| {
-            if matches!(kind, TyKind::Unknown(it) if self.inference.unknowns[*it].overloads.is_some()) {
-                open.push(part);
-            }
+        let types = &self.tables.types;
+        let mut open = types.unknowns_in(ty);
+        open.retain(|&it| {
+            types.unknown(it).is_some_and(|it| self.inference.unknowns[it].overloads.is_some())
         });
         for part in open {
             let default = self.solver().approximate(part);

@@ -148,18 +148,16 @@ impl<'a> Checker<'a> {
         self.inference.span = span;
         // The two halves of an equation are asked as one.
         let is_mirror = |a: &Inequality, b: &Inequality| (a.sub, a.sup) == (b.sup, b.sub);
-        bounds.iter().enumerate().try_for_each(|(index, bound)| {
-            if bounds[..index].iter().any(|it| is_mirror(it, bound)) {
-                return Ok(());
-            } else if bounds.iter().any(|it| is_mirror(it, bound)) {
-                let [a, b] =
-                    [bound.sub, bound.sup].map(|ty| self.tables.types.substitute(ty, params, args));
-                return self.solver().unify(a, b).map_err(|mismatch| (mismatch, a, b));
-            }
-            let [sub, sup] =
-                [bound.sub, bound.sup].map(|ty| self.tables.types.substitute(ty, params, args));
-            self.solver().bound_above(sub, sup).map_err(|mismatch| (mismatch, sub, sup))
-        })
+        for (index, [sub, sup]) in self.tables.inequalities_at(params, args).into_iter().enumerate()
+        {
+            let fit = match bounds.iter().position(|it| is_mirror(it, &bounds[index])) {
+                Some(mirror) if mirror < index => continue,
+                Some(_) => self.solver().unify(sub, sup),
+                None => self.solver().bound_above(sub, sup),
+            };
+            fit.map_err(|mismatch| (mismatch, sub, sup))?;
+        }
+        Ok(())
     }
 
     pub(crate) fn require_bounds(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {

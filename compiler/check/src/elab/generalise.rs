@@ -41,14 +41,8 @@ impl Checker<'_> {
         }
         self.pin_pending(mark);
         let level = self.inference.level;
-        let mut unknowns = Vec::new();
-        for &ty in types {
-            self.tables.types.walk(ty, |ty, kind| {
-                if matches!(kind, TyKind::Unknown(_)) {
-                    unknowns.push(ty);
-                }
-            });
-        }
+        let unknowns: Vec<Ty> =
+            types.iter().flat_map(|&ty| self.tables.types.unknowns_in(ty)).collect();
         let mut params = explicit.to_vec();
         for ty in unknowns {
             let Some(unknown) = self.tables.types.unknown(ty) else { continue };

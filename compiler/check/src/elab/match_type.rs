@@ -141,7 +141,7 @@ impl Checker<'_> {
         };
         // In the order in which they stand, so that equal patterns have theirs alike.
         let (mut binders, mut classes) = (Vec::new(), Vec::new());
-        self.tables.types.walk(ty, |_, kind| match kind {
+        self.tables.types.walk(ty, |part, kind| match kind {
             &TyKind::Param(it)
                 if it >= first
                     && (is_named(it) || blanks.contains(&it))
@@ -149,18 +149,11 @@ impl Checker<'_> {
             {
                 binders.push(it)
             }
-            TyKind::Class(class, args) => classes.push((*class, args.clone())),
+            TyKind::Class(..) => classes.push(part),
             _ => {}
         });
         let mut given = Assumptions::new(Reach::Own(binders.clone(), false));
-        for (class, args) in classes {
-            let params = self.tables.classes[class].params.clone();
-            for bound in self.tables.inequalities(&params) {
-                let [sub, sup] = [bound.sub, bound.sup]
-                    .map(|it| self.tables.types.substitute(it, &params, &args));
-                _ = self.solver().assume(sub, Variance::Covariant, sup, &mut given);
-            }
-        }
+        classes.into_iter().for_each(|class| self.solver().assume_class_bounds(class, &mut given));
         (binders, ty)
     }
 

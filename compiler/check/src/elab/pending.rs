@@ -284,8 +284,7 @@ impl<'a> Checker<'a> {
         } else {
             let shared = self.solver().shared_ancestors(tested, subject);
             let fit = shared.iter().try_for_each(|&(own, given)| {
-                let is_open =
-                    self.tables.types.any(own, |_, kind| matches!(kind, TyKind::Unknown(_)));
+                let is_open = self.tables.types.has_unknown(own);
                 if is_open {
                     self.solver().unify(own, given)
                 } else {

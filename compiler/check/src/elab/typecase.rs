@@ -9,7 +9,7 @@ use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::core::{ExpKind, TypeRule};
 use crate::tables::{MatchRule, MatchType, TyConDef};
-use crate::types::{Ty, TyKind, Types};
+use crate::types::{Ty, Types};
 
 /// A rule's pattern, and the type variables that it brought into scope.
 struct Head {
@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
         let scrutinee = self.solver().normalise(subject.ty).unwrap_or(subject.ty);
         let heads: Vec<Head> = rules.iter().map(|rule| self.rule_head(rule)).collect();
         let patterns: Vec<MatchRule> = heads.iter().map(|head| head.rule.clone()).collect();
-        if self.tables.types.any(scrutinee, |_, kind| matches!(kind, TyKind::Unknown(_))) {
+        if self.tables.types.has_unknown(scrutinee) {
             let error = Diagnostic::new(
                 Code::AnnotationNeeded,
                 subject.span,
@@ -152,8 +152,7 @@ impl<'a> Checker<'a> {
         rules.iter().for_each(|rule| self.default_literals_in(rule.body.ty));
         let level = self.inference.level;
         let mut solver = self.solver();
-        let is_open =
-            |ty| solver.tables.types.any(ty, |_, kind| matches!(kind, TyKind::Unknown(_)));
+        let is_open = |ty| solver.tables.types.has_unknown(ty);
         let first = rules
             .iter()
             .map(|rule| rule.body.ty)
@@ -167,9 +166,7 @@ impl<'a> Checker<'a> {
             return first;
         }
         patterns.iter_mut().zip(rules).for_each(|(pattern, rule)| pattern.body = rule.body.ty);
-        if let Some(rule) = rules.iter().find(|it| {
-            self.tables.types.any(it.body.ty, |_, kind| matches!(kind, TyKind::Unknown(_)))
-        }) {
+        if let Some(rule) = rules.iter().find(|it| self.tables.types.has_unknown(it.body.ty)) {
             let error = Diagnostic::new(
                 Code::AnnotationNeeded,
                 rule.body.span,

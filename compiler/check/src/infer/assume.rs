@@ -262,6 +262,14 @@ impl Solver<'_> {
         Ok(())
     }
 
+    /// An instance's arguments are within its class's bounds. If that contradicts what is known,
+    /// there is no such instance, and so nothing to report.
+    pub fn assume_class_bounds(&mut self, class: Ty, given: &mut Assumptions) {
+        for [sub, sup] in self.tables.class_bounds(class) {
+            _ = self.assume(sub, Variance::Covariant, sup, given);
+        }
+    }
+
     /// `model` with a new parameter for each child that may vary.
     fn assumed_skeleton(&mut self, model: Ty, level: u32, given: &mut Assumptions) -> Ty {
         let mut children = self.tables.types.children(model);

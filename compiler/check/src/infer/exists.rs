@@ -74,16 +74,11 @@ impl Solver<'_> {
         let parts = self.parts_at(exists, &self.tables.param_types(&params));
         let mut bounds: Vec<(Ty, Ty)> =
             parts[1..].chunks(2).map(|pair| (pair[0], pair[1])).collect();
-        if let TyKind::Class(class, args) = self.tables.types.kind(parts[0]).clone() {
-            let own = self.tables.classes[class].params.clone();
-            for bound in self.tables.inequalities(&own) {
-                let [sub, sup] =
-                    [bound.sub, bound.sup].map(|it| self.tables.types.substitute(it, &own, &args));
-                let is_hidden = params
-                    .iter()
-                    .any(|&it| self.tables.mentions(sub, it) || self.tables.mentions(sup, it));
-                bounds.extend(is_hidden.then_some((sub, sup)));
-            }
+        for [sub, sup] in self.tables.class_bounds(parts[0]) {
+            let is_hidden = params
+                .iter()
+                .any(|&it| self.tables.mentions(sub, it) || self.tables.mentions(sup, it));
+            bounds.extend(is_hidden.then_some((sub, sup)));
         }
         let mut given = Assumptions::new(Reach::Own(params, true));
         let fit = bounds

@@ -58,12 +58,7 @@ impl Solver<'_> {
 
     /// Makes the unknowns of `ty` errors, so that nothing more is said of them.
     pub fn poison(&mut self, ty: Ty) -> Fit {
-        let mut unknowns = Vec::new();
-        self.tables.types.walk(ty, |ty, kind| {
-            if matches!(kind, TyKind::Unknown(_)) {
-                unknowns.push(ty);
-            }
-        });
+        let unknowns = self.tables.types.unknowns_in(ty);
         unknowns.into_iter().try_for_each(|ty| self.unify(ty, crate::types::Types::ERROR))
     }
 

@@ -12,7 +12,7 @@ use crate::checker::Checker;
 use crate::core::Program;
 use crate::env::{Basis, Entry, Env, Functor, Signature, Structure, Value};
 use crate::tables::{Equality, TyConDef, VarId};
-use crate::types::{TyKind, Types};
+use crate::types::Types;
 
 pub(crate) struct Bases<'a> {
     project: &'a Project,
@@ -188,12 +188,7 @@ impl<'a> Checker<'a> {
     pub(super) fn fix_monomorphic(&mut self, should_warn: bool) {
         for var in std::mem::take(&mut self.monomorphic) {
             let (ty, span) = (self.tables.vars[var].ty, self.tables.vars[var].span);
-            let mut unknowns = Vec::new();
-            self.tables.types.walk(ty, |ty, kind| {
-                if let TyKind::Unknown(unknown) = kind {
-                    unknowns.push((ty, self.inference.unknowns[*unknown].equality));
-                }
-            });
+            let unknowns = self.tables.types.unknowns_in(ty);
             if should_warn && !unknowns.is_empty() {
                 let (name, shown) = (self.tables.vars[var].name.clone(), self.show(ty));
                 let message = format!("the type of `{name}`, `{shown}`, cannot be generalised");
@@ -202,8 +197,9 @@ impl<'a> Checker<'a> {
                     .help("annotate its type, or make it a function with a parameter");
                 self.report(warning);
             }
-            for (index, (unknown, equality)) in unknowns.into_iter().enumerate() {
-                if self.tables.types.unknown(unknown).is_some() {
+            for (index, unknown) in unknowns.into_iter().enumerate() {
+                if let Some(id) = self.tables.types.unknown(unknown) {
+                    let equality = self.inference.unknowns[id].equality;
                     let name = Ident {
                         name: format!("_{}", crate::show::variable_name(index)).into(),
                         span,
