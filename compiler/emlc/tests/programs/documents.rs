@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use crate::running::{self, Mode};
-use crate::{PROGRAMS, Verdict, diagnostics};
+use crate::builds::Build;
+use crate::{PROGRAMS, Verdict, diagnostics, running};
 
 struct Block {
     line: usize,
@@ -79,7 +79,7 @@ impl Example {
         diagnostics::test_marks(&program)?;
         if let Some(output) = &self.output {
             fs::write(program.with_extension("out"), output)?;
-            running::test(&program, Mode::Optimised)?;
+            running::test(&program, Build::OPTIMISED)?;
         }
         Ok(())
     }

@@ -1,7 +1,11 @@
 //! Runs the programs under `tests/` and in the documentation. `docs/testing.md` has the formats.
 
+mod builds;
 mod diagnostics;
 mod documents;
+mod generated;
+mod generator;
+mod interpreter;
 mod running;
 
 use std::path::{Path, PathBuf};
@@ -10,7 +14,7 @@ use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 
-use crate::running::Mode;
+use crate::builds::Build;
 
 type Verdict = Result<(), Failed>;
 
@@ -23,22 +27,25 @@ fn main() -> ExitCode {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let name = |path: &Path| path.strip_prefix(&root).unwrap_or(path).display().to_string();
     let in_areas = |folder: &str| entries(&root.join(folder)).into_iter().flat_map(programs);
-    let can_cross = running::can_cross();
+    let can_cross = builds::can_cross();
     let mut trials = Vec::new();
 
     // An example's parts lie beside it.
     let mut examples = descendants(&root.join("tests/examples"));
     examples.retain(|path| has_extension(path, &PROGRAMS) && path.with_extension("out").exists());
-    for path in in_areas("tests/run").chain(examples) {
-        for mode in Mode::ALL {
-            if running::is_skipped(&path, mode) {
+    let runnable: Vec<_> = in_areas("tests/run").chain(examples).collect();
+    for path in &runnable {
+        for build in [Build::OPTIMISED, Build::UNOPTIMISED, Build::CROSS] {
+            if running::is_skipped(path, build) {
                 continue;
             }
-            let (name, path) = (format!("{} ({})", name(&path), mode.name()), path.clone());
-            let trial = Trial::test(name, move || running::test(&path, mode));
-            trials.push(trial.with_ignored_flag(mode == Mode::Cross && !can_cross));
+            let (name, path) = (format!("{} ({})", name(path), build.name()), path.clone());
+            let trial = Trial::test(name, move || running::test(&path, build));
+            trials.push(trial.with_ignored_flag(build.is_cross && !can_cross));
         }
     }
+    trials.push(Trial::test("the interpreter", move || generated::test_interpreter(&runnable)));
+    trials.extend(generated::trials(can_cross));
     for path in in_areas("tests/check") {
         trials.push(Trial::test(name(&path), move || diagnostics::test_marks(&path)));
     }

@@ -6,37 +6,10 @@ use std::process::{Output, Stdio};
 
 use libtest_mimic::Failed;
 
-use crate::{Verdict, compare, emlc, limited};
+use crate::builds::{Build, Executable};
+use crate::{Verdict, compare};
 
-const OTHER_MACHINE: &str = if cfg!(target_arch = "aarch64") { "x86_64" } else { "aarch64" };
 const TINY_NURSERY: &str = "4K";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Optimised,
-    Unoptimised,
-    Cross,
-}
-
-impl Mode {
-    pub const ALL: [Mode; 3] = [Mode::Optimised, Mode::Unoptimised, Mode::Cross];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Mode::Optimised => "optimised",
-            Mode::Unoptimised => "unoptimised",
-            Mode::Cross => "cross",
-        }
-    }
-
-    fn flags(self) -> &'static [&'static str] {
-        match self {
-            Mode::Optimised => &[],
-            Mode::Unoptimised => &["-O0"],
-            Mode::Cross => &["--target", OTHER_MACHINE],
-        }
-    }
-}
 
 /// What a program's `(* test: ... *)` comments ask for.
 #[derive(Default)]
@@ -80,36 +53,23 @@ impl Settings {
     }
 }
 
-pub fn is_skipped(program: &Path, mode: Mode) -> bool {
-    Settings::of(program).is_ok_and(|settings| settings.skips(mode.name()))
+pub fn is_skipped(program: &Path, build: Build) -> bool {
+    Settings::of(program).is_ok_and(|settings| settings.skips(build.name()))
 }
 
-/// False only if emlc itself says that the machine is not set up: any other fault must fail tests.
-pub fn can_cross() -> bool {
-    let probe = || -> std::io::Result<Output> {
-        let scratch = tempfile::tempdir()?;
-        let program = scratch.path().join("empty.sml");
-        fs::write(&program, "")?;
-        emlc("run", &program).args(Mode::Cross.flags()).output()
-    };
-    !probe().is_ok_and(|output| String::from_utf8_lossy(&output.stderr).contains("is not set up"))
+pub fn has_environment(program: &Path) -> bool {
+    Settings::of(program).is_ok_and(|settings| !settings.environment.is_empty())
 }
 
 /// Builds the program, and runs it with the usual nursery and with a tiny one.
-pub fn test(program: &Path, mode: Mode) -> Verdict {
+pub fn test(program: &Path, build: Build) -> Verdict {
     let settings = Settings::of(program)?;
-    let scratch = tempfile::tempdir()?;
-    let executable = scratch.path().join("program");
-    let built = emlc("build", program).args(mode.flags()).arg("-o").arg(&executable).output()?;
-    if !built.status.success() {
-        let messages = String::from_utf8_lossy(&built.stderr);
-        return Err(format!("it does not build ({}):\n{messages}", built.status).into());
-    }
-    judge(program, &settings, &run(program, &executable, mode, &settings, None)?)?;
+    let executable = build.compile(program)?;
+    judge(program, &settings, &run(program, &executable, &settings, None)?)?;
     if settings.skips("tiny-nursery") {
         return Ok(());
     }
-    let stressed = run(program, &executable, mode, &settings, Some(TINY_NURSERY))?;
+    let stressed = run(program, &executable, &settings, Some(TINY_NURSERY))?;
     judge(program, &settings, &stressed).map_err(|failure| {
         format!("with EML_NURSERY={TINY_NURSERY}: {}", failure.message().unwrap_or_default()).into()
     })
@@ -117,18 +77,12 @@ pub fn test(program: &Path, mode: Mode) -> Verdict {
 
 fn run(
     program: &Path,
-    executable: &Path,
-    mode: Mode,
+    executable: &Executable,
     settings: &Settings,
     nursery: Option<&str>,
 ) -> Result<Output, Failed> {
-    let mut command = limited();
-    if mode == Mode::Cross {
-        command.arg(format!("qemu-{OTHER_MACHINE}"));
-        command.arg("-L").arg(format!("/usr/{OTHER_MACHINE}-linux-gnu"));
-    }
-    command.arg(executable).args(&settings.arguments);
-    command.envs(nursery.map(|size| ("EML_NURSERY", size))).envs(settings.environment.clone());
+    let mut command = executable.command(nursery);
+    command.args(&settings.arguments).envs(settings.environment.clone());
     command.stdin(File::open(program.with_extension("in")).map_or(Stdio::null(), Stdio::from));
     let empty_folder = tempfile::tempdir()?;
     Ok(command.current_dir(&empty_folder).output()?)
