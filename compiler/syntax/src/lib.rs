@@ -3,17 +3,16 @@
 pub mod ast;
 mod diagnostic;
 mod fixity;
-mod lexer;
+pub mod lexer;
 pub mod load;
 mod mlb;
 mod name;
 mod parser;
 pub mod project;
 mod source;
-mod text;
+pub mod text;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
-pub use lexer::is_reserved_in_eml;
 pub use name::{Label, Name};
 pub use parser::INTERFACE_HEADER;
 pub use source::{FileId, SourceFile, Sources, Span};

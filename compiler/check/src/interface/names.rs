@@ -187,6 +187,6 @@ pub(super) fn own_name(tables: &Tables, entity: Entity) -> Option<&Name> {
 
 /// A name as an interface writes it. `op` frees a word that only EML reserves.
 pub(super) fn spell(path: &[Name]) -> String {
-    let escape = if emlc_syntax::is_reserved_in_eml(&path[0]) { "op " } else { "" };
+    let escape = if emlc_syntax::lexer::is_reserved_in_eml(&path[0]) { "op " } else { "" };
     format!("{escape}{}", path.join("."))
 }
