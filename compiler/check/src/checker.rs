@@ -2,10 +2,11 @@
 
 use cranelift_entity::PrimaryMap;
 use emlc_syntax::ast::{Ident, Literal};
-use emlc_syntax::{Code, Diagnostic, Name, Sources, Span};
+use emlc_syntax::{Code, Diagnostic, Name, Sources, Span, abort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
+use crate::budget::Budget;
 use crate::builtin::{self, Builtins};
 use crate::classes::ClassId;
 use crate::core::Dec;
@@ -89,6 +90,7 @@ impl<'a> Checker<'a> {
         hindsight: &'a mut Hindsight,
     ) -> Checker<'a> {
         let mut tables = Tables::default();
+        tables.types.budget = Budget::new(sources.values().map(|file| file.text.len()).sum());
         let (builtins, base, decs) = builtin::declare(&mut tables);
         let mut inference = Inference::new(builtins.overloadable.clone());
         inference.final_children.clone_from(&hindsight.parents);
@@ -141,6 +143,25 @@ impl<'a> Checker<'a> {
 
     pub fn fresh(&mut self) -> Ty {
         self.solver().fresh()
+    }
+
+    /// Runs `body` on the text at `span`, which is blamed if a limit is reached or the checker fails.
+    pub fn at<T>(&mut self, span: Span, body: impl FnOnce(&mut Self) -> T) -> T {
+        let place = if self.is_library(span) { Span::BUILTIN } else { span };
+        self.with_budget(span.bytes(), |checker| abort::located(checker, body, |_| place))
+    }
+
+    /// For work that may look at any of the files.
+    pub fn as_whole_program<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.with_budget(self.tables.types.budget.source_bytes, body)
+    }
+
+    fn with_budget<T>(&mut self, bytes: usize, body: impl FnOnce(&mut Self) -> T) -> T {
+        abort::check_stack();
+        let earlier = self.tables.types.budget.grant(bytes);
+        let result = body(self);
+        self.tables.types.budget.restore(earlier);
+        result
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {

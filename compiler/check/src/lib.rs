@@ -1,5 +1,6 @@
 //! Names, inference, signatures and the modular rules.
 
+mod budget;
 mod builtin;
 mod checker;
 pub mod classes;
@@ -20,7 +21,7 @@ pub mod tables;
 pub mod types;
 
 use emlc_syntax::project::Project;
-use emlc_syntax::{Diagnostic, Sources};
+use emlc_syntax::{Diagnostic, Sources, abort};
 
 pub use infer::Reducer;
 
@@ -40,28 +41,37 @@ pub struct Checked {
 }
 
 pub fn check(project: &Project, sources: &Sources, options: Options) -> Checked {
-    let run =
-        |hindsight: &mut Hindsight| Checker::new(sources, options, hindsight).project(project);
-    with_hindsight(run, |checked| checked.program.is_some())
+    let (program, diagnostics) = run(project, sources, options, |it, project| it.project(project));
+    Checked { program, diagnostics }
 }
 
 /// The text of the `.emli` file for a program, unless it has errors. The project must hold the
 /// whole library, whose names the text may need.
 pub fn interface(project: &Project, sources: &Sources) -> (Option<String>, Vec<Diagnostic>) {
-    let run = |hindsight: &mut Hindsight| {
-        Checker::new(sources, Options::default(), hindsight).interface(project)
-    };
-    with_hindsight(run, |(text, _)| text.is_some())
+    run(project, sources, Options::default(), |checker, project| checker.interface(project))
 }
 
-/// Runs the checker again for as long as it fails, but learns the labels of more records.
-fn with_hindsight<T>(run: impl Fn(&mut Hindsight) -> T, is_accepted: impl Fn(&T) -> bool) -> T {
+/// Runs the checker again for as long as it fails, but learns something that it needed earlier.
+fn run<T>(
+    project: &Project,
+    sources: &Sources,
+    options: Options,
+    work: impl for<'a> Fn(&mut Checker<'a>, &'a Project) -> Option<T>,
+) -> (Option<T>, Vec<Diagnostic>) {
     let mut hindsight = Hindsight::default();
     loop {
         let known = hindsight.count();
-        let result = run(&mut hindsight);
-        if is_accepted(&result) || hindsight.count() == known {
-            return result;
+        let mut checker = Checker::new(sources, options, &mut hindsight);
+        let outcome = abort::within_limits(|| work(&mut checker, project));
+        let mut diagnostics = std::mem::take(&mut checker.diagnostics);
+        drop(checker);
+        match outcome {
+            Ok(None) if hindsight.count() > known => {}
+            Ok(result) => return (result, diagnostics),
+            Err(limit) => {
+                diagnostics.push(*limit);
+                return (None, diagnostics);
+            }
         }
     }
 }

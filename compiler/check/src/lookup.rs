@@ -9,6 +9,9 @@ use rustc_hash::FxHashSet;
 use crate::checker::Checker;
 use crate::env::{Entry, Env, Functor, Signature, Status, Structure, TypeName, Value};
 
+/// A suggestion searches all that is in scope, so errors after so many get none.
+const MAX_EXPLAINED: usize = 200;
+
 impl<'a> Checker<'a> {
     /// What `path` names, if anything. Nothing is reported.
     pub(crate) fn find<T: Entry<'a>>(&mut self, path: &Path) -> Option<T> {
@@ -75,7 +78,7 @@ impl<'a> Checker<'a> {
         }
         let message = format!("structure `{owner}` has no {} `{}`", T::NOUN, name.name);
         let mut error = Diagnostic::new(Code::UnboundName, name.span, message);
-        error.help = closest(&name.name, T::map(env).keys())
+        error.help = closest(&name.name, T::map(env).keys().take_while(|_| self.explains()))
             .map(|near| format!("did you mean `{owner}.{near}`?"));
         if env.ascribed.as_ref().is_some_and(|whole| whole.get::<T>(&name.name).is_some()) {
             error.help =
@@ -90,9 +93,15 @@ impl<'a> Checker<'a> {
         }
         let message = format!("unbound {} `{}`", T::NOUN, name.name);
         let mut error = Diagnostic::new(Code::UnboundName, name.span, message);
-        error.help = help.or_else(|| self.suggestion::<T>(&name.name));
+        if self.explains() {
+            error.help = help.or_else(|| self.suggestion::<T>(&name.name));
+            self.unbound_names.insert(name.name.clone());
+        }
         self.report(error.label("not in scope"));
-        self.unbound_names.insert(name.name.clone());
+    }
+
+    fn explains(&self) -> bool {
+        self.error_count < MAX_EXPLAINED
     }
 
     /// The errors so far in `region` that call `name` unbound, and have no explanation yet.

@@ -6,6 +6,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use emlc_syntax::Label;
 use rustc_hash::FxHashMap;
 
+use crate::budget::{Budget, Work};
 use crate::classes::{ClassId, FieldId};
 use crate::tables::{TyConId, TyParamId};
 
@@ -51,11 +52,13 @@ enum Node {
 #[derive(Clone)]
 pub struct Types {
     nodes: PrimaryMap<Ty, Node>,
+    /// Every walk over a type pays from it, in `children`.
+    pub(crate) budget: Budget,
 }
 
 impl Default for Types {
     fn default() -> Types {
-        let mut types = Types { nodes: PrimaryMap::new() };
+        let mut types = Types { nodes: PrimaryMap::new(), budget: Budget::new(0) };
         types.add(TyKind::Error);
         types.add(TyKind::Record(Rc::new([])));
         types.add(TyKind::Intersection(Rc::new([])));
@@ -69,7 +72,13 @@ impl Types {
     pub const OBJECT: Ty = Ty(2);
 
     pub fn add(&mut self, kind: TyKind) -> Ty {
+        self.budget.allow_types(self.nodes.len());
         self.nodes.push(Node::Kind(kind))
+    }
+
+    /// How many types have been made. It is a fair measure of a program's size.
+    pub fn count(&self) -> usize {
+        self.nodes.len()
     }
 
     /// Every type that has been made, whether or not the program has it.
@@ -174,6 +183,7 @@ impl Types {
 
     /// The types directly inside `ty`.
     pub fn children(&self, ty: Ty) -> smallvec::SmallVec<[Ty; 4]> {
+        self.budget.spend(Work::Types, 1);
         match self.kind(ty) {
             TyKind::Unknown(_) | TyKind::Param(_) | TyKind::Error => Default::default(),
             TyKind::Con(_, args)

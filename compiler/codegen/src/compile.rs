@@ -7,7 +7,7 @@ use cranelift_codegen::print_errors::pretty_error;
 use cranelift_codegen::{CompiledCode, Context};
 use cranelift_module::{ModuleReloc, ModuleRelocTarget};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use emlc_ir::{FuncId, Module};
+use emlc_ir::{FuncId, Module, blaming};
 use rayon::prelude::*;
 use target_lexicon::Architecture;
 
@@ -15,7 +15,8 @@ use crate::frames::Calls;
 use crate::layout::Layout;
 use crate::notes::Notes;
 use crate::symbols::Symbols;
-use crate::{Error, Options, target, translate, x86};
+use crate::{Options, target, translate, x86};
+use emlc_ir::Fault;
 
 /// What the compilation of every function shares.
 pub struct Compiler<'a> {
@@ -35,10 +36,10 @@ pub struct Compiled {
 
 impl<'a> Compiler<'a> {
     /// Also gives an object file in which every symbol is declared.
-    pub fn new(module: &'a Module, options: &'a Options) -> Result<(Self, ObjectModule), Error> {
+    pub fn new(module: &'a Module, options: &'a Options) -> Result<(Self, ObjectModule), Fault> {
         let isa = target::isa(options)?;
         let libcalls = cranelift_module::default_libcall_names();
-        let builder = ObjectBuilder::new(isa.clone(), "program", libcalls).map_err(Error::new)?;
+        let builder = ObjectBuilder::new(isa.clone(), "program", libcalls).map_err(Fault::new)?;
         let mut output = ObjectModule::new(builder);
         let symbols = Symbols::declare(module, &mut output)?;
         Ok((Compiler { module, options, layout: Layout::new(module)?, symbols, isa }, output))
@@ -51,26 +52,29 @@ impl<'a> Compiler<'a> {
     /// Translates each function into a context, and gives what `finish` makes of them, in order.
     pub fn for_each_function<T: Send>(
         &self,
-        finish: impl Fn(FuncId, &mut Context, Notes) -> Result<T, Error> + Sync,
-    ) -> Result<Vec<T>, Error> {
+        finish: impl Fn(FuncId, &mut Context, Notes) -> Result<T, Fault> + Sync,
+    ) -> Result<Vec<T>, Fault> {
         let ids: Vec<FuncId> = self.module.functions.keys().collect();
         let results: Vec<_> = ids
             .into_par_iter()
             .with_max_len(32)
             .map_init(Context::new, |context, id| {
-                context.clear();
-                let notes = translate::function(self, id, &mut context.func);
-                finish(id, context, notes)
+                let function = &self.module.functions[id];
+                blaming(function.site, || {
+                    context.clear();
+                    let notes = translate::function(self, id, &mut context.func);
+                    finish(id, context, notes).map_err(|fault| fault.inside(function))
+                })
             })
             .collect();
         results.into_iter().collect()
     }
 
-    pub fn machine_code(&self, id: FuncId, context: &mut Context) -> Result<CompiledCode, Error> {
+    pub fn machine_code(&self, id: FuncId, context: &mut Context) -> Result<CompiledCode, Fault> {
         if let Err(error) = context.compile(&*self.isa, &mut ControlPlane::default()) {
             let (name, cause) =
                 (self.symbols.function_name(id), pretty_error(error.func, error.inner));
-            return Err(Error(format!("cannot compile `{name}`: {cause}")));
+            return Err(Fault::new(format!("cannot compile `{name}`: {cause}")));
         }
         Ok(context.take_compiled_code().expect("it has just been compiled"))
     }
@@ -80,7 +84,7 @@ impl<'a> Compiler<'a> {
         id: FuncId,
         context: &mut Context,
         notes: &Notes,
-    ) -> Result<Compiled, Error> {
+    ) -> Result<Compiled, Fault> {
         let compiled = self.machine_code(id, context)?;
         let mut code = compiled.code_buffer().to_vec();
         let symbol = self.symbols.functions[id];

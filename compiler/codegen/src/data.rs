@@ -5,10 +5,10 @@ use cranelift_object::ObjectModule;
 use emlc_abi::WORD;
 use emlc_ir::{Element, Operand, Static, TableEntries};
 
-use crate::Error;
 use crate::compile::Compiler;
 use crate::layout::{self, Place};
 use crate::symbols::Area;
+use emlc_ir::Fault;
 
 /// The bytes of an area, and the addresses that the linker is to write among them.
 #[derive(Default)]
@@ -43,9 +43,9 @@ impl Contents {
         self.word(0);
     }
 
-    pub fn define(self, area: Area, output: &mut ObjectModule) -> Result<(), Error> {
+    pub fn define(self, area: Area, output: &mut ObjectModule) -> Result<(), Fault> {
         let offset = |offset: usize| {
-            u32::try_from(offset).map_err(|_| Error::new("the program has too much constant data"))
+            u32::try_from(offset).map_err(|_| Fault::new("the program has too much constant data"))
         };
         let mut data = DataDescription::new();
         data.set_align(WORD as u64);
@@ -58,12 +58,12 @@ impl Contents {
             let target = output.declare_data_in_data(place.area.id(), &mut data);
             data.write_data_addr(offset(at)?, target, place.offset as i64);
         }
-        output.define_data(area.id(), &data).map_err(Error::new)
+        output.define_data(area.id(), &data).map_err(Fault::new)
     }
 }
 
 /// Writes things in the order in which `Layout` places them.
-pub fn define(compiler: &Compiler, output: &mut ObjectModule) -> Result<(), Error> {
+pub fn define(compiler: &Compiler, output: &mut ObjectModule) -> Result<(), Fault> {
     let Compiler { module, layout, .. } = compiler;
     let (mut constants, mut mutables, mut globals) = <(Contents, Contents, Contents)>::default();
     for (id, table) in &module.tables {

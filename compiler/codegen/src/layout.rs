@@ -7,8 +7,8 @@ use emlc_ir::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::Error;
 use crate::symbols::Area;
+use emlc_ir::Fault;
 
 const _: () = assert!(emlc_ir::IMMEDIATE_LIMIT as usize == emlc_abi::IMMEDIATE_LIMIT);
 
@@ -43,7 +43,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(module: &Module) -> Result<Layout, Error> {
+    pub fn new(module: &Module) -> Result<Layout, Fault> {
         let mut layout = Layout::default();
         layout.describe_shapes(module)?;
         layout.place_constants(module);
@@ -51,7 +51,7 @@ impl Layout {
         Ok(layout)
     }
 
-    fn describe_shapes(&mut self, module: &Module) -> Result<(), Error> {
+    fn describe_shapes(&mut self, module: &Module) -> Result<(), Fault> {
         let mut wide = FxHashMap::<&[Ty], usize>::default();
         for shape in module.shapes.values() {
             let header = if shape.fields.len() <= Header::NARROW_FIELDS {
@@ -60,7 +60,7 @@ impl Layout {
             } else {
                 let index = *wide.entry(&shape.fields).or_insert_with(|| self.describe_wide(shape));
                 if index >= Header::LAYOUT_LIMIT {
-                    return Err(Error::new("the program has too many kinds of large record"));
+                    return Err(Fault::new("the program has too many kinds of large record"));
                 }
                 Header::wide_record(shape.tag, index)
             };

@@ -12,9 +12,7 @@ mod target;
 mod translate;
 mod x86;
 
-use std::fmt;
-
-use emlc_ir::Module;
+use emlc_ir::{Fault, Module};
 use target_lexicon::Triple;
 
 use crate::compile::Compiler;
@@ -29,36 +27,18 @@ pub struct Options {
     pub verify: bool,
 }
 
-/// A failure of the code generator: a limit that the program exceeds, or a fault in the compiler.
-#[derive(Clone, Debug)]
-pub struct Error(String);
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl Error {
-    fn new(cause: impl fmt::Display) -> Error {
-        Error(cause.to_string())
-    }
-}
-
 /// An ELF object, to be linked with the runtime into an executable at a fixed address.
-pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
+pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Fault> {
     let (compiler, output) = Compiler::new(module, options)?;
     object::write(&compiler, output)
 }
 
 /// Each function in Cranelift's IR.
-pub fn clif(module: &Module, options: &Options) -> Result<String, Error> {
+pub fn clif(module: &Module, options: &Options) -> Result<String, Fault> {
     listing::clif(&Compiler::new(module, options)?.0)
 }
 
 /// Each function's machine instructions.
-pub fn assembly(module: &Module, options: &Options) -> Result<String, Error> {
+pub fn assembly(module: &Module, options: &Options) -> Result<String, Fault> {
     listing::assembly(&Compiler::new(module, options)?.0)
 }

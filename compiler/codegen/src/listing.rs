@@ -2,10 +2,10 @@
 
 use cranelift_codegen::ir::{Function, UserExternalNameRef};
 
-use crate::Error;
 use crate::compile::Compiler;
+use emlc_ir::Fault;
 
-pub fn clif(compiler: &Compiler) -> Result<String, Error> {
+pub fn clif(compiler: &Compiler) -> Result<String, Fault> {
     let functions = compiler.for_each_function(|id, context, _| {
         let mut text = format!("; {}\n", compiler.symbols.function_name(id));
         for name in context.func.params.user_named_funcs().values() {
@@ -16,7 +16,7 @@ pub fn clif(compiler: &Compiler) -> Result<String, Error> {
     Ok(functions.join("\n"))
 }
 
-pub fn assembly(compiler: &Compiler) -> Result<String, Error> {
+pub fn assembly(compiler: &Compiler) -> Result<String, Fault> {
     let functions = compiler.for_each_function(|id, context, _| {
         context.set_disasm(true);
         let text = compiler.machine_code(id, context)?.vcode.unwrap_or_default();

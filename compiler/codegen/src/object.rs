@@ -5,14 +5,14 @@ use cranelift_object::ObjectModule;
 use emlc_abi::Part;
 use emlc_ir::Module;
 
-use crate::Error;
 use crate::compile::Compiler;
 use crate::data::{self, Contents};
 use crate::frames::{self, FrameTables};
 use crate::layout::Place;
 use crate::symbols::Area;
+use emlc_ir::Fault;
 
-pub fn write(compiler: &Compiler, mut output: ObjectModule) -> Result<Vec<u8>, Error> {
+pub fn write(compiler: &Compiler, mut output: ObjectModule) -> Result<Vec<u8>, Fault> {
     let mut tables = FrameTables::default();
     let mut starts = Vec::new();
     let mut end: u64 = 0;
@@ -22,7 +22,7 @@ pub fn write(compiler: &Compiler, mut output: ObjectModule) -> Result<Vec<u8>, E
         let start = end.next_multiple_of(function.alignment);
         end = start + function.code.len() as u64;
         if end > i32::MAX as u64 {
-            return Err(Error::new("the program has more than 2 GB of code"));
+            return Err(Fault::new("the program has more than 2 GB of code"));
         }
         output
             .define_function_bytes(
@@ -31,7 +31,7 @@ pub fn write(compiler: &Compiler, mut output: ObjectModule) -> Result<Vec<u8>, E
                 &function.code,
                 &function.relocations,
             )
-            .map_err(Error::new)?;
+            .map_err(Fault::new)?;
         tables.add(start as u32, function.calls);
         starts.push((symbol, start));
     }
@@ -42,7 +42,7 @@ pub fn write(compiler: &Compiler, mut output: ObjectModule) -> Result<Vec<u8>, E
         let placed = product.object.symbol(product.function_symbol(symbol)).value;
         assert_eq!(placed, start, "the frame tables assume that functions lie end to end");
     }
-    product.emit().map_err(Error::new)
+    product.emit().map_err(Fault::new)
 }
 
 /// Defines `eml_program`, part by part, and the tables that it points at.
@@ -51,7 +51,7 @@ fn describe(
     tables: &FrameTables,
     code_bytes: usize,
     output: &mut ObjectModule,
-) -> Result<(), Error> {
+) -> Result<(), Fault> {
     let Compiler { module, layout, symbols, .. } = compiler;
     let mut parts = Parts::default();
     let first = symbols.functions.values().next().expect("a program has an entry");

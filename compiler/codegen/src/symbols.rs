@@ -8,7 +8,7 @@ use cranelift_object::ObjectModule;
 use emlc_ir::{FuncId, ImportId, Module};
 use rustc_hash::FxHashMap;
 
-use crate::Error;
+use emlc_ir::Fault;
 
 /// Declares a list of symbols as an enum, with their names in `NAMES`.
 macro_rules! named {
@@ -80,7 +80,7 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    pub fn declare(module: &Module, output: &mut ObjectModule) -> Result<Symbols, Error> {
+    pub fn declare(module: &Module, output: &mut ObjectModule) -> Result<Symbols, Fault> {
         let mut symbols = Symbols::default();
         for (index, name) in Area::NAMES.iter().enumerate() {
             let linkage = match index {
@@ -90,7 +90,7 @@ impl Symbols {
             };
             let writable =
                 (Area::MutableStatics as usize..=Area::Globals as usize).contains(&index);
-            output.declare_data(name, linkage, writable, false).map_err(Error::new)?;
+            output.declare_data(name, linkage, writable, false).map_err(Fault::new)?;
         }
         for name in Helper::NAMES {
             symbols.declare_code(output, name.to_string(), Linkage::Import)?;
@@ -119,10 +119,10 @@ impl Symbols {
         output: &mut ObjectModule,
         name: String,
         linkage: Linkage,
-    ) -> Result<CodeId, Error> {
+    ) -> Result<CodeId, Fault> {
         // An object file records no types, and each call states its own.
         let signature = Signature::new(CallConv::SystemV);
-        let id = output.declare_function(&name, linkage, &signature).map_err(Error::new)?;
+        let id = output.declare_function(&name, linkage, &signature).map_err(Fault::new)?;
         if !self.code_names.is_valid(id) {
             self.code_names.push(name);
         }

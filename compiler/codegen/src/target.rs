@@ -4,12 +4,13 @@ use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use target_lexicon::Architecture;
 
-use crate::{Error, Options};
+use crate::Options;
+use emlc_ir::Fault;
 
 /// x86-64-v2, which every such processor since 2011 has.
 const X86_FEATURES: [&str; 5] = ["has_sse3", "has_ssse3", "has_sse41", "has_sse42", "has_popcnt"];
 
-pub fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
+pub fn isa(options: &Options) -> Result<OwnedTargetIsa, Fault> {
     let mut flags = settings::builder();
     let probe_bits = emlc_abi::STACK_PROBE_BITS.to_string();
     for (name, value) in [
@@ -25,13 +26,13 @@ pub fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
         ("probestack_strategy", "inline"),
         ("probestack_size_log2", &probe_bits),
     ] {
-        flags.set(name, value).map_err(Error::new)?;
+        flags.set(name, value).map_err(Fault::new)?;
     }
-    let mut builder = isa::lookup(options.target.clone()).map_err(Error::new)?;
+    let mut builder = isa::lookup(options.target.clone()).map_err(Fault::new)?;
     if options.target.architecture == Architecture::X86_64 {
         for feature in X86_FEATURES {
-            builder.enable(feature).map_err(Error::new)?;
+            builder.enable(feature).map_err(Fault::new)?;
         }
     }
-    builder.finish(settings::Flags::new(flags)).map_err(Error::new)
+    builder.finish(settings::Flags::new(flags)).map_err(Fault::new)
 }

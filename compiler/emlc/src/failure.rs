@@ -6,7 +6,7 @@ use std::path::Path;
 use emlc_syntax::load::reason;
 use emlc_syntax::{Code, Diagnostic, Span};
 
-const PROGRAM_ERROR: u8 = 1;
+pub const PROGRAM_ERROR: u8 = 1;
 const WRONG_CALL: u8 = 2;
 /// `EX_SOFTWARE`, so that a script cannot take a fault in emlc for a verdict on the program.
 const INTERNAL_ERROR: u8 = 70;
@@ -20,22 +20,25 @@ pub struct Failure {
 }
 
 impl Failure {
-    /// The program has errors, and they have been shown.
-    pub const REPORTED: Failure = Failure { error: None, status: PROGRAM_ERROR };
+    /// For errors that the caller shows.
+    pub fn reported(errors: &[Diagnostic]) -> Failure {
+        let is_internal = errors.iter().any(|error| error.code == Code::InternalError);
+        Failure { error: None, status: if is_internal { INTERNAL_ERROR } else { PROGRAM_ERROR } }
+    }
+
+    pub fn of(error: Diagnostic) -> Failure {
+        Failure {
+            status: Failure::reported(std::slice::from_ref(&error)).status,
+            error: Some(Box::new(error)),
+        }
+    }
 
     pub fn new(code: Code, message: impl Into<String>) -> Failure {
-        let error = Diagnostic::new(code, Span::BUILTIN, message);
-        Failure { error: Some(Box::new(error)), status: PROGRAM_ERROR }
+        Failure::of(Diagnostic::new(code, Span::BUILTIN, message))
     }
 
     pub fn wrong_call(code: Code, message: impl Into<String>) -> Failure {
         Failure { status: WRONG_CALL, ..Failure::new(code, message) }
-    }
-
-    pub fn internal(what: impl std::fmt::Display) -> Failure {
-        let failure = Failure::new(Code::InternalError, format!("internal compiler error: {what}"));
-        Failure { status: INTERNAL_ERROR, ..failure }
-            .note("this is a fault in emlc, not in your program; please report it")
     }
 
     pub fn note(self, text: impl Into<String>) -> Failure {

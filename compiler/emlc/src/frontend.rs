@@ -7,7 +7,7 @@ use emlc_check::Options;
 use emlc_check::core::Program;
 use emlc_syntax::load::{self, Loaded, MemoryFiles, Request};
 use emlc_syntax::project::Project;
-use emlc_syntax::{Code, Diagnostic, Sources, Span};
+use emlc_syntax::{Code, Diagnostic, Sources, Span, abort};
 
 use crate::cli::Input;
 use crate::disk::Disk;
@@ -96,13 +96,12 @@ impl Frontend<'_> {
             analysis = analyse(whole, examiner, options, self.progress);
         }
         let Analysis { result, sources, diagnostics } = analysis;
-        let has_errors = diagnostics.iter().any(Diagnostic::is_error);
-        self.reporter.show(diagnostics, &sources);
-        match result {
-            _ if has_errors => Err(Failure::REPORTED),
-            Some(result) => Ok(Checked { result, sources }),
-            None => Err(Failure::internal("the checker gave neither a result nor an error")),
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(self.reporter.fail(diagnostics, &sources));
         }
+        self.reporter.show(diagnostics, &sources);
+        let silent = || Failure::of(abort::fault("the checker gave neither a result nor an error"));
+        Ok(Checked { result: result.ok_or_else(silent)?, sources })
     }
 }
 
@@ -121,7 +120,8 @@ fn analyse<T>(
     let loaded = progress.stage("parsing", |_| load::load(request));
     let is_whole = !loaded.diagnostics.iter().any(Diagnostic::is_error);
     let (result, mut found) = loaded.project.as_ref().map_or((None, Vec::new()), |project| {
-        progress.stage("checking", |_| examiner(project, &loaded.sources, options))
+        let examine = |_: &mut _| abort::contained(|| examiner(project, &loaded.sources, options));
+        progress.stage("checking", examine).unwrap_or_else(|fault| (None, vec![*fault]))
     });
     found.retain(|it| !loaded.silences(it) && (is_whole || !NEED_WHOLE_TEXT.contains(&it.code)));
     let Loaded { sources, mut diagnostics, .. } = loaded;

@@ -28,7 +28,7 @@ fn main() -> ExitCode {
     let reporter = report::Reporter::new(cli.message_format);
     let outcome = threads::guarded(|| commands::execute(&cli.command, reporter));
     ExitCode::from(outcome.unwrap_or_else(|failure| {
-        reporter.show(failure.error.into_iter().map(|error| *error).collect(), &Sources::new());
+        reporter.fail(failure.error.into_iter().map(|error| *error).collect(), &Sources::new());
         failure.status
     }))
 }

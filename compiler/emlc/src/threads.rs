@@ -1,43 +1,59 @@
 //! Threads with room for deep recursion, on which a panic becomes a message.
 
-use std::sync::mpsc;
+use std::sync::{Arc, OnceLock};
 use std::{env, fs, panic, thread};
 
-use emlc_syntax::Code;
+use emlc_syntax::{Code, abort};
+use signal_hook::consts::SIGABRT;
+use signal_hook::flag;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, PROGRAM_ERROR};
 
-/// Enough for any tree that the parser accepts. Only the pages that are touched cost memory.
+/// Enough for the longest chain that the parser accepts. Only the pages that are touched cost memory.
 const STACK_BYTES: usize = 2 << 30;
 
-/// Under `ulimit -v`, most of the address space is left for the heap.
+static FIRST_PANIC: OnceLock<String> = OnceLock::new();
+
+/// What `ulimit -v` or `ulimit -d` allows, if less than everything.
+fn memory_limit() -> Option<usize> {
+    let limits = fs::read_to_string("/proc/self/limits").ok()?;
+    let limit = |name| {
+        let rest = limits.lines().find_map(|line| line.strip_prefix(name))?;
+        rest.split_whitespace().next()?.parse().ok()
+    };
+    ["Max address space", "Max data size"].into_iter().filter_map(limit).min()
+}
+
+/// Under a limit, most of the memory is left for the heap.
 fn stack_bytes() -> usize {
-    let limits = fs::read_to_string("/proc/self/limits").unwrap_or_default();
-    let limit = limits.lines().find_map(|line| line.strip_prefix("Max address space"));
-    let limit = limit.and_then(|rest| rest.split_whitespace().next()?.parse::<usize>().ok());
-    limit.map_or(STACK_BYTES, |limit| STACK_BYTES.min(limit / 4))
+    memory_limit().map_or(STACK_BYTES, |limit| STACK_BYTES.min(limit / 4))
+}
+
+/// Where in emlc's own source it was.
+pub fn first_panic() -> Option<&'static String> {
+    FIRST_PANIC.get()
 }
 
 pub fn guarded<T: Send>(work: impl Fn() -> Outcome<T> + Sync) -> Outcome<T> {
-    let (panics, first_panic) = mpsc::channel();
     let with_backtrace = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         if env::var_os("RUST_BACKTRACE").is_some_and(|wanted| wanted != "0") {
             with_backtrace(panic);
         }
-        let place = panic.location().map(|place| format!(" (at {place})")).unwrap_or_default();
-        panics.send(format!("{}{place}", panic.payload_as_str().unwrap_or("panic"))).ok();
+        panic.location().map(|place| FIRST_PANIC.set(place.to_string()));
     }));
+    // Rust reports a failed allocation and aborts. Under a limit that is no crash, so no core is dumped.
+    if memory_limit().is_some() {
+        flag::register_conditional_shutdown(SIGABRT, PROGRAM_ERROR.into(), Arc::new(true.into()))
+            .ok();
+    }
+    let work = || abort::contained(&work).unwrap_or_else(|error| Err(Failure::of(*error)));
     thread::scope(|scope| {
         // A machine with little memory refuses even to reserve the full size.
-        let spawn =
-            |bytes| thread::Builder::new().stack_size(bytes).spawn_scoped(scope, &work).ok();
+        let spawn = |bytes| thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work).ok();
         let largest = stack_bytes();
         let worker = [largest, largest / 4, largest / 32].into_iter().find_map(spawn);
-        let worker = worker.ok_or_else(cannot_start)?;
-        worker
-            .join()
-            .unwrap_or_else(|_| Err(Failure::internal(first_panic.try_recv().unwrap_or_default())))
+        worker.ok_or_else(cannot_start)?.join().expect("its panics are contained")
     })
 }
 

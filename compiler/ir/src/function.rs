@@ -2,12 +2,14 @@
 
 use cranelift_entity::PrimaryMap;
 
-use crate::{Block, FuncId, Op, SiteId, StaticId, Ty, Value};
+use crate::{Block, FuncId, Op, Site, SiteId, StaticId, Ty, Value};
 
 #[derive(Clone, Debug)]
 pub struct Function {
     /// Its name in the source, for its symbol. It need not be unique.
     pub name: String,
+    /// The first line of the user's source that it comes from, to blame for a fault.
+    pub site: Option<Site>,
     pub results: Vec<Ty>,
     /// Its parameters are this block's. Nothing jumps to it.
     pub entry: Block,
@@ -29,7 +31,7 @@ impl Function {
         let mut values = PrimaryMap::new();
         let params = params.iter().map(|&ty| values.push(ty)).collect();
         let entry = blocks.push(BlockData { params, ..BlockData::default() });
-        Function { name, results, entry, blocks, values }
+        Function { name, site: None, results, entry, blocks, values }
     }
 
     pub fn params(&self) -> &[Value] {

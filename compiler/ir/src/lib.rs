@@ -2,6 +2,7 @@
 
 pub mod analysis;
 mod edit;
+mod fault;
 mod function;
 mod module;
 mod op;
@@ -12,8 +13,9 @@ mod simplify;
 mod verify;
 mod visit;
 
+pub use fault::{Fault, blaming, contained};
 pub use function::*;
 pub use module::*;
 pub use op::*;
 pub use pipeline::{Level, Options, PassEvent, optimise, pass_names};
-pub use verify::{VerifyError, verify};
+pub use verify::verify;

@@ -1,8 +1,9 @@
 //! A whole program, and the data that its functions share.
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use rayon::prelude::*;
 
-use crate::{Function, Operand};
+use crate::{Function, Operand, blaming};
 
 macro_rules! ids {
     ($($name:ident $prefix:literal,)*) => {$(
@@ -37,6 +38,25 @@ pub struct Module {
     pub files: Vec<String>,
     /// Takes nothing, handles every exception, and ends the process itself.
     pub entry: FuncId,
+}
+
+impl Module {
+    /// Looks at every function, in parallel.
+    pub(crate) fn map_functions<T: Send>(
+        &self,
+        look: impl Fn(FuncId, &Function) -> T + Sync,
+    ) -> Vec<T> {
+        let functions = self.functions.values().as_slice().par_iter().enumerate();
+        functions.map(|(index, it)| blaming(it.site, || look(FuncId::new(index), it))).collect()
+    }
+}
+
+pub(crate) fn change_each(
+    functions: &mut [Function],
+    change: impl Fn(FuncId, &mut Function) + Sync,
+) {
+    let functions = functions.par_iter_mut().enumerate();
+    functions.for_each(|(index, it)| blaming(it.site, || change(FuncId::new(index), it)));
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use crate::simplify::{Disabled, step_names};
-use crate::{Module, VerifyError, passes, verify};
+use crate::{Fault, Module, contained, passes, verify};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Level {
-    /// Only removes what the entry does not reach.
+    /// Only what keeps code generation quick.
     None,
     #[default]
     Full,
@@ -42,13 +42,13 @@ macro_rules! schedule {
 
 fn schedule(level: Level) -> &'static [Pass] {
     match level {
-        Level::None => schedule!(shake),
+        Level::None => schedule!(shake crowds),
         Level::Full => schedule!(
             shake simplify statics inline shake
             statics effects flow fields shake arguments shake constants unused contify shake inline shake
             statics effects flow fields shake arguments shake constants unused contify shake inline shake
             unroll memory memory ranges peel memory recursion ranges masks select rotate statics
-            sink cons latches share shake
+            sink cons latches share shake crowds
         ),
     }
 }
@@ -64,25 +64,32 @@ pub fn pass_names() -> Vec<&'static str> {
     names
 }
 
-/// Runs the passes of a level, calling `observe` after each. It fails only if asked to verify.
+/// Runs the passes of a level, calling `observe` after each.
 pub fn optimise(
     module: &mut Module,
     options: &Options,
     mut observe: impl FnMut(PassEvent),
-) -> Result<(), VerifyError> {
+) -> Result<(), Fault> {
     let check = |module: &Module, pass| {
-        if options.verify {
-            verify(module).map_err(|error| VerifyError { pass, ..error })
-        } else {
-            Ok(())
-        }
+        let verdict = if options.verify { verify(module) } else { Ok(()) };
+        verdict.map_err(|fault| Fault {
+            message: format!("ill-formed IR after `{pass}`: {}", fault.message),
+            ..fault
+        })
     };
-    check(module, None)?;
+    check(module, "lowering")?;
     let enabled = |pass: &&Pass| !options.disabled.iter().any(|name| name == pass.0);
     let passes: Vec<_> = schedule(options.level).iter().filter(enabled).collect();
     for (index, &&(name, run)) in passes.iter().enumerate() {
         let start = Instant::now();
-        run(module, &options.disabled);
+        let ran = contained(|| {
+            run(module, &options.disabled);
+            Ok(())
+        });
+        ran.map_err(|fault| Fault {
+            message: format!("in the pass `{name}`: {}", fault.message),
+            ..fault
+        })?;
         observe(PassEvent {
             name,
             time: start.elapsed(),
@@ -90,7 +97,7 @@ pub fn optimise(
             steps: passes.len(),
             module,
         });
-        check(module, Some(name))?;
+        check(module, name)?;
     }
     Ok(())
 }

@@ -1,34 +1,12 @@
 //! Checks that a module is well formed: types, arities and dominance.
 
-use std::fmt;
-
 use cranelift_entity::EntityRef;
-use rayon::prelude::*;
 
 use crate::analysis::{Cfg, Dominators};
 use crate::{
-    Block, Call, Callee, Exit, FuncId, Function, IMMEDIATE_LIMIT, Inst, Module, Op, Operand,
-    Static, TableEntries, Ty, Value,
+    Block, Call, Callee, Exit, Fault, Function, IMMEDIATE_LIMIT, Inst, Module, Op, Operand, Static,
+    TableEntries, Ty, Value,
 };
-
-/// A fault in the compiler, never in the program being compiled.
-#[derive(Clone, Debug)]
-pub struct VerifyError {
-    /// The pass that left the module ill formed, if one did.
-    pub pass: Option<&'static str>,
-    pub message: String,
-}
-
-impl fmt::Display for VerifyError {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self.pass {
-            Some(pass) => write!(out, "ill-formed IR after pass `{pass}`: {}", self.message),
-            None => write!(out, "ill-formed IR: {}", self.message),
-        }
-    }
-}
-
-impl std::error::Error for VerifyError {}
 
 type Verdict = Result<(), String>;
 
@@ -36,17 +14,13 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
-pub fn verify(module: &Module) -> Result<(), VerifyError> {
-    let in_function = |index| {
-        let id = FuncId::new(index);
-        let fault = Verifier::new(module, &module.functions[id]).run().err()?;
-        Some(format!("{fault}\n{}", module.display_function(id)))
+pub fn verify(module: &Module) -> Result<(), Fault> {
+    verify_data(module).map_err(Fault::new)?;
+    let in_function = |id, function: &Function| {
+        let fault = Verifier::new(module, function).run().err()?;
+        Some(Fault::new(format!("{fault}\n{}", module.display_function(id))).inside(function))
     };
-    let functions = || (0..module.functions.len()).into_par_iter().find_map_first(in_function);
-    match verify_data(module).err().or_else(functions) {
-        Some(message) => Err(VerifyError { pass: None, message }),
-        None => Ok(()),
-    }
+    module.map_functions(in_function).into_iter().flatten().next().map_or(Ok(()), Err)
 }
 
 fn verify_constant(module: &Module, constant: Operand) -> Verdict {

@@ -5,9 +5,10 @@ use std::mem;
 use emlc_check::core::{Const, Exp, ExpKind, Rule};
 use emlc_check::tables::{ConId, ExnId, SelectionId};
 use emlc_ir::{Block, Exit, Op, Operand, Ty};
-use emlc_syntax::Label;
+use emlc_syntax::{Label, abort};
 
 use crate::functions::Position;
+use crate::limits;
 use crate::lowerer::Lowerer;
 use crate::matching::needs_no_test;
 use crate::value::{Target, Val, Words};
@@ -122,6 +123,9 @@ impl<'p> Lowerer<'p> {
 
     /// Evaluates the declarations and statements that `exp` starts with, and gives the rest.
     fn prefix(&mut self, mut exp: &'p Exp) -> &'p Exp {
+        abort::check_stack();
+        self.expression_count += 1;
+        limits::allow_expressions(self.tables, self.expression_count);
         loop {
             exp = match &exp.kind {
                 ExpKind::Let(decs, body) => {
@@ -190,6 +194,7 @@ impl<'p> Lowerer<'p> {
     ) -> Option<Val> {
         let callee = self.value(function);
         let argument = self.value(argument);
+        self.reach(position.span);
         let ty = match &callee {
             Val::Function(known) => known.ty,
             _ => self.mono(function.ty),

@@ -10,6 +10,7 @@ mod data;
 mod dispatch;
 mod expression;
 mod functions;
+mod limits;
 mod lowerer;
 mod matching;
 mod output;
@@ -22,11 +23,11 @@ mod variables;
 
 use emlc_check::core::Program;
 use emlc_ir::Module;
-use emlc_syntax::{Code, Diagnostic, Sources, Span};
+use emlc_syntax::{Diagnostic, Sources, abort};
 
 use crate::classes::Instantiations;
-use crate::lowerer::{Lowerer, Stop, max_functions};
-use crate::types::{MAX_EXACT_SIZE, Mode, Monos};
+use crate::lowerer::Lowerer;
+use crate::types::{Mode, Monos};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
@@ -49,48 +50,28 @@ pub fn lower(
     sources: &Sources,
     options: Options,
 ) -> Result<Lowered, Box<Diagnostic>> {
-    lower_in(Mode::Specialised, program, sources, options)
-        .or_else(|_| lower_in(Mode::Uniform, program, sources, options))
-        .map_err(|stop| Box::new(limit_error(stop, program)))
+    let attempt = |mode| abort::within_limits(|| lower_in(mode, program, sources, options));
+    attempt(Mode::Specialised).or_else(|_| attempt(Mode::Uniform))
 }
 
 /// A pattern that captures types is copied for each instantiation of its class, and those are
 /// known only at the end. So a program with such patterns is lowered until no new one appears.
-fn lower_in(
-    mode: Mode,
-    program: &Program,
-    sources: &Sources,
-    options: Options,
-) -> Result<Lowered, Stop> {
+fn lower_in(mode: Mode, program: &Program, sources: &Sources, options: Options) -> Lowered {
     let mut monos = Monos::new(program, mode);
     let mut instantiations = Instantiations::default();
     let mut rounds = 0;
     loop {
         let mut lowerer = Lowerer::new(program, sources, monos, instantiations);
-        lowerer.lower_program()?;
+        abort::located(&mut lowerer, Lowerer::lower_program, |it| it.latest);
         if !lowerer.classes.learn_instantiations() {
-            return lowerer.finish(options);
+            let dispatch_report =
+                abort::located(&mut lowerer, |it| it.link(options), |it| it.latest);
+            return Lowered { module: lowerer.output.module, dispatch_report };
         }
         rounds += 1;
         if mode == Mode::Specialised && rounds == MAX_SPECIALISED_ROUNDS {
-            return Err(Stop::TooManyInstantiations(Span::BUILTIN));
+            limits::endless();
         }
         (monos, instantiations) = (lowerer.monos, lowerer.classes.instantiations);
     }
-}
-
-fn limit_error(stop: Stop, program: &Program) -> Diagnostic {
-    let (span, message) = match stop {
-        Stop::TooManyInstantiations(span) => {
-            let limit = max_functions(program);
-            (span, format!("the program needs more than {limit} compiled functions"))
-        }
-        Stop::HugeType(span) => {
-            let limit = MAX_EXACT_SIZE;
-            (span, format!("`typecase` or a match type needs a type of more than {limit} parts"))
-        }
-    };
-    Diagnostic::new(Code::LimitExceeded, span, message)
-        .label("the limit was reached here")
-        .note("a polymorphic function is compiled once for each type that it is used at")
 }

@@ -17,24 +17,10 @@ use crate::dispatch::Dispatch;
 use crate::functions::Functions;
 use crate::output::Output;
 use crate::program::TopLevel;
-use crate::types::{Growth, Mode, Mono, Monos};
+use crate::types::{Growth, Mono, Monos};
 use crate::value::Words;
 use crate::variables::Frame;
-use crate::{Lowered, Options};
-
-/// How many functions a program may need, and how many more for each variable that it has.
-const BASE_FUNCTIONS: usize = 100_000;
-const FUNCTIONS_PER_VARIABLE: usize = 10;
-
-pub fn max_functions(program: &Program) -> usize {
-    BASE_FUNCTIONS + FUNCTIONS_PER_VARIABLE * program.tables.vars.len()
-}
-
-/// Why lowering gave up, and where it had got to.
-pub enum Stop {
-    TooManyInstantiations(Span),
-    HugeType(Span),
-}
+use crate::{Options, limits};
 
 /// Writes the body of a function, given its parameters.
 type Body<'p> = Box<dyn FnOnce(&mut Lowerer<'p>, Words) + 'p>;
@@ -51,17 +37,14 @@ pub struct Lowerer<'p> {
     pub dispatch: Dispatch<'p>,
     pub equalities: FxHashMap<Mono, FuncId>,
     queue: VecDeque<(FuncId, Body<'p>)>,
-    /// The function that was lowered last, for the report of a limit.
+    /// The last place in the user's files that has been lowered, to blame for a limit or a fault.
     pub latest: Span,
+    pub expression_count: usize,
 
     // These three belong to the function being written.
     pub code: Builder,
     pub frame: Frame,
     pub raise_blocks: RaiseBlocks,
-}
-
-fn vacant() -> Function {
-    Function::new(String::new(), &[], Vec::new())
 }
 
 impl<'p> Lowerer<'p> {
@@ -75,9 +58,9 @@ impl<'p> Lowerer<'p> {
         Lowerer {
             program,
             tables: &program.tables,
+            growth: Growth::new(monos.mode),
             monos,
-            growth: Growth::default(),
-            code: Builder::new(output.module.entry, vacant()),
+            code: Builder::new(output.module.entry, Function::default()),
             output,
             top: TopLevel::new(program),
             functions: Functions::default(),
@@ -86,6 +69,7 @@ impl<'p> Lowerer<'p> {
             equalities: FxHashMap::default(),
             queue: VecDeque::new(),
             latest: Span::BUILTIN,
+            expression_count: 0,
             frame: Frame::default(),
             raise_blocks: RaiseBlocks::default(),
         }
@@ -96,13 +80,23 @@ impl<'p> Lowerer<'p> {
         self.monos.convert(ty, self.frame.subst)
     }
 
+    pub fn reach(&mut self, span: Span) {
+        if self.output.sources.get(span.file).is_some_and(|file| !file.is_library) {
+            self.latest = span;
+            if self.code.function.site.is_none() {
+                self.code.function.site = self.output.line(span);
+            }
+        }
+    }
+
     pub fn declare(&mut self, name: String, params: &[Ty], results: &[Ty]) -> FuncId {
+        limits::allow_functions(self.program, self.output.module.functions.len());
         self.output.module.functions.push(Function::new(name, params, results.to_vec()))
     }
 
     /// Writes in a declared function now, from its entry, and then returns to the one at hand.
     pub fn write<R>(&mut self, id: FuncId, body: impl FnOnce(&mut Self, Words) -> R) -> R {
-        let function = mem::replace(&mut self.output.module.functions[id], vacant());
+        let function = mem::take(&mut self.output.module.functions[id]);
         let code = mem::replace(&mut self.code, Builder::new(id, function));
         let outer = (mem::take(&mut self.frame), mem::take(&mut self.raise_blocks));
         let params = self.code.start(self.code.function.entry);
@@ -117,27 +111,19 @@ impl<'p> Lowerer<'p> {
     }
 
     /// Writes every function that is waiting, and all that those need.
-    pub fn drain_queue(&mut self) -> Result<(), Stop> {
+    pub fn drain_queue(&mut self) {
         while let Some((id, body)) = self.queue.pop_front() {
-            let is_endless = self.monos.mode == Mode::Specialised && self.growth.is_endless;
-            if is_endless || self.output.module.functions.len() > max_functions(self.program) {
-                return Err(Stop::TooManyInstantiations(self.latest));
-            }
             self.write(id, body);
-            if self.monos.has_huge_type() {
-                return Err(Stop::HugeType(self.latest));
-            }
         }
-        Ok(())
     }
 
-    /// Fills in what had to wait until every constructed class was known.
-    pub fn finish(mut self, options: Options) -> Result<Lowered, Stop> {
+    /// Fills in what had to wait until every constructed class was known. Gives the report.
+    pub fn link(&mut self, options: Options) -> String {
         let tags = self.number_classes();
         let dispatch_report = self.link_calls(&tags, options.report_dispatch);
-        self.drain_queue()?;
+        self.drain_queue();
         self.link_class_tests(&tags);
         self.link_structural_reads(&tags);
-        Ok(Lowered { module: self.output.module, dispatch_report })
+        dispatch_report
     }
 }

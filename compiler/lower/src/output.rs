@@ -66,14 +66,18 @@ impl<'p> Output<'p> {
         *entry.or_insert_with_key(|import| self.module.imports.push(import.clone()))
     }
 
-    /// `None` outside the user's own files.
     pub fn site(&mut self, span: Span) -> Option<SiteId> {
+        let site = self.line(span)?;
+        Some(*self.sites.entry(site).or_insert_with(|| self.module.sites.push(site)))
+    }
+
+    /// `None` outside the user's own files.
+    pub fn line(&mut self, span: Span) -> Option<Site> {
         let source = self.sources.get(span.file).filter(|source| !source.is_library)?;
         let file = *self.files[span.file].get_or_insert_with(|| {
             self.module.files.push(source.path.clone());
             self.module.files.len() as u32 - 1
         });
-        let site = Site { file, line: source.line(span.start) };
-        Some(*self.sites.entry(site).or_insert_with(|| self.module.sites.push(site)))
+        Some(Site { file, line: source.line(span.start) })
     }
 }

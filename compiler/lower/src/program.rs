@@ -10,7 +10,7 @@ use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 
 use crate::functions::Position;
-use crate::lowerer::{Lowerer, Stop};
+use crate::lowerer::Lowerer;
 use crate::value::{Holes, Template, Val};
 use crate::variables::{Key, declared_keys};
 
@@ -38,7 +38,7 @@ impl TopLevel {
 }
 
 impl<'p> Lowerer<'p> {
-    pub fn lower_program(&mut self) -> Result<(), Stop> {
+    pub fn lower_program(&mut self) {
         let main = self.declare("main".into(), &[], &[]);
         self.output.module.entry = main;
         let mut next = self.program.library_len;
@@ -47,7 +47,7 @@ impl<'p> Lowerer<'p> {
         }
         let run = self.declare("main.run".into(), &[], &[]);
         self.write(main, |this, _| this.write_main(run));
-        self.drain_queue()?;
+        self.drain_queue();
         // Only now is it known which of the library's declarations are needed.
         self.write(run, |this, _| {
             for initialiser in std::mem::take(&mut this.top.initialisers).into_values() {
@@ -55,7 +55,6 @@ impl<'p> Lowerer<'p> {
             }
             this.code.exit(Exit::Return(Vec::new()));
         });
-        Ok(())
     }
 
     fn write_main(&mut self, run: FuncId) {

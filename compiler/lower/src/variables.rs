@@ -98,6 +98,7 @@ impl<'p> Lowerer<'p> {
         exp: &'p Exp,
         span: Span,
     ) {
+        self.reach(span);
         if let (PatKind::Bind(var, inner), ExpKind::Fn(_)) = (&pat.kind, &exp.kind)
             && matches!(inner.kind, PatKind::Wild)
         {

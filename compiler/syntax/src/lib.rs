@@ -1,5 +1,6 @@
 //! Source text and ML Basis text to trees with spans.
 
+pub mod abort;
 pub mod ast;
 mod diagnostic;
 mod fixity;

@@ -18,6 +18,10 @@ impl Span {
     /// Stands for the place of what is built in. It belongs to no file.
     pub const BUILTIN: Span = Span { file: FileId(u32::MAX - 1), start: 0, end: 0 };
 
+    pub fn bytes(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.end), ..self }
@@ -43,6 +47,13 @@ impl SourceFile {
     /// The line of a byte offset, counting from one.
     pub fn line(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The bytes of a line, without its indentation.
+    pub fn line_range(&self, line: u32) -> std::ops::Range<u32> {
+        let start = self.line_starts[line as usize - 1];
+        let text = self.text[start as usize..].lines().next().unwrap_or_default();
+        start + (text.len() - text.trim_start().len()) as u32..start + text.len() as u32
     }
 
     /// The column of a byte offset in characters, counting from one.

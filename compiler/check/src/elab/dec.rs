@@ -12,7 +12,7 @@ use crate::tables::{Equality, Variance};
 
 impl<'a> Checker<'a> {
     pub(crate) fn core_decs(&mut self, decs: &'a [ast::Dec], out: &mut Vec<Dec>) {
-        decs.iter().for_each(|dec| self.core_dec(dec, false, out));
+        decs.iter().for_each(|dec| self.at(dec.span, |checker| checker.core_dec(dec, false, out)));
     }
 
     /// `is_outermost` says that it stands in no expression.

@@ -1,7 +1,7 @@
 //! Expressions.
 
 use emlc_syntax::ast::{self, ExpKind as Syntax};
-use emlc_syntax::{Code, Label, Span};
+use emlc_syntax::{Code, Label, Span, abort};
 
 use super::capture::is_strict;
 use super::pat::{Matching, Role};
@@ -22,6 +22,7 @@ impl<'a> Checker<'a> {
     }
 
     fn exp(&mut self, exp: &'a ast::Exp, expected: Option<Expected<'a>>) -> Exp {
+        abort::check_stack();
         let expected =
             expected.map(|it| it.part(self.reduced(it.ty, Variance::Contravariant, exp.span)));
         let has_own_type = matches!(

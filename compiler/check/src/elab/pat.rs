@@ -93,6 +93,7 @@ impl<'a> Checker<'a> {
         ty: Ty,
         matching: &mut Matching<'a>,
     ) -> Pat {
+        emlc_syntax::abort::check_stack();
         let ty = self.reduced(ty, Variance::Invariant, pat.span);
         // Only a variable or an annotation can keep a singleton.
         let keeps = matches!(&pat.kind, Syntax::Typed(..) | Syntax::Layered { .. } | Syntax::Wild)

@@ -12,6 +12,7 @@ use crate::types::{Ty, Types};
 
 impl Checker<'_> {
     pub(crate) fn ty(&mut self, ty: &ast::Ty) -> Ty {
+        emlc_syntax::abort::check_stack();
         match &ty.kind {
             ast::TyKind::Var(name) => self.type_variable(name),
             ast::TyKind::Con(args, path) => self.applied_type(args, path, ty.span),

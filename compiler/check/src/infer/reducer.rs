@@ -18,6 +18,7 @@ impl Default for Reducer {
 impl Reducer {
     /// What is stuck, or would not end, is left as it is.
     pub fn normalise(&mut self, tables: &mut Tables, ty: Ty) -> Ty {
+        _ = tables.types.budget.grant(0);
         let mut solver = Solver { tables, state: &mut self.0 };
         let ty = solver.reveal(ty);
         solver.normalise(ty).unwrap_or(ty)

@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 use emlc_syntax::ast::SourceTree;
 use emlc_syntax::project::{BasDec, Project};
-use emlc_syntax::{Code, Diagnostic, INTERFACE_HEADER, Span};
+use emlc_syntax::{INTERFACE_HEADER, abort};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -40,7 +40,7 @@ mod note {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn interface(mut self, project: &'a Project) -> (Option<String>, Vec<Diagnostic>) {
+    pub(crate) fn interface(&mut self, project: &'a Project) -> Option<String> {
         let mut bases = Bases::new(project);
         let library = (self.import(project.library, &mut bases), Marks::of(&self.tables));
         let decs = &project.bases[project.root];
@@ -55,19 +55,21 @@ impl<'a> Checker<'a> {
         self.basis_decs(new, &mut bases);
         let env = self.scopes.pop();
         if self.error_count > 0 {
-            return (None, self.diagnostics);
+            return None;
         }
 
         // Interfaces among the files are passed on as they are, so that a client given one twice
         // sees the same types. That fails if the new part needs a type that they hide.
         let mut parts: IndexSet<String, FxBuildHasher> = IndexSet::default();
-        let (last, _) = self.withholding(|checker| {
-            let mut part = |(base, marks)| Writer::part(checker, project, (base, marks), &env);
-            part(start).map(|text| (known, text)).or_else(|| Some((&[][..], part(library)?)))
+        let (last, _) = self.as_whole_program(|checker| {
+            checker.withholding(|checker| {
+                let mut part = |(base, marks)| Writer::part(checker, project, (base, marks), &env);
+                part(start).map(|text| (known, text)).or_else(|| Some((&[][..], part(library)?)))
+            })
         });
         let Some((passed_on, last)) = last else {
-            self.error(Code::InternalError, Span::BUILTIN, "a type of this interface has no name");
-            return (None, self.diagnostics);
+            self.report(abort::fault("a type of this interface has no name"));
+            return None;
         };
         for dec in passed_on {
             if let BasDec::Source(tree) = dec {
@@ -77,7 +79,7 @@ impl<'a> Checker<'a> {
         parts.insert(last.trim().into());
         parts.retain(|part| !part.is_empty());
         let text = format!("{INTERFACE_HEADER}\n\n{}", Vec::from_iter(parts).join("\n;\n\n"));
-        (Some(format!("{}\n", text.trim_end())), self.diagnostics)
+        Some(format!("{}\n", text.trim_end()))
     }
 
     fn part_texts(&self, tree: &'a SourceTree) -> impl Iterator<Item = &'a str> + use<'a> {

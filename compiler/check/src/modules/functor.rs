@@ -159,6 +159,7 @@ impl<'a> Checker<'a> {
         let Some(functor) = functor else { return Rc::new(Env::broken()) };
         let errors_before = self.error_count;
 
+        self.tables.types.budget.expand_module();
         let outer = self.scopes.enter(functor.env.clone());
         let (signature, _) =
             self.withholding(|checker| checker.parameter_signature(functor.source));

@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use emlc_syntax::ast::{Ident, SourceTree};
 use emlc_syntax::project::{BasDec, BasExp, BasisId, ModuleKind, Project};
-use emlc_syntax::{Code, Diagnostic, Span};
+use emlc_syntax::{Code, Diagnostic, Span, abort};
 use rustc_hash::FxHashMap;
 
-use crate::Checked;
 use crate::checker::Checker;
 use crate::core::Program;
 use crate::env::{Basis, Entry, Env, Functor, Signature, Structure, Value};
@@ -41,20 +40,20 @@ impl<'a> Checker<'a> {
         !self.options.warn_in_library && self.is_library(span)
     }
 
-    pub(crate) fn project(mut self, project: &'a Project) -> Checked {
+    pub(crate) fn project(&mut self, project: &'a Project) -> Option<Program> {
         let mut bases = Bases::new(project);
         self.import(project.library, &mut bases);
         let [finish, uncaught] = ["finish", "uncaught"].map(|name| self.process_hook(name, &bases));
         let library_len = self.decs.len();
         self.import(project.root, &mut bases);
-        self.require_unambiguous_reads();
-        let at_link = self.rules.check_program(&mut self.tables, &self.decs);
-        at_link.into_iter().for_each(|error| self.report(error));
-        let Checker { tables, decs, diagnostics, error_count, .. } = self;
-        let hooks = finish.zip(uncaught).filter(|_| error_count == 0);
-        let program =
-            hooks.map(|(finish, uncaught)| Program { tables, decs, library_len, finish, uncaught });
-        Checked { program, diagnostics }
+        self.as_whole_program(|checker| {
+            checker.require_unambiguous_reads();
+            let at_link = checker.rules.check_program(&mut checker.tables, &checker.decs);
+            at_link.into_iter().for_each(|error| checker.report(error));
+        });
+        let (finish, uncaught) = finish.zip(uncaught).filter(|_| self.error_count == 0)?;
+        let (tables, decs) = (std::mem::take(&mut self.tables), std::mem::take(&mut self.decs));
+        Some(Program { tables, decs, library_len, finish, uncaught })
     }
 
     fn process_hook(&mut self, name: &str, bases: &Bases<'a>) -> Option<VarId> {
@@ -62,7 +61,7 @@ impl<'a> Checker<'a> {
         let Some(value) = bases.process.as_ref().and_then(|it| it.0.get::<Value>(&name.name))
         else {
             let message = format!("the standard library does not define `Process.{}`", name.name);
-            self.error(Code::InternalError, name.span, message);
+            self.report(abort::fault(message));
             return None;
         };
         let mut wrapper = Vec::new();
@@ -86,10 +85,13 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn basis_decs(&mut self, decs: &'a [BasDec], bases: &mut Bases<'a>) {
+        abort::check_stack();
         for dec in decs {
             match dec {
                 BasDec::Source(tree) => {
-                    self.file(tree, bases);
+                    let end = self.sources[tree.file].text.len() as u32;
+                    let whole = Span { file: tree.file, start: 0, end };
+                    self.at(whole, |checker| checker.file(tree, bases));
                     if self.sources[tree.file].is_library {
                         let process = self.scopes.top().get(&"Process".into()).cloned();
                         bases.process = process.or(bases.process.take());

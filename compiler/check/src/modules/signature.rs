@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use emlc_syntax::ast::{Ident, SigExp, SigExpKind, Spec, SpecKind, TypeSpec, ValSpec};
-use emlc_syntax::{Code, Diagnostic, Span};
+use emlc_syntax::{Code, Diagnostic, Span, abort};
 
 use crate::checker::Checker;
 use crate::elab::Specified;
@@ -41,6 +41,7 @@ impl<'a> Checker<'a> {
     }
 
     fn signature_env(&mut self, exp: &'a SigExp, specified: &mut Specified) -> Env<'a> {
+        abort::check_stack();
         let flexible = self.tables.tycons.next_key();
         match &exp.kind {
             SigExpKind::Sig(specs) => {
@@ -52,6 +53,7 @@ impl<'a> Checker<'a> {
                 let Some(signature) = self.lookup_name::<Signature>(name) else {
                     return Env::broken();
                 };
+                self.tables.types.budget.expand_module();
                 let outer = self.scopes.enter(signature.env);
                 let (env, _) =
                     self.withholding(|checker| checker.signature_env(signature.source, specified));

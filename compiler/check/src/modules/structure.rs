@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use emlc_syntax::abort;
 use emlc_syntax::ast::{Dec, DecKind, Ident, StrExp, StrExpKind};
 
 use crate::checker::Checker;
@@ -22,6 +23,10 @@ impl<'a> Checker<'a> {
     }
 
     fn structure_dec(&mut self, dec: &'a Dec) {
+        self.at(dec.span, |checker| checker.structure_dec_in_place(dec));
+    }
+
+    fn structure_dec_in_place(&mut self, dec: &'a Dec) {
         if matches!(
             dec.kind,
             DecKind::Objects(_)
@@ -64,6 +69,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn structure(&mut self, exp: &'a StrExp) -> Rc<Env<'a>> {
+        abort::check_stack();
         let first_unit = self.tables.units.len();
         let mut env = match &exp.kind {
             StrExpKind::Path(path) => return self.lookup_structure(path),

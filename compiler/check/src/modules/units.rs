@@ -119,7 +119,7 @@ impl Checker<'_> {
             let Open { start, span, .. } = self.units.open[inner];
             self.units.open[inner].is_unit = true;
             if !std::mem::replace(&mut self.units.open[inner - 1].is_cut, true) {
-                self.end_part(inner - 1, start, Some(span));
+                self.as_whole_program(|checker| checker.end_part(inner - 1, start, Some(span)));
             }
         }
     }
@@ -128,7 +128,7 @@ impl Checker<'_> {
     pub(super) fn close_unit(&mut self) {
         let innermost = self.units.open.len() - 1;
         if self.units.open[innermost].is_unit {
-            self.end_part(innermost, self.decs.len(), None);
+            self.as_whole_program(|checker| checker.end_part(innermost, checker.decs.len(), None));
         }
         let closed = self.units.open.pop().filter(|closed| closed.is_unit);
         if let Some((closed, outer)) = closed.zip(self.units.open.last_mut()) {

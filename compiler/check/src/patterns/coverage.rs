@@ -9,6 +9,7 @@ use super::hierarchy::{general_instances, is_concrete, lineage};
 use super::narrow::{Narrowing, restatements};
 use super::places::{Place, Places};
 use super::{Node, Part, Pattern, Test};
+use crate::budget::Work;
 use crate::classes::ClassId;
 use crate::core::{Const, Pat};
 use crate::tables::{ConId, Tables};
@@ -94,6 +95,7 @@ struct Chosen {
 
 impl Search<'_> {
     fn finds<'p>(&mut self, mut wanted: Row<'p>, rows: Vec<Row<'p>>) -> bool {
+        self.tables.types.budget.spend(Work::Patterns, 16 + 2 * rows.len());
         if rows.iter().any(|row| row.is_empty()) {
             return false;
         }

@@ -1,6 +1,6 @@
 //! SML's warnings for matches: `missing-rule` and `redundant-rule`.
 
-use emlc_syntax::{Code, Diagnostic, Name, Span};
+use emlc_syntax::{Code, Diagnostic, Name, Span, abort};
 
 use super::visit::{each_exp, each_pat};
 use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
@@ -46,8 +46,10 @@ struct Matches<'t> {
 impl Matches<'_> {
     fn expression(&mut self, exp: &Exp) {
         match &exp.kind {
-            ExpKind::Fn(rules) | ExpKind::Case(_, rules) => self.rules(rules, Some(exp.span)),
-            ExpKind::Handle(_, rules) => self.rules(rules, None),
+            ExpKind::Fn(rules) | ExpKind::Case(_, rules) => {
+                self.within_budget(exp.span, |it| it.rules(rules, Some(exp.span)))
+            }
+            ExpKind::Handle(_, rules) => self.within_budget(exp.span, |it| it.rules(rules, None)),
             ExpKind::Let(decs, _) => {
                 for dec in decs {
                     if let Dec::Val { pat, .. } = dec {
@@ -57,6 +59,13 @@ impl Matches<'_> {
             }
             _ => {}
         }
+    }
+
+    /// A match that is too hard to judge is still a legal one, so it only goes without warnings.
+    fn within_budget(&mut self, span: Span, judge: impl FnOnce(&mut Self)) {
+        let earlier = self.tables.types.budget.grant(span.bytes());
+        abort::within_limits(|| judge(self)).ok();
+        self.tables.types.budget.restore(earlier);
     }
 
     fn binding(&mut self, pat: &Pat) {

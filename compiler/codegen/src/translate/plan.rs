@@ -31,7 +31,7 @@ impl Plan {
         let cfg = Cfg::new(function);
         let has_cycle = cfg.order().iter().any(|&block| cfg.is_cycle_head(block));
         let mut plan = Plan {
-            liveness: Liveness::new(function, &cfg, |_| true),
+            liveness: Liveness::new(function, &cfg),
             cold: cold_blocks(function, &cfg),
             loops: has_cycle.then(|| Loops::new(&cfg, &Dominators::new(&cfg))),
             bodies: SecondaryMap::new(),

@@ -5,10 +5,12 @@ mod json;
 
 use std::io::{self, IsTerminal, Write};
 
-use emlc_syntax::{Diagnostic, Sources, Span};
+use emlc_syntax::{Code, Diagnostic, Sources, Span};
 use rustc_hash::FxHashSet;
 
 use crate::cli::MessageFormat;
+use crate::failure::Failure;
+use crate::threads;
 
 /// Past so many, nobody reads drawings, and each diagnostic gets one line.
 const MAX_DRAWN: usize = 100;
@@ -28,6 +30,16 @@ impl Reporter {
 
     pub fn is_for_people(self) -> bool {
         self.format == MessageFormat::Human
+    }
+
+    /// Shows errors that stop the command.
+    pub fn fail(self, mut errors: Vec<Diagnostic>, sources: &Sources) -> Failure {
+        for fault in errors.iter_mut().filter(|error| error.code == Code::InternalError) {
+            fault.notes.extend(threads::first_panic().map(|place| format!("it arose at {place}")));
+        }
+        let failure = Failure::reported(&errors);
+        self.show(errors, sources);
+        failure
     }
 
     /// Shows each once, in the order of the files and of the places in them.

@@ -1,7 +1,6 @@
 //! Who calls whom, and whose address is taken.
 
 use cranelift_entity::EntityRef;
-use rayon::prelude::*;
 
 use super::{Cfg, Groups};
 use crate::{Block, BlockData, FuncId, Function, Module, Operand, Static, TableEntries};
@@ -111,15 +110,4 @@ fn taken(function: &Function) -> Vec<FuncId> {
         block.for_each_operand(|operand| taken.extend(code(&operand)));
     }
     taken
-}
-
-impl Module {
-    /// Looks at every function, in parallel.
-    pub(crate) fn map_functions<T: Send>(
-        &self,
-        look: impl Fn(FuncId, &Function) -> T + Sync,
-    ) -> Vec<T> {
-        let functions = self.functions.values().as_slice().par_iter().enumerate();
-        functions.map(|(index, function)| look(FuncId::new(index), function)).collect()
-    }
 }

@@ -19,6 +19,7 @@ pub use dominators::Dominators;
 pub(crate) use few::Few;
 pub(crate) use groups::Groups;
 pub use liveness::Liveness;
+pub(crate) use liveness::Ranges;
 pub use loops::Loops;
 pub(crate) use partition::Partition;
 pub(crate) use slots::{Slot, Slots};

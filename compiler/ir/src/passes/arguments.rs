@@ -128,6 +128,7 @@ fn only_inspected(id: FuncId, function: &Function, position: usize) -> bool {
 fn wrapper(original: &Function, plan: &Plan, worker: FuncId, context: &Context) -> Function {
     let types: Vec<_> = original.param_types().collect();
     let mut wrapper = Function::new(original.name.clone(), &types, original.results.clone());
+    wrapper.site = original.site;
     let (entry, params) = (wrapper.entry, wrapper.param_operands(wrapper.entry));
     let args = split_operands(&mut wrapper, entry, params, plan, context);
     let call = Call { callee: Callee::Direct(worker), args, site: None };

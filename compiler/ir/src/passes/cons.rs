@@ -3,7 +3,6 @@
 //!
 //! This writes to immutable records, so no pass that folds or moves instructions may follow.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::recursion::self_calls;
@@ -37,8 +36,7 @@ struct Hole {
 }
 
 pub fn run(module: &mut Module, _: Disabled) {
-    let functions: Vec<_> = module.functions.iter_mut().collect();
-    functions.into_par_iter().for_each(|(id, function)| {
+    crate::change_each(module.functions.values_mut().into_slice(), |id, function| {
         if applies(id, function) {
             make_loop(id, function);
             tidy(function);

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::analysis::{CallGraph, Cfg, Dominators, Loops, cost};
 use crate::edit::inline_call;
 use crate::simplify::{Context, Disabled, simplify};
-use crate::{Block, Call, Exit, FuncId, Function, Module, Operand};
+use crate::{Block, Call, Exit, FuncId, Function, Module, Operand, blaming};
 
 /// A body this much larger than its call is always inlined.
 const TINY: usize = 4;
@@ -77,7 +77,9 @@ pub fn run(module: &mut Module, disabled: Disabled) {
             (id, std::mem::take(&mut functions[id.index()]))
         };
         let mut taken: Vec<_> = level.iter().map(take).collect();
-        let grow = |(id, function): &mut (FuncId, Function)| inliner.grow(*id, function, functions);
+        let grow = |(id, function): &mut (FuncId, Function)| {
+            blaming(function.site, || inliner.grow(*id, function, functions))
+        };
         let summaries: Vec<_> = taken.par_iter_mut().map(grow).collect();
         for ((id, function), summary) in taken.into_iter().zip(summaries) {
             functions[id.index()] = function;

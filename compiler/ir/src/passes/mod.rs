@@ -4,6 +4,7 @@ pub mod arguments;
 pub mod cons;
 pub mod constants;
 pub mod contify;
+pub mod crowds;
 pub mod effects;
 pub mod fields;
 pub mod flow;

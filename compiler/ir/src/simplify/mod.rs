@@ -9,13 +9,12 @@ mod self_calls;
 mod thread;
 pub mod unbox;
 
-use cranelift_entity::{EntityRef, PrimaryMap};
-use rayon::prelude::*;
+use cranelift_entity::PrimaryMap;
 
 use crate::visit::Definitions;
 use crate::{
     Binary, FuncId, Function, Module, Op, Operand, Shape, ShapeId, Static, StaticId, Table,
-    TableEntries, TableId, Ty, Unary,
+    TableEntries, TableId, Ty, Unary, change_each,
 };
 
 /// Each round can expose work for the next, but later ones find little.
@@ -125,9 +124,9 @@ pub fn rewrite(
     change: impl Fn(FuncId, &mut Function, &Context) -> bool + Sync,
 ) {
     let (functions, context) = Context::split(module, disabled);
-    functions.par_iter_mut().enumerate().for_each(|(index, function)| {
-        if change(FuncId::new(index), function, &context) {
-            simplify(FuncId::new(index), function, &context);
+    change_each(functions, |id, function| {
+        if change(id, function, &context) {
+            simplify(id, function, &context);
         }
     });
 }

@@ -14,6 +14,6 @@ fn optimised(module: &Module, disabled: &[&str]) -> Module {
     let mut module = module.clone();
     let disabled = disabled.iter().map(|name| name.to_string()).collect();
     let options = Options { verify: true, disabled, ..Options::default() };
-    optimise(&mut module, &options, |_| {}).unwrap_or_else(|error| panic!("{error}"));
+    optimise(&mut module, &options, |_| {}).unwrap_or_else(|error| panic!("{}", error.message));
     module
 }

@@ -359,7 +359,7 @@ fn long_straight_code_keeps_few_values_alive() {
     let module = optimised(&module, &[]);
     let function = &module.functions[module.entry];
     let cfg = analysis::Cfg::new(function);
-    let liveness = analysis::Liveness::new(function, &cfg, |_| true);
+    let liveness = analysis::Liveness::new(function, &cfg);
     assert!(cfg.order().iter().all(|&block| liveness.live_in(block).len() < 300));
 }
 

@@ -10,7 +10,7 @@ fn rejects(expected: &str, body: impl FnOnce(&mut Builder) -> Vec<Operand>) {
     let mut module = empty_module();
     let id = declare(&mut module, &[], &[Ty::Int]);
     define(&mut module, id, |code, _| body(code));
-    let message = verify(&module).expect_err("it is ill formed").to_string();
+    let message = verify(&module).expect_err("it is ill formed").message;
     assert!(message.contains(expected), "{message}");
 }
 

@@ -162,7 +162,7 @@ impl<'p> Lowerer<'p> {
         let code = self.declare_like(id, &format!("case{line}"));
         self.dispatch.generics[id].cases[index].code = Some(code);
         self.write_later(code, move |this, params| {
-            this.latest = info.span;
+            this.reach(info.span);
             this.frame.subst = subst;
             let values = this.receive_arguments(id, &params);
             this.bind_patterns(&info.pats, &values);

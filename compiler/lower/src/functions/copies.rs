@@ -74,7 +74,7 @@ impl<'p> Lowerer<'p> {
             (lambda.outer_params.clone(), lambda.rules, lambda.exp.span);
         self.bind_captured(code.scope, &words, &lambda.free.clone());
         self.frame.own_scope = Some((code.scope, words));
-        self.latest = span;
+        self.reach(span);
         self.frame.subst = code.subst;
         self.frame.origin = Origin { creator: Some(code), depth };
         let matched = args.split_off(outer_params.len());

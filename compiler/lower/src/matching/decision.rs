@@ -147,6 +147,7 @@ impl<'p> Lowerer<'p> {
     }
 
     fn decide(&mut self, matcher: &mut Matcher, mut rows: VecDeque<Row<'p>>, failure: Block) {
+        emlc_syntax::abort::check_stack();
         while let Some(first) = rows.front() {
             let Some(&(place, pat)) = first.tests.first() else {
                 return self.code.jump(first.target, &[]);

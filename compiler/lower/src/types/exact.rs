@@ -14,9 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::needs::Needs;
 use super::{Mono, MonoKind, Monos, Subst};
-
-/// The most nodes that an exact type may have, written out.
-pub const MAX_SIZE: u32 = 600;
+use crate::limits;
 
 /// Equal types have one id.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,13 +43,12 @@ pub struct Exacts {
     ids: FxHashMap<(Head, Vec<ExactId>), ExactId>,
     identified: FxHashMap<Ty, ExactId>,
     reduced: FxHashMap<(Ty, Subst), Ty>,
-    is_huge: bool,
 }
 
 impl Exacts {
     pub fn new(program: &Program) -> Exacts {
-        let (workshop, types, ids, identified, reduced, is_huge) = Default::default();
-        Exacts { needs: Needs::new(program), workshop, types, ids, identified, reduced, is_huge }
+        let (workshop, types, ids, identified, reduced) = Default::default();
+        Exacts { needs: Needs::new(program), workshop, types, ids, identified, reduced }
     }
 
     pub fn gives_objects(&self, tycon: TyConId) -> bool {
@@ -72,11 +69,6 @@ impl Monos<'_> {
     fn workshop(&mut self) -> &mut (Tables, Reducer) {
         let tables = self.tables;
         self.exacts.workshop.get_or_insert_with(|| Box::new((tables.clone(), Reducer::default())))
-    }
-
-    /// Whether an exact type has outgrown all reason, as when `typecase` recurses without end.
-    pub fn has_huge_type(&self) -> bool {
-        self.exacts.is_huge
     }
 
     /// The normal form of `ty` at an instantiation. Parameters that are not exact stay in it.
@@ -141,11 +133,8 @@ impl Monos<'_> {
         if self.exacts.needs.variant.contains(&param) {
             ty = self.widen(ty);
         }
-        let mut id = self.identify(ty);
-        if self.exacts.types[id].1 > MAX_SIZE {
-            self.exacts.is_huge = true;
-            id = self.identify(Types::UNIT);
-        }
+        let id = self.identify(ty);
+        limits::allow_exact_size(self.exacts.types[id].1);
         self.intern(MonoKind::Exact(erased, id))
     }
 

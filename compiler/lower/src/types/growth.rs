@@ -7,6 +7,9 @@ use emlc_check::classes::{ClassId, FunctionId};
 use emlc_check::tables::TyConId;
 use rustc_hash::FxHashMap;
 
+use super::Mode;
+use crate::limits;
+
 /// How often a family may reach a new depth. Wrong guesses cost speed only.
 const MAX_DEEPENINGS: u32 = 12;
 /// Fewer are allowed once a family is large, as it may be growing exponentially.
@@ -27,13 +30,16 @@ struct History {
     deepenings: u32,
 }
 
-#[derive(Default)]
 pub struct Growth {
+    mode: Mode,
     families: FxHashMap<Family, History>,
-    pub is_endless: bool,
 }
 
 impl Growth {
+    pub fn new(mode: Mode) -> Growth {
+        Growth { mode, families: FxHashMap::default() }
+    }
+
     /// Notes a new instantiation, at types that nest so deeply.
     pub fn note(&mut self, family: Family, depth: u32) {
         let history = self.families.entry(family).or_default();
@@ -44,6 +50,8 @@ impl Growth {
         }
         let is_large = history.members > LARGE_FAMILY;
         let limit = if is_large { MAX_DEEPENINGS_WHEN_LARGE } else { MAX_DEEPENINGS };
-        self.is_endless |= history.deepenings > limit;
+        if self.mode == Mode::Specialised && history.deepenings > limit {
+            limits::endless();
+        }
     }
 }

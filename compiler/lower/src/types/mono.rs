@@ -7,11 +7,13 @@ use emlc_check::core::Program;
 use emlc_check::tables::{PrimitiveTy, Tables, TyConDef, TyConId, TyParamId};
 use emlc_check::types::{Ty, TyKind, is_tuple};
 use emlc_ir::Element;
+use emlc_syntax::abort;
 use rustc_hash::FxHashMap;
 
 use super::datatypes::{Datatype, enumeration_element};
 use super::exact::{ExactId, Exacts};
 use super::layout::Layout;
+use crate::limits;
 
 /// A type, reduced to what bears on its representation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -123,6 +125,7 @@ impl<'p> Monos<'p> {
                 self.depths[*part]
             }
         };
+        limits::allow_types(self.tables, self.kinds.len());
         let mono = self.kinds.push(kind.clone());
         self.depths[mono] = depth + 1;
         self.ids.insert(kind, mono);
@@ -264,6 +267,7 @@ impl<'p> Monos<'p> {
         if let Some(&mono) = self.converted.get(&(ty, subst)) {
             return mono;
         }
+        abort::check_stack();
         let mono = match self.view().types.kind(ty).clone() {
             TyKind::Unknown(_) | TyKind::Error => return Mono::UNIT,
             TyKind::Param(param) => {

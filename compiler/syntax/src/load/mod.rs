@@ -11,7 +11,8 @@ use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
 pub use files::{Files, MemoryFiles, reason};
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use self::annotations::Silenced;
 use self::library::Selection;
@@ -19,10 +20,10 @@ use self::scopes::{Basis, Scope};
 use crate::lexer::Dialect;
 use crate::parser::{self, Mention};
 use crate::project::{BasDec, BasisId, Project};
-use crate::{Code, Diagnostic, FileId, SourceFile, Sources, Span, fixity, mlb, text};
+use crate::{Code, Diagnostic, FileId, SourceFile, Sources, Span, abort, fixity, mlb, text};
 
 /// Spans hold offsets in 32 bits, and decoding can treble a file's length.
-const MAX_FILE_BYTES: usize = 1 << 30;
+pub const MAX_FILE_BYTES: usize = 1 << 30;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
@@ -107,12 +108,6 @@ pub fn is_interface_name(path: &Path) -> bool {
     kind_of(path) == Some(FileKind::Interface)
 }
 
-/// An `.mlb` file that is being read.
-struct Importing {
-    identity: PathBuf,
-    shown: String,
-}
-
 struct Loader<'a> {
     files: &'a dyn Files,
     path_variables: &'a [(String, String)],
@@ -121,7 +116,8 @@ struct Loader<'a> {
     diagnostics: Vec<Diagnostic>,
     is_complete: bool,
     imported: FxHashMap<PathBuf, (BasisId, Rc<Basis>)>,
-    importing: Vec<Importing>,
+    /// The `.mlb` files that are being read, by their identities.
+    importing: IndexMap<PathBuf, FileId, FxBuildHasher>,
     library: BasisId,
     /// `Some` while the standard library is read, which is after the program.
     selection: Option<Selection>,
@@ -143,7 +139,7 @@ impl<'a> Loader<'a> {
             diagnostics: Vec::new(),
             is_complete: true,
             imported: FxHashMap::default(),
-            importing: Vec::new(),
+            importing: IndexMap::default(),
             selection: None,
             mentions: FxHashSet::default(),
             silenced: Silenced::default(),
@@ -236,7 +232,11 @@ impl<'a> Loader<'a> {
             self.fail::<()>(error);
             return;
         }
-        let parsed = parser::parse(text, file, dialect, fixities, &mut self.diagnostics);
+        let parse = || parser::parse(text, file, dialect, fixities, &mut self.diagnostics);
+        let Some(parsed) = abort::contained(parse).map_or_else(|error| self.fail(*error), Some)
+        else {
+            return;
+        };
         match &mut self.selection {
             Some(selection) => selection.note_source(&parsed),
             None => self.mentions.extend(parsed.mentions),
@@ -250,8 +250,12 @@ impl<'a> Loader<'a> {
         if let Some(known) = self.imported.get(&identity) {
             return Some(known.clone());
         }
-        if let Some(first) = self.importing.iter().position(|open| open.identity == identity) {
-            return self.fail(cycle(&self.importing[first..], named_at));
+        if let Some(first) = self.importing.get_index_of(&identity) {
+            let files = self.importing.values().skip(first).map(|&it| &self.sources[it].path[..]);
+            return self.fail(cycle(files.collect(), named_at));
+        }
+        if let Some(message) = parser::too_deep(self.importing.len()) {
+            return self.fail(Diagnostic::new(Code::LimitExceeded, named_at, message));
         }
         let file = self.read(path, named_at)?;
         let parsed = mlb::parse(&self.sources[file].text, file);
@@ -259,8 +263,7 @@ impl<'a> Loader<'a> {
 
         let mut scope = Scope::initial();
         let outer = std::mem::take(&mut self.silenced);
-        let shown = self.sources[file].path.clone();
-        self.importing.push(Importing { identity: identity.clone(), shown });
+        self.importing.insert(identity.clone(), file);
         self.walk(declarations, path.parent().unwrap_or(path), &mut scope);
         self.importing.pop();
         self.silenced = outer;
@@ -275,8 +278,8 @@ fn unreadable(path: &Path, named_at: Span, why: &str) -> Diagnostic {
     Diagnostic::new(Code::MissingFile, named_at, format!("cannot read `{}`: {why}", path.display()))
 }
 
-fn cycle(files: &[Importing], closed_at: Span) -> Diagnostic {
-    let names: Vec<_> = files.iter().chain(&files[..1]).map(|file| file.shown.as_str()).collect();
+fn cycle(mut names: Vec<&str>, closed_at: Span) -> Diagnostic {
+    names.push(names[0]);
     let message = format!("`{}` imports itself: {}", names[0], names.join(" -> "));
     Diagnostic::new(Code::ImportCycle, closed_at, message).label("this closes the cycle")
 }

@@ -5,7 +5,7 @@ use super::lexer::{Kind, Token, lex};
 use super::{Dec, Exp, Text};
 use crate::ast::Ident;
 use crate::lexer::literal;
-use crate::parser::MAX_NESTING;
+use crate::parser::too_deep;
 use crate::project::ModuleKind;
 use crate::{Code, Diagnostic, FileId, Span};
 
@@ -76,8 +76,7 @@ impl<'a> Parser<'a> {
     }
 
     fn nested<T>(&mut self, inner: fn(&mut Self) -> Parse<T>) -> Parse<T> {
-        if self.depth >= MAX_NESTING {
-            let message = format!("this is nested more than {MAX_NESTING} deep");
+        if let Some(message) = too_deep(self.depth) {
             return Err(Diagnostic::new(Code::LimitExceeded, self.token().span, message).into());
         }
         self.depth += 1;

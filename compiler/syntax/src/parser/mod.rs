@@ -26,12 +26,20 @@ use crate::ast::SourceTree;
 use crate::fixity::{Fixities, FixityScope};
 use crate::lexer::{self, Dialect, Tok, Token};
 use crate::project::ModuleKind;
-use crate::{Code, Diagnostic, FileId, Name, Span};
+use crate::{Code, Diagnostic, FileId, Name, Span, abort};
 
 /// How deeply brackets, blocks and other constructs may nest.
-pub const MAX_NESTING: usize = 10_000;
+const MAX_NESTING: usize = 10_000;
 /// How many operands one chain of operators, arguments or `else if` may have.
 const MAX_CHAIN: usize = 200_000;
+
+/// Why nothing more can be nested inside what is already so deep.
+pub fn too_deep(depth: usize) -> Option<String> {
+    match depth {
+        MAX_NESTING.. => Some(format!("this is nested more than {MAX_NESTING} deep")),
+        _ => abort::is_stack_low().then(|| abort::OUT_OF_STACK.into()),
+    }
+}
 
 /// A name that a file may take from outside: a module's or, with no kind, a value's or a type's.
 pub type Mention = (Option<ModuleKind>, Name);
@@ -97,7 +105,7 @@ fn parse_as(
         misused_words: Vec::new(),
         first_object: None,
     };
-    let (groups, group_spans) = parser.program();
+    let (groups, group_spans) = abort::located(&mut parser, Parser::program, Parser::span);
     let Parser { dropped_names, fixities, mentions, first_object, .. } = parser;
     let tree =
         SourceTree { file, groups, group_spans, is_interface: dialect.interface, dropped_names };
@@ -230,8 +238,8 @@ impl<'a> Parser<'a> {
 
     /// Every cycle of recursion passes through here, so that no input can exhaust the stack.
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
-        if self.depth >= MAX_NESTING {
-            return Err(self.over_limit(format!("this is nested more than {MAX_NESTING} deep")));
+        if let Some(message) = too_deep(self.depth) {
+            return Err(self.over_limit(message));
         }
         self.depth += 1;
         let result = inner(self);

@@ -19,7 +19,7 @@ impl Generator {
             3 if self.has("local exceptions") => self.exception(),
             _ => {
                 let (value, ty) = self.any_value(size);
-                let pattern = if self.one_in(40) {
+                let pattern = if self.classes.is_empty() && self.one_in(20) {
                     self.pattern(&ty, 2, false)
                 } else {
                     self.irrefutable(&ty)
