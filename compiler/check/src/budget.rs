@@ -6,8 +6,8 @@ use std::cell::Cell;
 use emlc_syntax::abort::{check_stack, exceed, limit};
 
 /// The steps that one declaration may take, and how many more for each byte of it.
-const BASE_STEPS: u64 = 50_000_000;
-const STEPS_PER_BYTE: u64 = 500;
+const BASE_STEPS: u64 = 15_000_000;
+const STEPS_PER_BYTE: u64 = 5_000;
 /// The parts that all a program's types may have, and how many more for each byte of source.
 const BASE_TYPES: usize = 2_000_000;
 const TYPES_PER_BYTE: usize = 10;

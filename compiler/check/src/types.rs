@@ -255,8 +255,14 @@ impl Types {
         if params.is_empty() {
             return ty;
         }
+        let index: Option<FxHashMap<_, _>> =
+            (params.len() > 32).then(|| params.iter().zip(0..).collect());
+        let position = |param| match &index {
+            Some(index) => index.get(&param).copied(),
+            None => params.iter().position(|&it| it == param),
+        };
         self.rewrite(ty, &mut |types, ty| match types.kind(ty) {
-            TyKind::Param(param) => params.iter().position(|p| p == param).map_or(ty, |i| args[i]),
+            &TyKind::Param(param) => position(param).map_or(ty, |i| args[i]),
             _ => ty,
         })
     }

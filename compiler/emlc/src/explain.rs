@@ -39,22 +39,21 @@ fn summary(page: &str) -> &str {
 mod tests {
     use super::*;
 
-    /// No program's text causes these, or none short enough for a page.
-    const WITHOUT_EXAMPLE: [Code; 5] = [
-        Code::InterfaceOnly,
-        Code::LimitExceeded,
-        Code::Toolchain,
-        Code::WriteFailed,
-        Code::InternalError,
-    ];
-
     #[test]
-    fn every_code_has_a_page_with_an_example() {
+    fn every_code_has_a_page_with_a_wrong_and_a_mended_example() {
         for &code in Code::ALL {
             let (page, name) = (page(code), code.as_str());
             assert!(page.starts_with(&format!("# {name}\n\n")), "docs/errors/{name}.md is missing");
-            let has_example = page.contains(&format!("(*! {name} *)"));
-            assert!(has_example || WITHOUT_EXAMPLE.contains(&code), "{name} has no example");
+            let signs = [format!("(*! {name} *)"), format!("error[{name}]")];
+            let is_wrong = |block: &&str| signs.iter().any(|sign| block.contains(sign));
+            let is_tested = |block: &&str| {
+                ["sml\n", "eml\n", "mlb\n", "console\n", "sml continued", "eml continued"]
+                    .iter()
+                    .any(|start| block.starts_with(start))
+            };
+            let mut blocks = page.split("```").skip(1).step_by(2).filter(is_tested);
+            assert!(blocks.any(|block| is_wrong(&block)), "{name} has no wrong example");
+            assert!(blocks.any(|block| !is_wrong(&block)), "{name} has no mended example");
         }
         assert_eq!(ERROR_PAGES.len(), Code::ALL.len());
     }

@@ -44,7 +44,7 @@ fn schedule(level: Level) -> &'static [Pass] {
     match level {
         Level::None => schedule!(shake crowds),
         Level::Full => schedule!(
-            shake simplify statics inline shake
+            shake crowds simplify statics inline shake
             statics effects flow fields shake arguments shake constants unused contify shake inline shake
             statics effects flow fields shake arguments shake constants unused contify shake inline shake
             unroll memory memory ranges peel memory recursion ranges masks select rotate statics

@@ -1,9 +1,10 @@
 //! The code blocks of a Markdown page, as tests.
 
 use std::fs;
+use std::path::Path;
 
 use crate::builds::Build;
-use crate::{PROGRAMS, Verdict, diagnostics, running};
+use crate::{PROGRAMS, Verdict, compare, compiler, diagnostics, limited, running};
 
 struct Block {
     line: usize,
@@ -48,6 +49,9 @@ pub fn examples(page: &str) -> Vec<Example> {
         let file = words.iter().find_map(|word| word.strip_prefix("file="));
         if let Some(name) = file {
             files.push((name.to_string(), text));
+        } else if has("console") {
+            let (language, files) = ("console".into(), files.clone());
+            examples.push(Example { line, language, text, files, output: None });
         } else if is_program {
             let (language, files) = (words[0].clone(), files.clone());
             let mut example = Example { line, language, text, files, output: None };
@@ -76,6 +80,9 @@ impl Example {
         for (name, text) in &self.files {
             fs::write(scratch.path().join(name), text)?;
         }
+        if self.language == "console" {
+            return test_commands(&self.text, scratch.path());
+        }
         diagnostics::test_marks(&program)?;
         if let Some(output) = &self.output {
             fs::write(program.with_extension("out"), output)?;
@@ -83,4 +90,20 @@ impl Example {
         }
         Ok(())
     }
+}
+
+/// Each command, after `$ `, must print the lines up to the next. `...` stands for any rest.
+fn test_commands(text: &str, folder: &Path) -> Verdict {
+    for step in format!("\n{}", text.trim_end()).split("\n$ ").skip(1) {
+        let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+        let script = format!("emlc() {{ \"$EMLC\" \"$@\"; }}; exec 2>&1; {command}");
+        let mut bash = limited();
+        bash.args(["bash", "-c", &script]).env("EMLC", compiler()).env_remove("RUST_BACKTRACE");
+        let printed = bash.current_dir(folder).output()?.stdout;
+        match expected.strip_suffix("...") {
+            Some(start) if printed.starts_with(start.as_bytes()) => {}
+            _ => compare(command, expected.as_bytes(), printed.trim_ascii_end())?,
+        }
+    }
+    Ok(())
 }

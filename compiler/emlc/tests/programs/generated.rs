@@ -7,13 +7,15 @@ use std::{env, fs};
 use libtest_mimic::{Failed, Trial};
 
 use crate::builds::Build;
-use crate::generator::generate;
+use crate::generator::{generate, prelude};
 use crate::interpreter::{Ending, NoEnding, interpret};
 use crate::{Verdict, compare, running};
 
 /// Linking and starting qemu take longer than compiling one program, so several share that.
-const PROGRAMS_IN_ONE_BUILD: usize = 5;
-const MAX_BYTES: usize = 24_000;
+const PROGRAMS_IN_ONE_BUILD: usize = 10;
+/// One program in so many is large. Each kind has at most so many bytes.
+const LARGE_EVERY: u64 = 10;
+const MAX_BYTES: [usize; 2] = [8_000, 24_000];
 const FUEL: u64 = 6_000_000;
 
 pub fn trials(can_cross: bool) -> Vec<Trial> {
@@ -27,9 +29,9 @@ pub fn trials(can_cross: bool) -> Vec<Trial> {
     seeds.chunks(PROGRAMS_IN_ONE_BUILD).map(trial).collect()
 }
 
-/// `GENERATED_SEEDS=FROM..TO` tries other programs than the usual ones.
+/// `SEEDS=FROM..TO` tries other programs than the usual ones.
 fn seeds() -> Range<u64> {
-    let Ok(text) = env::var("GENERATED_SEEDS") else { return 0..150 };
+    let Ok(text) = env::var("SEEDS") else { return 0..200 };
     let (from, to) = text.split_once("..").expect("seeds are given as FROM..TO");
     from.parse().expect("a number")..to.parse().expect("a number")
 }
@@ -42,7 +44,8 @@ fn test(seeds: Range<u64>, can_cross: bool) -> Verdict {
     fs::create_dir_all(&folder)?;
     let files: String =
         seeds.clone().map(|seed| format!("local seed{seed}.eml in end\n")).collect();
-    fs::write(&project, format!("$(SML_LIB)/basis/basis.mlb\n{files}"))?;
+    fs::write(&project, format!("$(SML_LIB)/basis/basis.mlb\nprelude.eml\n{files}"))?;
+    fs::write(folder.join("prelude.eml"), prelude(seeds.start))?;
     match agrees(seeds, &project, can_cross) {
         Ok(()) => Ok(fs::remove_dir_all(folder)?),
         Err(fault) => {
@@ -55,9 +58,12 @@ fn test(seeds: Range<u64>, can_cross: bool) -> Verdict {
 fn write_and_interpret(seeds: Range<u64>, project: &Path) -> Result<Ending, Failed> {
     for attempt in 0..10 {
         for seed in seeds.clone() {
+            let is_large = seed % LARGE_EVERY == 0;
             let mut variants =
-                (0..).map(|variant| generate(seed + (variant << 40) + (attempt << 56)));
-            let text = variants.find(|text| text.len() <= MAX_BYTES).unwrap_or_default();
+                (0..).map(|variant| generate(seed + (variant << 40) + (attempt << 56), is_large));
+            let text = variants
+                .find(|text| text.len() <= MAX_BYTES[usize::from(is_large)])
+                .unwrap_or_default();
             fs::write(project.with_file_name(format!("seed{seed}.eml")), text)?;
         }
         match interpret(project, FUEL) {

@@ -8,6 +8,7 @@ mod generator;
 mod interpreter;
 mod running;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
@@ -91,11 +92,15 @@ fn limited() -> Command {
     command
 }
 
+fn compiler() -> OsString {
+    env::var_os("EMLC").unwrap_or(env!("CARGO_BIN_EXE_emlc").into())
+}
+
 /// Runs in the program's folder, so that messages show the same paths on every machine.
 fn emlc(subcommand: &str, program: &Path) -> Command {
     let mut command = limited();
-    command.arg(env::var_os("EMLC").unwrap_or(env!("CARGO_BIN_EXE_emlc").into()));
-    command.arg(subcommand).args(program.file_name()).env("EMLC_VERIFY", "1");
+    command.arg(compiler()).arg(subcommand).args(program.file_name());
+    command.env("EMLC_VERIFY", env::var_os("EMLC_VERIFY").unwrap_or("1".into()));
     command.current_dir(program.parent().unwrap_or(program));
     command
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Generator;
+use super::classes::Kind;
 use super::functions::Callable;
 use super::patterns::{Head, Pattern};
 use super::scope::Entry;
@@ -107,7 +108,10 @@ impl Generator {
         if !self.one_in(3) {
             row.fill(Pattern::Any);
         }
-        for (pattern, ty) in row.iter_mut().zip(&extensible.function.params) {
+        // A case is compiled for each combination of the types that its patterns capture.
+        let captures = self.classes.iter().any(|class| class.kind == Kind::Existential);
+        let first = if captures { extensible.owner } else { 0 };
+        for (pattern, ty) in row.iter_mut().zip(&extensible.function.params).skip(first) {
             if matches!(ty, Type::Class(..)) && !self.one_in(3) {
                 let depth = if self.one_in(4) { 2 } else { 1 };
                 *pattern = self.pattern(ty, depth, true);

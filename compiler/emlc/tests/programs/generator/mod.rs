@@ -41,7 +41,14 @@ struct Generator {
     cost: u64,
 }
 
-pub fn generate(seed: u64) -> String {
+/// What several programs may share, and must come after.
+pub fn prelude(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let uniform = if rng.u8(..6) == 0 { include_str!("uniform.eml") } else { "" };
+    format!("val isWasteful = {}\n{}\n{uniform}", rng.u8(..4) > 0, include_str!("prelude.sml"))
+}
+
+pub fn generate(seed: u64, is_large: bool) -> String {
     let mut rng = Rng::with_seed(seed);
     let scalars = SCALARS.iter().filter(|scalar| rng.u8(..10) < scalar.tenths).map(Type::Scalar);
     let mut generator = Generator {
@@ -56,9 +63,7 @@ pub fn generate(seed: u64) -> String {
         repeats: 1,
         cost: 0,
     };
-    let uniform = if generator.one_in(25) { include_str!("uniform.eml") } else { "" };
-    let (is_wasteful, prelude) = (generator.has("waste"), include_str!("prelude.sml"));
-    format!("val isWasteful = {is_wasteful}\n{prelude}\n{uniform}\n{}\n", generator.units())
+    generator.units(if is_large { 2..=3 } else { 1..=2 })
 }
 
 impl Generator {

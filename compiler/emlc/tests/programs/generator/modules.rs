@@ -1,5 +1,6 @@
 //! Units, functors and abstract types. Each structure is opened, so its names need no prefix.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::Generator;
@@ -8,8 +9,8 @@ use super::scope::Entry;
 use super::types::{Opaque, Type};
 
 impl Generator {
-    pub fn units(&mut self) -> String {
-        let mut units = self.several(2, 3, |this| match this.rng.u8(..7) {
+    pub fn units(&mut self, count: RangeInclusive<usize>) -> String {
+        let mut units = self.several(*count.start(), *count.end(), |this| match this.rng.u8(..7) {
             0 if this.has("functors") => this.functor(),
             1 if this.has("abstract types") => this.abstract_type() + &this.structure(),
             _ => this.structure(),

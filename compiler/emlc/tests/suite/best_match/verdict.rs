@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Case, Class, Kind, Program, Tag, Term};
+use super::model::{Case, Class, Kind, Program, Tag, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Declaration {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::hierarchy::{Ancestry, Hierarchy, NAMES, is_below, name};
+use super::hierarchy::{Ancestry, Hierarchy, NAMES, is_below, name};
 
 /// The first two are the signature's. The third is the structure's alone, so it may be chosen.
 const VARIABLES: [&str; 3] = ["'a", "'b", "'c"];

@@ -1,7 +1,7 @@
 //! A program as EML text: a structure for each unit, and a line for each declaration.
 
-use crate::model::{Kind, Program, Style, Tag, Term, Type};
-use crate::verdict::Declaration;
+use super::model::{Kind, Program, Style, Tag, Term, Type};
+use super::verdict::Declaration;
 
 /// Writes names that start with `prefix`, so that several programs can share a file.
 pub struct Writer<'p> {

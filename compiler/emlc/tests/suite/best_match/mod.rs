@@ -2,21 +2,19 @@
 //!
 //! `emlc check` must give each the errors that a brute-force reading of the modular rules gives.
 //! An accepted one must have exactly one best case for every argument, and must run that case.
-//! `BEST_MATCH_SEEDS=FROM..TO` tries other programs than the usual ones.
 
 mod generate;
 mod model;
 mod oracle;
-#[path = "../random/mod.rs"]
-mod random;
 mod source;
 mod verdict;
 
 use std::collections::BTreeSet;
 
+use crate::folder::emlc_on;
+use crate::random::seeds;
 use generate::generate;
 use model::{Program, Term};
-use random::{emlc, seeds};
 use source::Writer;
 use verdict::{CODES, Errors};
 
@@ -27,8 +25,8 @@ const PROGRAMS_IN_ONE_BUILD: usize = 12;
 fn reported(program: &Program) -> (Errors, String) {
     let lines = Writer { program, prefix: "U".into() }.lines();
     let source: String = lines.iter().map(|line| format!("{}\n", line.1)).collect();
-    let output = emlc(&["check", "--message-format", "short"], &source);
-    let report = String::from_utf8_lossy(&output.stderr);
+    let output = emlc_on("check --message-format short", &source);
+    let report = output.stderr;
     let parse = |message: &str| {
         let line: usize = message.split(':').nth(1)?.parse().ok()?;
         let code = CODES.iter().find(|code| message.contains(&format!("error[{code}]")))?;
@@ -36,7 +34,7 @@ fn reported(program: &Program) -> (Errors, String) {
     };
     let errors: Option<Errors> = report.lines().map(parse).collect();
     let errors = errors.unwrap_or_else(|| panic!("an unexpected message:\n{report}\n{source}"));
-    assert_eq!(output.status.success(), errors.is_empty(), "{report}\n{source}");
+    assert_eq!(output.status == 0, errors.is_empty(), "{report}\n{source}");
     (errors, source)
 }
 
@@ -55,7 +53,7 @@ fn keeps_promise(program: &Program) -> bool {
 #[test]
 fn accepted_programs_have_one_best_case_for_every_argument() {
     let (mut accepted, mut rejected, mut unsound, mut codes) = (0, 0, 0, BTreeSet::new());
-    for seed in seeds("BEST_MATCH_SEEDS", 0..200) {
+    for seed in seeds(0..200) {
         let mut program = generate(seed);
         let mut expected = program.errors();
         let (mut found, source) = reported(&program);
@@ -114,7 +112,7 @@ fn with_calls(seed: u64, program: &Program) -> (String, Vec<(String, String)>) {
 
 #[test]
 fn compiled_programs_run_the_best_case() {
-    let accepted = seeds("BEST_MATCH_SEEDS", 0..60).filter_map(|seed| {
+    let accepted = seeds(0..60).filter_map(|seed| {
         let mut program = generate(seed);
         program.errors().is_empty().then(|| with_calls(seed, &program))
     });
@@ -126,14 +124,10 @@ fn compiled_programs_run_the_best_case() {
             .chain(calls.iter().map(|call| call.0.as_str()))
             .collect::<Vec<_>>()
             .join("\n");
-        for command in [&["run"][..], &["run", "-O0"]] {
-            let output = emlc(command, &source);
-            assert!(
-                output.status.success(),
-                "{}\n{source}",
-                String::from_utf8_lossy(&output.stderr)
-            );
-            let printed = String::from_utf8_lossy(&output.stdout);
+        for command in ["run", "run -O0"] {
+            let output = emlc_on(command, &source);
+            assert!(output.status == 0, "{}\n{source}", output.stderr);
+            let printed = output.stdout;
             assert_eq!(printed.lines().count(), calls.len());
             for (line, (call, expected)) in printed.lines().zip(&calls) {
                 assert_eq!(line, expected, "{command:?}: {call}\n{source}");

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Kind, Program, Tag, Term, Type};
+use super::model::{Kind, Program, Tag, Term, Type};
 
 impl Program {
     fn implies(&self, special: Tag, general: Tag) -> bool {

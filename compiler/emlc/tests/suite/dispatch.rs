@@ -1,33 +1,20 @@
 //! Dispatch and matching on generated programs, large enough to need every kind of table.
 
-use std::fs;
-use std::process::{Command, Output};
+use crate::folder::{Folder, lines};
 
-fn attempt(arguments: &[&str], source: &str) -> Output {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("shapes.eml"), source).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_emlc"));
-    command.current_dir(&folder).env("EMLC_VERIFY", "1").args(arguments).arg("shapes.eml");
-    command.output().unwrap()
-}
-
-fn emlc(arguments: &[&str], source: &str) -> String {
-    let ended = attempt(arguments, source);
-    assert!(ended.status.success(), "{}", String::from_utf8_lossy(&ended.stderr));
-    String::from_utf8(ended.stdout).unwrap()
+fn emlc(line: &str, source: &str) -> String {
+    let ended = Folder::with(&[("shapes.eml", source)]).emlc(&format!("{line} shapes.eml"));
+    assert_eq!(ended.status, 0, "{}", ended.stderr);
+    ended.stdout
 }
 
 fn report(source: &str) -> String {
-    emlc(&["build", "--emit", "dispatch"], source)
+    emlc("build --emit dispatch", source)
 }
 
 fn table_bytes(report: &str) -> usize {
     let total = report.lines().last().and_then(|line| line.strip_prefix("all tables: "));
     total.and_then(|total| total.split(' ').next()?.parse().ok()).expect("the report has a total")
-}
-
-fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
-    (0..count).map(|index| line(index) + "\n").collect()
 }
 
 /// Classes `C0`, `C1` and so on, in families `F0`, `F1` and so on of `size` each. Every third
@@ -57,7 +44,7 @@ fn check_pairs(classes: &str, cases: &str, expected: &str) -> String {
          fun wrong (x : Root) = List.filter (fn y : Root => f (x, y) <> expected (#id x, #id y)) all
          val () = print (Int.toString (length (List.concat (map wrong all))))"
     );
-    assert_eq!(emlc(&["run"], &source), "0");
+    assert_eq!(emlc("run", &source), "0");
     report(&source)
 }
 
@@ -112,25 +99,16 @@ fn the_code_of_a_match_is_linear_in_its_rules() {
              val () = app (print o Int.toString o f) [(30, 31, \"29\"), (30, 31, \"\"), (1, 2, \"3\")]",
             lines(rules, rule)
         );
-        assert_eq!(emlc(&["run"], &source), "2930~1");
-        emlc(&["build", "-O0", "--emit", "ir"], &source).lines().count()
+        assert_eq!(emlc("run", &source), "2930~1");
+        emlc("build -O0 --emit ir", &source).lines().count()
     };
     let (small, large) = (code_size(100), code_size(400));
     assert!(large < 5 * small, "{small} lines grow to {large}");
 }
 
 #[test]
-fn a_typecase_at_ever_larger_types_is_an_error() {
-    let source = "fun 'x grow (x : 'x) : int = typecase x of s : string => 0 | _ => grow (x, x)
-                  val n = grow 1";
-    let ended = attempt(&["build"], source);
-    assert_eq!(ended.status.code(), Some(1));
-    assert!(String::from_utf8_lossy(&ended.stderr).contains("[limit-exceeded]"));
-}
-
-#[test]
 fn the_manual_shows_the_report_that_its_example_gets() {
-    let manual = include_str!("../../../docs/dispatch.md");
+    let manual = include_str!("../../../../docs/dispatch.md");
     let block = |fence| manual.split(fence).nth(1).and_then(|rest| rest.split("```").next());
     assert_eq!(Some(&report(block("```eml\n").unwrap())[..]), block("```text\n"));
 }

@@ -2,43 +2,29 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use tempfile::TempDir;
+use crate::folder::{Folder, repository};
 
 /// In `tests/interfaces`, this line parts a library from its client.
 const CLIENT: &str = "(* client *)\n";
 
-struct Folder(TempDir);
-
 impl Folder {
-    fn new() -> Folder {
-        Folder(TempDir::new().unwrap())
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
-
     /// Standard output if it succeeds, and the place and code of each diagnostic.
-    fn emlc(&self, line: &str) -> (Option<String>, Vec<String>) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_emlc"));
-        command.current_dir(&self.0).args(line.split(' ')).args(["--message-format", "short"]);
-        let output = command.output().unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-        assert!(matches!(output.status.code(), Some(0 | 1)), "{line}: {stderr}");
-        let places = stderr.lines().map(|line| line.split_inclusive(']').next().unwrap().into());
-        (output.status.success().then_some(stdout), places.collect())
+    fn verdict(&self, line: &str) -> (Option<String>, Vec<String>) {
+        let ended = self.emlc(&format!("{line} --message-format short"));
+        assert!(ended.status < 2, "{line}: {ended:?}");
+        let places =
+            ended.stderr.lines().map(|line| line.split_inclusive(']').next().unwrap().into());
+        ((ended.status == 0).then_some(ended.stdout), places.collect())
     }
 
     fn save_interface(&self, files: &str, name: &str) -> Option<String> {
-        self.emlc(&format!("interface {files}")).0.inspect(|text| self.write(name, text))
+        self.verdict(&format!("interface {files}")).0.inspect(|text| self.write(name, text))
     }
 }
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests").join(folder);
+    let folder = repository("tests").join(folder);
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut paths: Vec<_> =
         paths.filter(|it| it.extension().is_some_and(|it| it == extension)).collect();
@@ -48,14 +34,14 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 
 /// Gives the interface and the client's diagnostics, unless the library has errors.
 fn compare(origin: &Path, library: &str, client: &str) -> Option<(String, Vec<String>)> {
-    let folder = Folder::new();
+    let folder = Folder::with(&[]);
     let source = format!("library.{}", origin.extension()?.display());
     folder.write(&source, library);
     folder.write("client.eml", client);
     let interface = folder.save_interface(&source, "library.emli")?;
-    let mut expected = folder.emlc(&format!("check {source} client.eml")).1;
+    let mut expected = folder.verdict(&format!("check {source} client.eml")).1;
     expected.retain(|place| place.starts_with("client.eml"));
-    let found = folder.emlc("check library.emli client.eml").1;
+    let found = folder.verdict("check library.emli client.eml").1;
     assert_eq!(found, expected, "{}\n{interface}\n{client}", origin.display());
     Some((interface, found))
 }
@@ -117,7 +103,7 @@ fn programs_cut_in_two_keep_their_verdicts() {
 
 #[test]
 fn interfaces_built_on_one_interface_share_its_types() {
-    let folder = Folder::new();
+    let folder = Folder::with(&[]);
     folder.write("base.sml", "datatype t = A | B");
     folder.write("left.sml", "val left = A");
     folder.write("right.sml", "fun right A = 1 | right B = 2");
@@ -126,25 +112,28 @@ fn interfaces_built_on_one_interface_share_its_types() {
     folder.save_interface("base.emli left.sml", "left.emli").unwrap();
     folder.save_interface("base.emli right.sml", "right.emli").unwrap();
     for files in ["left.emli right.emli", "base.emli left.emli right.emli", "left.emli right.sml"] {
-        assert_eq!(folder.emlc(&format!("check {files} main.sml")), (Some(String::new()), vec![]));
+        assert_eq!(
+            folder.verdict(&format!("check {files} main.sml")),
+            (Some(String::new()), vec![])
+        );
     }
-    assert_eq!(folder.emlc("interface base.emli").0, base);
+    assert_eq!(folder.verdict("interface base.emli").0, base);
 }
 
 #[test]
 fn a_type_that_an_earlier_interface_hides_keeps_its_identity() {
-    let folder = Folder::new();
+    let folder = Folder::with(&[]);
     folder.write("base.sml", "local datatype t = A in val a = A end");
     folder.write("next.sml", "val b = a");
     folder.write("main.sml", "val same = a = b");
     folder.save_interface("base.sml", "base.emli").unwrap();
     folder.save_interface("base.emli next.sml", "next.emli").unwrap();
-    assert_eq!(folder.emlc("check next.emli main.sml"), (Some(String::new()), vec![]));
+    assert_eq!(folder.verdict("check next.emli main.sml"), (Some(String::new()), vec![]));
 }
 
 #[test]
 fn a_project_shows_only_what_it_exports() {
-    let folder = Folder::new();
+    let folder = Folder::with(&[]);
     folder.write(
         "parts.sml",
         "structure Inner = struct val n = 1 end structure Outer = struct val m = Inner.n end",
@@ -155,5 +144,5 @@ fn a_project_shows_only_what_it_exports() {
     assert_eq!(folder.save_interface("library.mlb", "library.emli").unwrap(), expected);
     folder.write("main.sml", "val () = print (Int.toString Outer.m)");
     folder.write("main.mlb", "$(SML_LIB)/basis/basis.mlb library.emli main.sml");
-    assert_eq!(folder.emlc("check main.mlb"), (Some(String::new()), vec![]));
+    assert_eq!(folder.verdict("check main.mlb"), (Some(String::new()), vec![]));
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::hierarchy::{INTERFACES, NAMES, name};
+use super::hierarchy::{INTERFACES, NAMES, name};
 
 pub const GENERICS: &str = "class +'a Source class -'a Sink class 'a Cell \
     class +'a Spring extends 'a Source class 'a Drain extends 'a Sink";

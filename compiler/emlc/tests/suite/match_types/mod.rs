@@ -1,18 +1,12 @@
 //! Match types, tested on random hierarchies and types.
-//!
-//! `MATCH_TYPES_SEEDS=FROM..TO` tries other hierarchies than the usual ones.
 
-#[path = "../random/mod.rs"]
-mod random;
 mod universe;
-#[path = "../random/verdicts.rs"]
-mod verdicts;
 
 use std::collections::BTreeSet;
 
-use random::{emlc, seeds};
+use crate::folder::emlc_on;
+use crate::random::{accepted, seeds};
 use universe::{GENERICS, Inhabited, Universe};
-use verdicts::accepted;
 
 const MISMATCH: &[&str] = &["type-mismatch"];
 
@@ -33,7 +27,7 @@ fn table(
 #[test]
 fn disjoint_types_have_no_inhabited_subtype_in_common() {
     let (mut disjoint_pairs, mut overlapping_pairs) = (0, 0);
-    for seed in seeds("MATCH_TYPES_SEEDS", 0..12) {
+    for seed in seeds(0..12) {
         let mut universe = Universe::new(seed);
         let early =
             format!("structure Early = struct\n{GENERICS}{}end open Early\n", universe.unit(7));
@@ -89,7 +83,7 @@ fn numbered_rules(universe: &mut Universe, name: usize) -> String {
 #[test]
 fn typecase_runs_the_rule_that_its_type_reduces_to() {
     let mut rules_run = BTreeSet::new();
-    for seed in seeds("MATCH_TYPES_SEEDS", 0..4) {
+    for seed in seeds(0..4) {
         let mut universe = Universe::new(seed);
         let mut prelude = format!(
             "structure Classes = struct\n{GENERICS}{}end open Classes\n",
@@ -109,13 +103,9 @@ fn typecase_runs_the_rule_that_its_type_reduces_to() {
             )
         });
         let source: String = [prelude.clone()].into_iter().chain(calls).collect();
-        let output = emlc(&["run"], &source);
-        assert!(
-            output.status.success(),
-            "seed {seed}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        let printed = String::from_utf8_lossy(&output.stdout);
+        let output = emlc_on("run", &source);
+        assert!(output.status == 0, "seed {seed}: {}", output.stderr);
+        let printed = output.stdout;
         assert_eq!(printed.lines().count(), reduced.len());
         for (line, ((name, subject), rule)) in printed.lines().zip(reduced) {
             assert_eq!(

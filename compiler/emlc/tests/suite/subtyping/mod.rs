@@ -1,22 +1,15 @@
 //! Subtyping and `where` clauses, tested on random hierarchies through `emlc check`.
-//!
-//! `SUBTYPING_SEEDS=FROM..TO` tries other hierarchies than the usual ones.
 
 mod hierarchy;
 mod implication;
-#[path = "../random/mod.rs"]
-mod random;
 mod types;
-#[path = "../random/verdicts.rs"]
-mod verdicts;
 
 use fastrand::Rng;
 
+use crate::random::{accepted, seeds};
 use hierarchy::Hierarchy;
 use implication::Implication;
-use random::seeds;
 use types::{GENERICS, random_type};
-use verdicts::accepted;
 
 const IMPLICATIONS: usize = 150;
 const FAMILY: usize = 16;
@@ -24,7 +17,7 @@ const FAMILY: usize = 16;
 #[test]
 fn no_accepted_implication_has_a_counter_example() {
     let (mut proved, mut refuted, mut only_by_extension) = (0, 0, 0);
-    for seed in seeds("SUBTYPING_SEEDS", 0..40) {
+    for seed in seeds(0..40) {
         let mut rng = Rng::with_seed(seed);
         let hierarchy = Hierarchy::random(&mut rng);
         let extended = hierarchy.extended();
@@ -49,7 +42,7 @@ fn no_accepted_implication_has_a_counter_example() {
 #[test]
 fn subtyping_is_reflexive_and_transitive() {
     let (mut chains, mut unrelated) = (0, 0);
-    for seed in seeds("SUBTYPING_SEEDS", 0..80) {
+    for seed in seeds(0..80) {
         let mut rng = Rng::with_seed(seed);
         let header = format!("{}{GENERICS}", Hierarchy::random(&mut rng).source);
         let (shape, depth) = (rng.fork(), rng.u32(..3));

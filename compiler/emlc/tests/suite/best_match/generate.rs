@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use crate::model::{Case, Class, Function, Kind, Program, Style, Tag, Term, Type};
+use super::model::{Case, Class, Function, Kind, Program, Style, Tag, Term, Type};
 
 /// The oracle tries every argument, so a case that would bring more than this is left out.
 const MOST_ARGUMENTS: f64 = 700.0;

@@ -1,19 +1,28 @@
-//! Many questions for the checker, asked in one run.
+//! What the tests of random programs share.
 
-use crate::random::emlc;
+use std::ops::Range;
+
+use crate::folder::emlc_on;
+
+/// The range `FROM..TO` in the environment variable `SEEDS`, or else the usual one.
+pub fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(text) = std::env::var("SEEDS") else { return usual };
+    let (from, to) = text.split_once("..").expect("seeds are given as FROM..TO");
+    from.parse().expect("a number")..to.parse().expect("a number")
+}
 
 /// Whether each line is accepted after `header`. One that is not must have one of `codes`.
 pub fn accepted(header: &str, lines: &[String], codes: &[&str]) -> Vec<bool> {
     let source = format!("{header}\n{}\n", lines.join("\n"));
-    let output = emlc(&["check", "--message-format", "short"], &source);
+    let output = emlc_on("check --message-format short", &source);
     let first = header.split('\n').count() + 1;
     let mut verdicts = vec![true; lines.len()];
-    for message in String::from_utf8_lossy(&output.stderr).lines() {
+    for message in output.stderr.lines() {
         let is_expected = codes.iter().any(|code| message.contains(&format!("error[{code}]")));
         let line = message.split(':').nth(1).and_then(|it| it.parse::<usize>().ok());
         let index = line.filter(|_| is_expected).and_then(|line| line.checked_sub(first));
         verdicts[index.unwrap_or_else(|| panic!("unexpected: {message}\n{source}"))] = false;
     }
-    assert_eq!(output.status.code(), Some(verdicts.contains(&false).into()), "{source}");
+    assert_eq!(output.status, verdicts.contains(&false).into(), "{source}");
     verdicts
 }

@@ -1,0 +1,15 @@
+//! The tests that are code. They use `emlc` as a user would, through its command line.
+
+mod best_match;
+mod command;
+mod dispatch;
+mod faults;
+mod folder;
+mod interfaces;
+mod limits;
+mod match_types;
+mod messages;
+mod random;
+mod scale;
+mod source_text;
+mod subtyping;
