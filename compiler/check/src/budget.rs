@@ -7,7 +7,8 @@ use emlc_syntax::abort::{check_stack, exceed, limit};
 
 /// The steps that one declaration may take, and how many more for each byte of it.
 const BASE_STEPS: u64 = 15_000_000;
-const STEPS_PER_BYTE: u64 = 5_000;
+const TYPE_STEPS_PER_BYTE: u64 = 5_000;
+const PATTERN_STEPS_PER_BYTE: u64 = 200;
 /// The parts that all a program's types may have, and how many more for each byte of source.
 const BASE_TYPES: usize = 2_000_000;
 const TYPES_PER_BYTE: usize = 10;
@@ -48,8 +49,12 @@ impl Budget {
     }
 
     /// Allows the steps for so much source text, until `restore`.
-    pub(crate) fn grant(&self, bytes: usize) -> Earlier {
-        Earlier(self.steps.replace(BASE_STEPS + STEPS_PER_BYTE * bytes as u64))
+    pub(crate) fn grant(&self, work: Work, bytes: usize) -> Earlier {
+        let per_byte = match work {
+            Work::Types => TYPE_STEPS_PER_BYTE,
+            Work::Patterns => PATTERN_STEPS_PER_BYTE,
+        };
+        Earlier(self.steps.replace(BASE_STEPS + per_byte * bytes as u64))
     }
 
     pub(crate) fn restore(&self, Earlier(steps): Earlier) {

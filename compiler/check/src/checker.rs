@@ -6,7 +6,7 @@ use emlc_syntax::{Code, Diagnostic, Name, Sources, Span, abort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
-use crate::budget::Budget;
+use crate::budget::{Budget, Work};
 use crate::builtin::{self, Builtins};
 use crate::classes::ClassId;
 use crate::core::Dec;
@@ -158,7 +158,7 @@ impl<'a> Checker<'a> {
 
     fn with_budget<T>(&mut self, bytes: usize, body: impl FnOnce(&mut Self) -> T) -> T {
         abort::check_stack();
-        let earlier = self.tables.types.budget.grant(bytes);
+        let earlier = self.tables.types.budget.grant(Work::Types, bytes);
         let result = body(self);
         self.tables.types.budget.restore(earlier);
         result

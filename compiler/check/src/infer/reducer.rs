@@ -1,6 +1,7 @@
 //! Reduction for lowering, which sees the whole program and what every abstract type hides.
 
 use super::{Inference, Solver};
+use crate::budget::Work;
 use crate::tables::{Tables, TyConDef, TyParamId};
 use crate::types::{Ty, TyKind};
 
@@ -18,7 +19,7 @@ impl Default for Reducer {
 impl Reducer {
     /// What is stuck, or would not end, is left as it is.
     pub fn normalise(&mut self, tables: &mut Tables, ty: Ty) -> Ty {
-        _ = tables.types.budget.grant(0);
+        _ = tables.types.budget.grant(Work::Types, 0);
         let mut solver = Solver { tables, state: &mut self.0 };
         let ty = solver.reveal(ty);
         solver.normalise(ty).unwrap_or(ty)

@@ -3,6 +3,7 @@
 use emlc_syntax::{Code, Diagnostic, Name, Span, abort};
 
 use super::visit::{each_exp, each_pat};
+use crate::budget::Work;
 use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
 use crate::lookup::closest;
 use crate::patterns::{Index, Pattern, Printer, Witness, uncovered};
@@ -63,7 +64,7 @@ impl Matches<'_> {
 
     /// A match that is too hard to judge is still a legal one, so it only goes without warnings.
     fn within_budget(&mut self, span: Span, judge: impl FnOnce(&mut Self)) {
-        let earlier = self.tables.types.budget.grant(span.bytes());
+        let earlier = self.tables.types.budget.grant(Work::Patterns, span.bytes());
         abort::within_limits(|| judge(self)).ok();
         self.tables.types.budget.restore(earlier);
     }

@@ -4,7 +4,7 @@ use crate::folder::{Folder, finish};
 
 const LIBRARY: &str = r#"
     structure Process = struct fun finish () = () fun uncaught (_ : exn) = () end
-    val add = _prim "int_add" : int -> int
+    val add = _prim "int_add" : unit -> int
     val cast = _prim "cast" : int -> string"#;
 
 fn fault(program: &str) -> String {
@@ -24,7 +24,7 @@ fn fault(program: &str) -> String {
 
 #[test]
 fn a_panic_is_placed_in_the_program_and_in_the_compiler() {
-    let message = fault("val fine = 1\nval pair = (fine, add fine)");
+    let message = fault("val fine = 1\nval pair = (fine, add ())");
     assert!(message.contains("main.sml:2:19") && message.contains("compiler/lower/"), "{message}");
 }
 

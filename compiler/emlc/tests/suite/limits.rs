@@ -101,10 +101,10 @@ fn too_many_instantiations_share_their_code_or_reach_a_limit() {
     assert_exceeds(&format!("{growing} val n = grow 1"), "more than 600 parts");
 }
 
-/// That no rule is missing says that 12 pigeons do not fit in 11 holes, which takes long to see.
+/// That no rule is missing says that 10 pigeons do not fit in 9 holes, which takes long to see.
 #[test]
 fn a_match_that_is_too_hard_to_judge_still_compiles() {
-    let (pigeons, holes) = (12, 11);
+    let (pigeons, holes) = (10, 9);
     let row = |test: &dyn Fn(usize, usize) -> &'static str| {
         let places = (0..pigeons * holes).map(|at| test(at / holes, at % holes));
         format!("({})", places.collect::<Vec<_>>().join(","))

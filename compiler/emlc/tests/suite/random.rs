@@ -23,6 +23,6 @@ pub fn accepted(header: &str, lines: &[String], codes: &[&str]) -> Vec<bool> {
         let index = line.filter(|_| is_expected).and_then(|line| line.checked_sub(first));
         verdicts[index.unwrap_or_else(|| panic!("unexpected: {message}\n{source}"))] = false;
     }
-    assert_eq!(output.status, verdicts.contains(&false).into(), "{source}");
+    assert_eq!(output.status, i32::from(verdicts.contains(&false)), "{source}");
     verdicts
 }
