@@ -1,4 +1,4 @@
-(* The least library that most of the test programs can be checked against. *)
+(* Enough names for most of the test programs to be accepted. Nothing runs, so only the types need be right. *)
 
 datatype 'a option = NONE | SOME of 'a
 exception Fail of string
@@ -28,5 +28,14 @@ fun (f o g) x = f (g x)
 fun map f [] = [] | map f (x :: rest) = f x :: map f rest
 fun hd (x :: _) = x
 
+fun foldl f sum [] = sum | foldl f sum (x :: rest) = foldl f (f (x, sum)) rest
+fun app (f : 'a -> unit) = foldl (f o #1) ()
+fun left @ right = foldl op :: right left
+fun length (_ : 'a list) = 0
+fun ignore _ = ()
+
 structure Int = struct fun toString (_ : int) = "" end
+structure Real = struct fun toString (_ : real) = "" end
+structure Bool = struct fun toString (_ : bool) = "" end
+structure String = struct val concatWith = foldl op ^ end
 structure Process = struct fun finish () = () fun uncaught (_ : exn) = () end

@@ -3,14 +3,14 @@
 #![no_main]
 
 use emlc_check::core::Program;
-use emlc_fuzz::{assert_presentable, has_error, load, mutator, with_deep_stack};
+use emlc_fuzz::{assert_presentable, has_error, load, mutator};
 use emlc_syntax::load::Loaded;
 use emlc_syntax::{INTERFACE_HEADER, Sources};
 
 /// Checking the real library would take most of each run.
 const LIBRARY: &str = include_str!("../library.sml");
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| with_deep_stack(|| examine(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| examine(bytes));
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     mutator::mutate(data, size, max_size, seed)

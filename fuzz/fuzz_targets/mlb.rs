@@ -1,7 +1,7 @@
 //! Any two `.mlb` files, parted by `%`, load and check, or get errors that can be shown.
 #![no_main]
 
-use emlc_fuzz::{assert_presentable, load, with_deep_stack};
+use emlc_fuzz::{assert_presentable, load};
 
 const LIBRARY: &str =
     "structure Process = struct fun finish () = () fun uncaught (_ : exn) = () end";
@@ -16,11 +16,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ("a.eml", b"structure C = struct class A fun f : A -> unit extend fun f _ = () end"),
         ("b.eml", b"structure D = struct class B extends C.A extend fun C.f (B _) = () end"),
     ];
-    with_deep_stack(|| {
-        let loaded = load(&files, LIBRARY);
-        if let Some(project) = &loaded.project {
-            let checked = emlc_check::check(project, &loaded.sources, Default::default());
-            assert_presentable(&checked.diagnostics, &loaded.sources);
-        }
-    });
+    let loaded = load(&files, LIBRARY);
+    if let Some(project) = &loaded.project {
+        let checked = emlc_check::check(project, &loaded.sources, Default::default());
+        assert_presentable(&checked.diagnostics, &loaded.sources);
+    }
 });

@@ -1,14 +1,12 @@
 //! Any text, in any dialect, parses or gets errors that can be shown.
 #![no_main]
 
-use emlc_fuzz::{load, mutator, with_deep_stack};
+use emlc_fuzz::{load, mutator};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    with_deep_stack(|| {
-        for name in ["input.sml", "input.eml", "input.emli"] {
-            load(&[(name, bytes)], "");
-        }
-    });
+    for name in ["input.sml", "input.eml", "input.emli"] {
+        load(&[(name, bytes)], "");
+    }
 });
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {

@@ -3,7 +3,6 @@
 pub mod mutator;
 
 use std::path::{Path, PathBuf};
-use std::thread;
 
 use emlc_syntax::load::{self, Loaded, MemoryFiles, Request};
 use emlc_syntax::{Code, Diagnostic, Sources, Span};
@@ -39,12 +38,4 @@ pub fn assert_presentable(diagnostics: &[Diagnostic], sources: &Sources) {
             assert!(covered.is_some(), "{diagnostic:?}");
         }
     }
-}
-
-/// The command gives the compiler a large stack too.
-pub fn with_deep_stack(work: impl FnOnce() + Send) {
-    thread::scope(|scope| {
-        let builder = thread::Builder::new().stack_size(256 << 20);
-        builder.spawn_scoped(scope, work).expect("a thread starts");
-    });
 }

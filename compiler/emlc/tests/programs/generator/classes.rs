@@ -100,7 +100,6 @@ impl Generator {
     }
 
     fn class(&mut self, kind: Kind, superclass: Option<usize>, may_fix_argument: bool) -> String {
-        let id = self.classes.len();
         let mut fixed_argument = superclass.and_then(|id| self.classes[id].fixed_argument.clone());
         let mut is_generic = match superclass {
             Some(above) => self.classes[above].is_generic,
@@ -115,46 +114,47 @@ impl Generator {
         // The superclass may need a value of the parameter, and there is no other way to get one.
         params.extend(is_generic.then(Type::parameter));
 
-        let (text, fields) = self.before(0, |this| {
-            let names: Vec<_> = params.iter().map(|ty| this.bind(ty)).collect();
-            let mut header: Vec<_> =
-                names.iter().zip(&params).map(|(name, ty)| format!("{name} : {ty}")).collect();
-            let extends = superclass.map_or(String::new(), |above| {
-                let argument = fixed_argument.clone().unwrap_or(Type::parameter());
-                let wanted = this.classes[above].params.clone();
-                let arguments = wanted.iter().map(|ty| this.initialiser(&ty.at(Some(&argument))));
-                let arguments = parenthesised(arguments.collect::<Vec<_>>());
-                format!("extends {} {arguments}", this.class_type(above, Some(&argument)))
-            });
-            let fields: Vec<_> =
-                params.iter().map(|ty| (this.fresh("field"), ty.clone())).collect();
-            let initialised =
-                fields.iter().zip(&names).map(|((field, ty), param)| match this.one_in(3) {
-                    true => format!(
-                        "{field} : {ty} = (note (Word.fromInt (pick 9)); {})",
-                        this.initialiser(ty)
-                    ),
-                    false => format!("{field} : {ty} = {param}"),
-                });
-            let mut initialised: Vec<_> = initialised.collect();
-            if kind == Kind::Existential {
-                header.extend(["hidden : 'h".into(), "reveal : 'h -> word".into()]);
-                initialised.extend(["hidden".into(), "reveal".into()]);
+        let fields = Vec::new();
+        let mut class = Class { kind, superclass, is_generic, fixed_argument, params, fields };
+        let text = self.before(0, |this| this.class_declaration(&mut class));
+        self.classes.push(class);
+        text
+    }
+
+    /// Gives the class a field for each parameter.
+    fn class_declaration(&mut self, class: &mut Class) -> String {
+        let names: Vec<_> = class.params.iter().map(|ty| self.bind(ty)).collect();
+        let typed = names.iter().zip(&class.params).map(|(name, ty)| format!("{name} : {ty}"));
+        let mut header: Vec<_> = typed.collect();
+        let argument = class.fixed_argument.clone().unwrap_or(Type::parameter());
+        let extends =
+            class.superclass.map_or(String::new(), |above| self.extends(above, &argument));
+        class.fields = class.params.iter().map(|ty| (self.fresh("field"), ty.clone())).collect();
+        let mut fields = Vec::new();
+        for ((field, ty), mut value) in class.fields.iter().zip(names) {
+            if self.one_in(3) {
+                value = format!("(note (Word.fromInt (pick 9)); {})", self.initialiser(ty));
             }
-            let interface = this.rng.choice(this.interfaces()).filter(|_| this.one_in(3));
-            let implements = interface.map_or(String::new(), |name| format!("implements {name}"));
-            let (header, initialised) = (parenthesised(header), initialised.join(", "));
-            (format!("C{id}{header} {extends} {implements} of {{{initialised}}}\n"), fields)
-        });
-        self.classes.push(Class { kind, superclass, is_generic, fixed_argument, params, fields });
-        let variable = if is_generic {
-            "'p"
-        } else if kind == Kind::Existential {
-            "'h"
-        } else {
-            ""
-        };
-        format!("{} class {variable} {text}", if kind == Kind::Abstract { "abstract" } else { "" })
+            fields.push(format!("{field} : {ty} = {value}"));
+        }
+        let mut variable = if class.is_generic { "'p" } else { "" };
+        if class.kind == Kind::Existential {
+            variable = "'h";
+            header.extend(["hidden : 'h".into(), "reveal : 'h -> word".into()]);
+            fields.extend(["hidden".into(), "reveal".into()]);
+        }
+        let interface = self.rng.choice(self.interfaces()).filter(|_| self.one_in(3));
+        let implements = interface.map_or(String::new(), |name| format!("implements {name}"));
+        let (id, header, fields) = (self.classes.len(), parenthesised(header), fields.join(", "));
+        let mark = if class.kind == Kind::Abstract { "abstract" } else { "" };
+        format!("{mark} class {variable} C{id}{header} {extends} {implements} of {{{fields}}}\n")
+    }
+
+    fn extends(&mut self, superclass: usize, argument: &Type) -> String {
+        let wanted = self.classes[superclass].params.clone();
+        let arguments =
+            parenthesised(wanted.iter().map(|ty| self.initialiser(&ty.at(Some(argument)))));
+        format!("extends {} {arguments}", self.class_type(superclass, Some(argument)))
     }
 
     /// It makes only the simplest objects, so that making one always ends.

@@ -1,7 +1,8 @@
 //! The expressions that build a value of each type.
 
 use super::classes::Kind;
-use super::types::{Scalar, Type, record};
+use super::scalars::Scalar;
+use super::types::{Type, record};
 use super::{Generator, parenthesised};
 
 impl Generator {

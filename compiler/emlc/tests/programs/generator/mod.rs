@@ -2,6 +2,7 @@
 //!
 //! Each seed leaves out a random part of the language, so that what remains meets more often.
 
+mod calls;
 mod cases;
 mod classes;
 mod declarations;
@@ -11,6 +12,7 @@ mod functions;
 mod literals;
 mod modules;
 mod patterns;
+mod scalars;
 mod scope;
 mod templates;
 mod types;
@@ -20,8 +22,9 @@ use fastrand::Rng;
 use self::cases::Extensible;
 use self::classes::Class;
 use self::declarations::Datatype;
+use self::scalars::SCALARS;
 use self::scope::Entry;
-use self::types::{SCALARS, Type};
+use self::types::Type;
 
 /// About how many steps one declaration may take.
 const MAX_COST: u64 = 8000;
