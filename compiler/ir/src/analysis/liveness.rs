@@ -11,7 +11,7 @@ pub struct Liveness {
 }
 
 /// Finds the blocks that each value is live into.
-pub(crate) struct Ranges<'a> {
+pub(crate) struct LiveRanges<'a> {
     cfg: &'a Cfg,
     homes: Vec<Block>,
     /// The blocks, other than its own, that use each value.
@@ -20,7 +20,7 @@ pub(crate) struct Ranges<'a> {
     pending: Vec<Block>,
 }
 
-impl<'a> Ranges<'a> {
+impl<'a> LiveRanges<'a> {
     pub fn new(function: &Function, cfg: &'a Cfg) -> Self {
         let mut homes = vec![function.entry; function.values.len()];
         let mut uses = Vec::new();
@@ -33,7 +33,7 @@ impl<'a> Ranges<'a> {
         }
         let (uses, last_marked) =
             (Groups::new(homes.len(), &uses), vec![None; function.blocks.len()]);
-        Ranges { cfg, homes, uses, last_marked, pending: Vec::new() }
+        LiveRanges { cfg, homes, uses, last_marked, pending: Vec::new() }
     }
 
     /// Visits a value's range, once only. Gives the number of edges into it, unless that is more
@@ -64,7 +64,7 @@ impl<'a> Ranges<'a> {
 impl Liveness {
     /// It takes time in proportion to its answer.
     pub fn new(function: &Function, cfg: &Cfg) -> Liveness {
-        let (mut ranges, mut live) = (Ranges::new(function, cfg), Vec::new());
+        let (mut ranges, mut live) = (LiveRanges::new(function, cfg), Vec::new());
         for value in function.values.keys() {
             ranges.walk(value, usize::MAX, |block| live.push((block, value)));
         }

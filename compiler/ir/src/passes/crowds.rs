@@ -4,7 +4,7 @@
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Cfg, Ranges};
+use crate::analysis::{Cfg, LiveRanges};
 use crate::simplify::Disabled;
 use crate::{Element, Function, Inst, Module, Op, Operand, Ty, Value, change_each};
 
@@ -30,12 +30,12 @@ pub fn run(module: &mut Module, _: Disabled) {
 fn crowd(function: &Function) -> Vec<Value> {
     let cfg = Cfg::new(function);
     let mut left = BASE_STEPS + STEPS_PER_BLOCK * function.blocks.len();
-    let mut ranges = Ranges::new(function, &cfg);
+    let mut ranges = LiveRanges::new(function, &cfg);
     let fits = |value| ranges.walk(value, left, |_| {}).map(|steps| left -= steps).is_some();
     if function.values.keys().all(fits) {
         return Vec::new();
     }
-    let mut ranges = Ranges::new(function, &cfg);
+    let mut ranges = LiveRanges::new(function, &cfg);
     function.values.keys().filter(|&it| ranges.walk(it, LONG_RANGE, |_| {}).is_none()).collect()
 }
 
