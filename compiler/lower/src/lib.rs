@@ -58,7 +58,7 @@ pub fn lower(
 /// known only at the end. So a program with such patterns is lowered until no new one appears.
 fn lower_in(mode: Mode, program: &Program, sources: &Sources, options: Options) -> Lowered {
     let mut monos = Monos::new(program, mode);
-    let mut instantiations = Instantiations::default();
+    let mut instantiations = Instantiations::new(program);
     let mut rounds = 0;
     loop {
         let mut lowerer = Lowerer::new(program, sources, monos, instantiations);

@@ -1,6 +1,7 @@
 //! What the names in scope stand for, and the declarations that bind them.
 
 use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind};
+use emlc_check::rules::visit::each_pat;
 use emlc_check::tables::{ExnId, TyParamId, VarId};
 use emlc_check::types::Ty as CoreTy;
 use emlc_syntax::Span;
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::functions::{Origin, ScopeId};
 use crate::lowerer::Lowerer;
-use crate::matching::{needs_no_test, walk_pattern};
+use crate::matching::{needs_no_test, reads_cell};
 use crate::types::Subst;
 use crate::value::{Val, Words};
 
@@ -45,8 +46,8 @@ impl Default for Frame {
     }
 }
 
-pub fn pattern_keys(pat: &Pat, visit: &mut impl FnMut(Key)) {
-    walk_pattern(pat, &mut |pat| {
+fn pattern_keys(pat: &Pat, visit: &mut impl FnMut(Key)) {
+    each_pat(pat, &mut |pat| {
         if let PatKind::Bind(var, _) = pat.kind {
             visit(Key::Var(var));
         }
@@ -104,7 +105,7 @@ impl<'p> Lowerer<'p> {
         {
             return self.declare_functions(params, std::iter::once((*var, exp)));
         }
-        if params.is_empty() || !needs_no_test(self.tables, pat) {
+        if params.is_empty() || !needs_no_test(self.tables, pat) || reads_cell(pat) {
             let value = self.value(exp);
             self.match_or_raise(pat, value, ExnId::BIND, span);
         }

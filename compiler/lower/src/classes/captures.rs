@@ -1,19 +1,21 @@
-//! What class patterns teach about types.
+//! The instantiations at which a class pattern may match.
 //!
 //! A pattern that captures a class's type arguments stands for one pattern for each instantiation
-//! that the program constructs. A pattern whose class disagrees with its static type is dead.
+//! that the program constructs, unless its rule makes no use of them. A pattern whose class
+//! disagrees with its static type is dead.
 
 use std::rc::Rc;
 
 use emlc_check::classes::ClassId;
-use emlc_check::core::{Pat, PatKind};
+use emlc_check::core::{ClassPat, Pat, PatKind, Program};
+use emlc_check::rules::visit::each_pat;
 use emlc_check::tables::TyParamId;
-use emlc_check::types::{Ty as CoreTy, TyKind};
+use emlc_check::types::Ty as CoreTy;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Classes;
+use super::unused::UnusedCaptures;
+use super::{Classes, Instance};
 use crate::lowerer::Lowerer;
-use crate::matching::walk_pattern;
 use crate::types::{Mono, Subst};
 
 /// A test for a class, whose arguments may mention parameters that it binds.
@@ -24,12 +26,20 @@ pub struct Capture<'p, 'a> {
     pub captures: &'p [TyParamId],
 }
 
-#[derive(Default)]
+/// What each round of lowering hands on to the next.
 pub struct Instantiations {
     /// The type arguments that each class is known to have.
     known: FxHashMap<ClassId, Vec<Rc<[Mono]>>>,
     /// The classes that a pattern captures from.
     captured: FxHashSet<ClassId>,
+    unused: UnusedCaptures,
+}
+
+impl Instantiations {
+    pub fn new(program: &Program) -> Instantiations {
+        let (known, captured) = Default::default();
+        Instantiations { known, captured, unused: UnusedCaptures::new(program) }
+    }
 }
 
 impl Classes<'_> {
@@ -57,10 +67,22 @@ impl<'p> Lowerer<'p> {
         let mut visit = |pat: &'p Pat| {
             let PatKind::Class(class) = &pat.kind else { return };
             let test = Capture { class: class.class, args: &class.args, captures: &class.captures };
-            substs = substs.iter().flat_map(|&subst| self.capture(test, pat.ty, subst)).collect();
+            // Any one instantiation can stand for all, if the rule cannot tell them apart.
+            let most = if self.classes.instantiations.unused.cover(class) { 1 } else { usize::MAX };
+            let copies = |&subst: &Subst| self.capture(test, pat.ty, subst).into_iter().take(most);
+            substs = substs.iter().flat_map(copies).collect();
         };
-        pats.iter().for_each(|pat| walk_pattern(pat, &mut visit));
+        pats.iter().for_each(|pat| each_pat(pat, &mut visit));
         substs
+    }
+
+    /// What a class pattern tests for, under one of its rule's substitutions.
+    pub fn tested_instance(&mut self, test: &ClassPat, subst: Subst) -> Instance {
+        if self.classes.instantiations.unused.cover(test) {
+            self.classes.family(test.class)
+        } else {
+            self.instance(test.class, &test.args, subst)
+        }
     }
 
     /// The substitutions under which a value of the type `ty` may pass a test.
@@ -73,42 +95,8 @@ impl<'p> Lowerer<'p> {
                 known.iter().flatten().filter_map(|args| self.fit(test, args, subst)).collect();
         }
         substs.retain(|&subst| self.agrees(test, ty, subst));
-        substs.into_iter().map(|subst| self.learn_equations(test, ty, subst)).collect()
-    }
-
-    /// Compares the static type's arguments with those that the tested class gives that ancestor.
-    fn learn_equations(&mut self, test: Capture, ty: CoreTy, mut subst: Subst) -> Subst {
-        let (tables, view) = (self.tables, self.monos.view());
-        let class = &tables.classes[test.class];
-        let mut pairs = Vec::new();
-        for known in view.upper_closure(ty) {
-            let own = class.ancestors.iter().find(|above| Some(above.0) == view.class_of(known));
-            pairs.extend(own.map(|above| (known, above.1)));
-        }
-        let mut equations = Vec::new();
-        while let Some((known, own)) = pairs.pop() {
-            let given = match view.types.kind(own) {
-                TyKind::Param(param) => class.params.iter().position(|it| it == param),
-                _ => None,
-            };
-            let own = given.map_or(own, |index| test.args[index]);
-            match (view.types.kind(known), view.types.kind(own)) {
-                (_, TyKind::Param(_)) => {}
-                (&TyKind::Param(param), _) => equations.push((param, own, given.is_some())),
-                _ if given.is_none() && view.same_head(known, own) => {
-                    pairs.extend(
-                        view.types.children(known).into_iter().zip(view.types.children(own)),
-                    );
-                }
-                _ => {}
-            }
-        }
-        let (outer, tested) = (subst, self.instance(test.class, test.args, subst));
-        for (param, own, is_given) in equations {
-            let home = if is_given { outer } else { self.classes.instances[tested].subst };
-            subst = self.monos.equate(subst, param, (own, home));
-        }
-        subst
+        let learn = |subst| self.monos.learn_equations((test.class, test.args), ty, subst);
+        substs.into_iter().map(learn).collect()
     }
 
     /// Binds the captures so that the class has these arguments, if they can.
@@ -133,7 +121,7 @@ impl<'p> Lowerer<'p> {
     /// Whether the tested class and the static type have the same instance of each ancestor.
     fn agrees(&mut self, test: Capture, ty: CoreTy, subst: Subst) -> bool {
         let tested = self.instance(test.class, test.args, subst);
-        let known = self.instances_of(ty, subst);
+        let known = self.layout_instances(ty, subst);
         let classes = &self.classes;
         let generic = |above: &_| !classes.instances[*above].args.is_empty();
         known.iter().flat_map(|&known| classes.lineage(known)).filter(generic).all(|above| {

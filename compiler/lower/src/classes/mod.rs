@@ -5,6 +5,7 @@ mod objects;
 mod structural;
 mod switches;
 mod tags;
+mod unused;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -26,7 +27,8 @@ use crate::types::{Mono, Subst};
 
 /// A class or an interface with its type arguments. They decide the layout of its fields, so
 /// each instance that is constructed has a tag of its own. The fields that `with` adds make
-/// another instance, just below the class's.
+/// another instance, just below the class's. All the instances of a class with parameters lie
+/// below its *family*, which only tests use.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Instance(u32);
 entity_impl!(Instance, "instance");
@@ -44,7 +46,7 @@ struct InstanceInfo {
     args: Rc<[Mono]>,
     subst: Subst,
     superclass: Option<Instance>,
-    /// Every proper ancestor.
+    /// Every proper ancestor, and then the families that it belongs to.
     ancestors: Vec<Instance>,
     /// All its fields, the inherited ones first, and their words.
     slots: Vec<Slot>,
@@ -59,6 +61,22 @@ struct InstanceInfo {
 }
 
 impl InstanceInfo {
+    fn new(class: ClassId, args: Rc<[Mono]>, subst: Subst) -> InstanceInfo {
+        InstanceInfo {
+            class,
+            args,
+            subst,
+            superclass: None,
+            ancestors: Vec::new(),
+            slots: Vec::new(),
+            words: Vec::new(),
+            shape: None,
+            constructor: None,
+            is_inhabited: false,
+            waiting: Vec::new(),
+        }
+    }
+
     fn slot(&self, field: FieldId) -> Option<Range<usize>> {
         self.slots.iter().find(|slot| slot.field == field).map(|slot| slot.words.clone())
     }
@@ -73,6 +91,7 @@ pub struct Classes<'p> {
     bodies: FxHashMap<ClassId, &'p ClassBody>,
     instances: PrimaryMap<Instance, InstanceInfo>,
     ids: FxHashMap<(ClassId, Rc<[Mono]>), Instance>,
+    families: FxHashMap<ClassId, Instance>,
     extensions: FxHashMap<(Instance, structural::Added), Instance>,
     tests: Vec<switches::ClassTest>,
     reads: Vec<structural::Read>,
@@ -91,6 +110,7 @@ impl<'p> Classes<'p> {
             bodies: program.decs.iter().filter_map(body).collect(),
             instances: PrimaryMap::new(),
             ids: FxHashMap::default(),
+            families: FxHashMap::default(),
             extensions: FxHashMap::default(),
             tests: Vec::new(),
             reads: Vec::new(),
@@ -109,6 +129,15 @@ impl<'p> Classes<'p> {
 
     pub fn ancestors(&self, instance: Instance) -> &[Instance] {
         &self.instances[instance].ancestors
+    }
+
+    fn family(&mut self, class: ClassId) -> Instance {
+        let blank = || InstanceInfo::new(class, Rc::new([]), Subst::EMPTY);
+        *self.families.entry(class).or_insert_with(|| self.instances.push(blank()))
+    }
+
+    pub fn is_family(&self, instance: Instance) -> bool {
+        self.families.get(&self.class(instance)) == Some(&instance)
     }
 
     /// The instance and its ancestors.
@@ -146,25 +175,17 @@ impl Lowerer<'_> {
         let tables = self.tables;
         let info = &tables.classes[class];
         let subst = self.monos.extend(Subst::EMPTY, &info.params, args.clone());
-        let superclass = info.superclass.and_then(|ty| self.instance_of(ty, subst));
-        let ancestors =
-            info.ancestors.iter().filter_map(|above| self.instance_of(above.1, subst)).collect();
-        let inherited = superclass.map(|above| &self.classes.instances[above]);
-        let (slots, words) =
-            inherited.map(|above| (above.slots.clone(), above.words.clone())).unwrap_or_default();
-        let mut instance = InstanceInfo {
-            class,
-            args,
-            subst,
-            superclass,
-            ancestors,
-            slots,
-            words,
-            shape: None,
-            constructor: None,
-            is_inhabited: false,
-            waiting: Vec::new(),
-        };
+        let mut instance = InstanceInfo::new(class, args, subst);
+        instance.superclass = info.superclass.and_then(|ty| self.instance_of(ty, subst));
+        if let Some(above) = instance.superclass.map(|above| &self.classes.instances[above]) {
+            (instance.slots, instance.words) = (above.slots.clone(), above.words.clone());
+        }
+        instance
+            .ancestors
+            .extend(info.ancestors.iter().filter_map(|it| self.instance_of(it.1, subst)));
+        let lineage = info.ancestors.iter().map(|above| above.0).chain([class]);
+        let generic = lineage.filter(|&above| !tables.classes[above].params.is_empty());
+        instance.ancestors.extend(generic.map(|above| self.classes.family(above)));
         for &field in info.fields.iter().filter(|&&field| tables.fields[field].identity == field) {
             let ty = self.monos.convert(tables.fields[field].ty, subst);
             instance.add_field(field, &self.monos.words(ty));
@@ -172,21 +193,30 @@ impl Lowerer<'_> {
         instance
     }
 
-    /// The classes and interfaces that a type says its values belong to.
-    fn instances_of(&mut self, ty: CoreTy, subst: Subst) -> Vec<Instance> {
-        let (ty, subst) = self.monos.unfold(ty, subst);
-        let ty = self.monos.head(ty, subst);
-        let bounds = self.monos.view().upper_closure(ty);
-        let instance = |above| match self.monos.view().types.kind(above).clone() {
+    fn instances_among(&mut self, types: &[CoreTy], subst: Subst) -> Vec<Instance> {
+        let instance = |&ty: &CoreTy| match self.monos.view().types.kind(ty).clone() {
             TyKind::Class(class, args) => Some(self.instance(class, &args, subst)),
             _ => None,
         };
-        bounds.into_iter().filter_map(instance).collect()
+        types.iter().filter_map(instance).collect()
     }
 
-    /// The one of those that says the most, which is a class if there is one.
+    /// The classes and interfaces of a type's values, once the patterns around have matched.
+    fn layout_instances(&mut self, ty: CoreTy, subst: Subst) -> Vec<Instance> {
+        let mut bounds = self.monos.upper_bounds(ty, subst);
+        let reduced = self.monos.head(self.monos.unfold(ty, subst), subst);
+        if !bounds.contains(&reduced) {
+            bounds.extend(self.monos.view().upper_closure(reduced));
+        }
+        self.instances_among(&bounds, subst)
+    }
+
+    /// The most that a type says of its values' class. It narrows tests, so it must not rely on
+    /// the equations that those tests are to prove.
     pub fn instance_of(&mut self, ty: CoreTy, subst: Subst) -> Option<Instance> {
-        self.instances_of(ty, subst).into_iter().max_by_key(|&instance| {
+        let ty = self.monos.head(ty, subst);
+        let bounds = self.monos.view().upper_closure(ty);
+        self.instances_among(&bounds, subst).into_iter().max_by_key(|&instance| {
             let info = &self.tables.classes[self.classes.class(instance)];
             (!info.is_interface, info.ancestors.len())
         })

@@ -112,7 +112,7 @@ impl Lowerer<'_> {
             let known = self.instance_of(holder, subst);
             return self.structural_field(object, known, field, ty);
         };
-        let known = self.instances_of(holder, subst);
+        let known = self.layout_instances(holder, subst);
         let owner = known.into_iter().find_map(|known| self.classes.as_ancestor(known, class));
         let owner = owner.unwrap_or_else(|| self.instance(class, &[], subst));
         self.class_field(object, owner, field, ty)

@@ -14,7 +14,7 @@ use crate::classes::Instance;
 use crate::expression::Dest;
 use crate::functions::Position as CallPosition;
 use crate::lowerer::Lowerer;
-use crate::matching::{Arm, is_implied, needs_no_test};
+use crate::matching::{Arm, is_implied, is_taught, needs_no_test};
 use crate::types::{Family, Mono, MonoKind, Subst};
 use crate::value::{Target, Val};
 use crate::variables::Key;
@@ -113,6 +113,7 @@ impl<'p> Lowerer<'p> {
     fn survey(&mut self, pat: &'p Pat, survey: &mut Survey<'p, '_>) -> bool {
         let tables = self.tables;
         match &pat.kind {
+            _ if is_taught(tables, pat) => needs_no_test(tables, pat),
             PatKind::Bind(_, inner) => self.survey(inner, survey),
             PatKind::Record(fields) => fields.iter().fold(true, |is_plain, (label, field)| {
                 survey.place.1.push((label, self.monos.field_index(pat.ty, label, survey.subst)));
@@ -122,7 +123,7 @@ impl<'p> Lowerer<'p> {
             }),
             PatKind::Class(class) => {
                 if !is_implied(tables, pat, class) {
-                    let instance = self.instance(class.class, &class.args, survey.subst);
+                    let instance = self.tested_instance(class, survey.subst);
                     let known = self.instance_of(pat.ty, survey.subst);
                     let entry = survey.tested.entry(survey.place.clone());
                     let tested = entry.or_insert(Tested { known, classes: Vec::new() });

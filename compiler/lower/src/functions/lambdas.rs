@@ -4,10 +4,11 @@
 use std::rc::Rc;
 
 use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
+use emlc_check::rules::visit::each_pat;
 
 use super::LambdaId;
 use crate::lowerer::Lowerer;
-use crate::matching::{needs_no_test, walk_pattern};
+use crate::matching::{needs_no_test, reads_cell};
 use crate::variables::{Key, declared_keys};
 
 pub struct Lambda<'p> {
@@ -48,18 +49,12 @@ struct Usage {
 
 impl Usage {
     fn pattern(&mut self, pat: &Pat) {
-        walk_pattern(pat, &mut |pat| match pat.kind {
+        each_pat(pat, &mut |pat| match pat.kind {
             PatKind::Bind(var, _) => self.bound.push(Key::Var(var)),
             PatKind::Exn(exn, _) => self.mentioned.push(Key::Exn(exn)),
             _ => {}
         });
     }
-}
-
-fn reads_cell(pat: &Pat) -> bool {
-    let mut found = false;
-    walk_pattern(pat, &mut |pat| found |= matches!(pat.kind, PatKind::Ref(_)));
-    found
 }
 
 impl<'p> Lowerer<'p> {

@@ -14,9 +14,10 @@ use rustc_hash::FxHashMap;
 use super::{LambdaId, Position, ScopeId};
 use crate::expression::Dest;
 use crate::lowerer::Lowerer;
+use crate::matching::each_stable_variable;
 use crate::types::{Mono, Subst};
 use crate::value::{Code, Holes, Target, Template, Val, Words};
-use crate::variables::{Frame, Key, pattern_keys};
+use crate::variables::{Frame, Key};
 
 /// Named functions that capture more words than this share one record of them.
 const MAX_LOOSE_WORDS: usize = 5;
@@ -117,7 +118,10 @@ impl<'p> Lowerer<'p> {
     ) {
         let free = self.free_in_binding(pat, exp);
         let (scope, words) = self.new_scope(params, &free, Content::Value(pat, exp));
-        pattern_keys(pat, &mut |key| self.bind(key, Val::Scheme(scope, words.clone())));
+        // What a cell holds is never polymorphic, and has been read once and for all.
+        each_stable_variable(pat, &mut |var| {
+            self.bind(Key::Var(var), Val::Scheme(scope, words.clone()))
+        });
     }
 
     /// A function of the same declaration as the one being lowered.
@@ -181,7 +185,7 @@ impl<'p> Lowerer<'p> {
                 this.functions.scopes[scope].captured.iter().map(|it| it.0).collect();
             this.bind_captured(scope, &params, &keys);
             let whole = this.value(exp);
-            this.bind_pattern(pat, whole);
+            this.bind_variable(var, pat, whole);
             let value = this.lookup(Key::Var(var));
             if this.code.is_blank() {
                 return Instantiation::Known(Template::over_parameters(value));

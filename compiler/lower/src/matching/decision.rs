@@ -13,7 +13,7 @@ use emlc_ir::{Binary, Block};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parts::{Step, parts};
-use super::{has_test, needs_no_test};
+use super::{has_test, is_taught, needs_no_test};
 use crate::classes::Instance;
 use crate::lowerer::Lowerer;
 use crate::types::Subst;
@@ -37,6 +37,8 @@ type Place = usize;
 struct Row<'p> {
     /// What is still to be tested, in order. Each pattern has a test of its own.
     tests: Vec<(Place, &'p Pat)>,
+    /// The patterns whose types only the row's other tests can show. They come last.
+    taught: Vec<(Place, &'p Pat)>,
     subst: Subst,
     target: Block,
 }
@@ -73,6 +75,8 @@ struct Matcher {
     /// The parts of the value that have been read.
     places: Vec<Val>,
     fuel: usize,
+    /// A row with this substitution has learnt nothing about types.
+    outer: Subst,
 }
 
 /// The parts read since the last test, on the way to the block at hand.
@@ -88,17 +92,18 @@ impl<'p> Lowerer<'p> {
         failure: Block,
         is_dispatched: bool,
     ) {
-        let mut matcher = Matcher { places: values.to_vec(), fuel: BASE_FUEL + 2 * arms.len() };
         let outer = self.frame.subst;
+        let mut matcher =
+            Matcher { places: values.to_vec(), fuel: BASE_FUEL + 2 * arms.len(), outer };
         let mut reads = Reads::default();
         let mut rows = VecDeque::new();
         for &Arm { pats, subst, target } in arms {
             self.frame.subst = subst;
-            let mut tests = Vec::new();
+            let mut row = Row { tests: Vec::new(), taught: Vec::new(), subst, target };
             for test in pats.iter().enumerate() {
-                self.gather(&mut matcher, &mut reads, test, is_dispatched, &mut tests);
+                self.gather(&mut matcher, &mut reads, test, is_dispatched, &mut row);
             }
-            rows.push_back(Row { tests, subst, target });
+            rows.push_back(row);
         }
         self.decide(&mut matcher, rows, failure);
         self.frame.subst = outer;
@@ -111,15 +116,18 @@ impl<'p> Lowerer<'p> {
         reads: &mut Reads<'p>,
         (place, pat): (Place, &'p Pat),
         is_dispatched: bool,
-        tests: &mut Vec<(Place, &'p Pat)>,
+        row: &mut Row<'p>,
     ) {
+        if row.subst != matcher.outer && is_taught(self.tables, pat) {
+            return row.taught.extend((!needs_no_test(self.tables, pat)).then_some((place, pat)));
+        }
         let is_class = matches!(pat.kind, PatKind::Class(_));
         if has_test(self.tables, pat) && !(is_dispatched && is_class) {
-            return tests.push((place, pat));
+            return row.tests.push((place, pat));
         }
         let is_dispatched =
             is_dispatched && matches!(pat.kind, PatKind::Record(_) | PatKind::Bind(..));
-        self.gather_parts(matcher, reads, (place, pat), is_dispatched, tests);
+        self.gather_parts(matcher, reads, (place, pat), is_dispatched, row);
     }
 
     fn gather_parts(
@@ -128,7 +136,7 @@ impl<'p> Lowerer<'p> {
         reads: &mut Reads<'p>,
         (place, pat): (Place, &'p Pat),
         is_dispatched: bool,
-        tests: &mut Vec<(Place, &'p Pat)>,
+        row: &mut Row<'p>,
     ) {
         for (step, part) in parts(pat) {
             if needs_no_test(self.tables, part) {
@@ -142,13 +150,30 @@ impl<'p> Lowerer<'p> {
                     matcher.places.len() - 1
                 }),
             };
-            self.gather(matcher, reads, (inner, part), is_dispatched, tests);
+            self.gather(matcher, reads, (inner, part), is_dispatched, row);
+        }
+    }
+
+    /// Gives a row whose tests have all passed the next of its taught patterns. A pattern can
+    /// teach only those to its right.
+    fn release_taught(&mut self, matcher: &mut Matcher, row: &mut Row<'p>) {
+        while row.tests.is_empty()
+            && let Some(next) = (0..row.taught.len()).min_by_key(|&at| row.taught[at].1.span.start)
+        {
+            let (place, pat) = row.taught.remove(next);
+            if has_test(self.tables, pat) {
+                row.tests.push((place, pat));
+            } else {
+                self.frame.subst = row.subst;
+                self.gather_parts(matcher, &mut Reads::default(), (place, pat), false, row);
+            }
         }
     }
 
     fn decide(&mut self, matcher: &mut Matcher, mut rows: VecDeque<Row<'p>>, failure: Block) {
         emlc_syntax::abort::check_stack();
-        while let Some(first) = rows.front() {
+        while let Some(first) = rows.front_mut() {
+            self.release_taught(matcher, first);
             let Some(&(place, pat)) = first.tests.first() else {
                 return self.code.jump(first.target, &[]);
             };
@@ -203,7 +228,7 @@ impl<'p> Lowerer<'p> {
             PatKind::Con(con, _) => Head::Constructor(*con),
             PatKind::Const(constant) => Head::Constant(constant),
             PatKind::Exn(exn, _) => Head::Exception(*exn),
-            PatKind::Class(class) => Head::Class(self.instance(class.class, &class.args, subst)),
+            PatKind::Class(class) => Head::Class(self.tested_instance(class, subst)),
             _ => unreachable!("the pattern has a test"),
         }
     }
@@ -211,14 +236,17 @@ impl<'p> Lowerer<'p> {
     /// Whether no value has both this new head and one of the others. Only classes can overlap.
     fn admit(&self, split: &mut Split<'p>, head: Head<'p>) -> bool {
         let Head::Class(instance) = head else { return true };
-        let is_interface = |head: Head| match head {
-            Head::Class(instance) => self.tables.classes[self.classes.class(instance)].is_interface,
+        let cuts_across = |head: Head| match head {
+            Head::Class(instance) => {
+                self.tables.classes[self.classes.class(instance)].is_interface
+                    || self.classes.is_family(instance)
+            }
             _ => false,
         };
         let ancestors = self.classes.ancestors(instance);
         if let Some(first) = split.branches.first()
-            && (is_interface(head)
-                || is_interface(first.0)
+            && (cuts_across(head)
+                || cuts_across(first.0)
                 || split.ancestors.contains(&instance)
                 || ancestors.iter().any(|&above| split.indices.contains_key(&Head::Class(above))))
         {
@@ -249,7 +277,7 @@ impl<'p> Lowerer<'p> {
                 if let Some(pat) = pat {
                     self.frame.subst = row.subst;
                     let later = mem::take(&mut row.tests);
-                    self.gather_parts(matcher, &mut reads, (place, pat), false, &mut row.tests);
+                    self.gather_parts(matcher, &mut reads, (place, pat), false, &mut row);
                     row.tests.extend(later);
                 }
                 rows.push_back(row);

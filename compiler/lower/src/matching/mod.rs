@@ -9,8 +9,10 @@ mod strings;
 
 use std::mem;
 
-use emlc_check::core::{ClassPat, Pat, PatKind, Rule};
-use emlc_check::tables::{ExnId, Tables};
+use emlc_check::core::{ClassPat, Dec, ExpKind, Pat, PatKind, Rule};
+use emlc_check::rules::visit::{each_exp, each_pat};
+use emlc_check::tables::{ExnId, Tables, VarId};
+use emlc_check::types::TyKind;
 use emlc_ir::Block;
 use emlc_syntax::Span;
 
@@ -22,10 +24,49 @@ use crate::value::Val;
 use crate::variables::Key;
 use parts::parts;
 
-/// Visits a pattern and all the patterns inside it, outermost first.
-pub fn walk_pattern<'p>(pat: &'p Pat, visit: &mut impl FnMut(&'p Pat)) {
-    visit(pat);
-    parts(pat).for_each(|(_, part)| walk_pattern(part, visit));
+/// Visits every pattern in a declaration, and every part of each.
+pub fn each_pattern<'p>(tables: &'p Tables, dec: &'p Dec, visit: &mut impl FnMut(&'p Pat)) {
+    let own = |dec: &'p Dec| match dec {
+        Dec::Val { pat, .. } => std::slice::from_ref(pat),
+        Dec::Case(case, _) => &tables.cases[*case].pats[..],
+        _ => &[],
+    };
+    own(dec).iter().for_each(|pat| each_pat(pat, visit));
+    each_exp(dec, &mut |exp| match &exp.kind {
+        ExpKind::Let(decs, _) => decs.iter().flat_map(own).for_each(|pat| each_pat(pat, visit)),
+        ExpKind::Fn(rules) | ExpKind::Case(_, rules) | ExpKind::Handle(_, rules) => {
+            rules.iter().flat_map(|rule| &rule.pats).for_each(|pat| each_pat(pat, visit));
+        }
+        _ => {}
+    });
+}
+
+fn has_part(pat: &Pat, is_wanted: impl Fn(&PatKind) -> bool) -> bool {
+    let mut found = false;
+    each_pat(pat, &mut |part| found |= is_wanted(&part.kind));
+    found
+}
+
+/// Whether what a pattern finds depends on when it is matched.
+pub fn reads_cell(pat: &Pat) -> bool {
+    has_part(pat, |kind| matches!(kind, PatKind::Ref(_)))
+}
+
+/// Visits the variables that would be the same if the pattern were matched again later.
+pub fn each_stable_variable(pat: &Pat, visit: &mut impl FnMut(VarId)) {
+    match pat.kind {
+        PatKind::Ref(_) => return,
+        PatKind::Bind(var, _) => visit(var),
+        _ => {}
+    }
+    parts(pat).for_each(|(_, part)| each_stable_variable(part, visit));
+}
+
+/// Whether the pattern's type is a bare variable. Then only a class pattern can have shown what
+/// its value is, and nothing may look into the value until that has matched.
+pub fn is_taught(tables: &Tables, pat: &Pat) -> bool {
+    let is_variable = |ty| matches!(tables.types.kind(ty), TyKind::Param(_));
+    is_variable(pat.ty) && tables.upper_closure(pat.ty).into_iter().all(is_variable)
 }
 
 /// Whether every value of the pattern's static type is of its class.
@@ -97,6 +138,18 @@ impl<'p> Lowerer<'p> {
 
     pub fn bind_patterns(&mut self, pats: &'p [Pat], values: &[Val]) {
         pats.iter().zip(values).for_each(|(pat, value)| self.bind_pattern(pat, value.clone()));
+    }
+
+    /// Binds one variable of a pattern that is known to match, and reads nothing else.
+    pub fn bind_variable(&mut self, var: VarId, pat: &'p Pat, value: Val) {
+        let binds = |kind: &PatKind| matches!(*kind, PatKind::Bind(own, _) if own == var);
+        match parts(pat).find(|(_, part)| has_part(part, binds)) {
+            Some((step, part)) => {
+                let inner = self.part(&value, pat, (step, part));
+                self.bind_variable(var, part, inner);
+            }
+            None => self.bind(Key::Var(var), value),
+        }
     }
 
     /// Binds the variables of a pattern that is known to match.

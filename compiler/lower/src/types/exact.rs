@@ -43,12 +43,21 @@ pub struct Exacts {
     ids: FxHashMap<(Head, Vec<ExactId>), ExactId>,
     identified: FxHashMap<Ty, ExactId>,
     reduced: FxHashMap<(Ty, Subst), Ty>,
+    substituted: FxHashMap<(Ty, Vec<Ty>), Ty>,
 }
 
 impl Exacts {
     pub fn new(program: &Program) -> Exacts {
-        let (workshop, types, ids, identified, reduced) = Default::default();
-        Exacts { needs: Needs::new(program), workshop, types, ids, identified, reduced }
+        let (workshop, types, ids, identified, reduced, substituted) = Default::default();
+        Exacts {
+            needs: Needs::new(program),
+            workshop,
+            types,
+            ids,
+            identified,
+            reduced,
+            substituted,
+        }
     }
 
     pub fn gives_objects(&self, tycon: TyConId) -> bool {
@@ -61,7 +70,7 @@ impl Exacts {
 }
 
 impl Monos<'_> {
-    /// The program's tables, with the types that reduction has added.
+    /// The program's tables, with the types that have been made since.
     pub fn view(&self) -> &Tables {
         self.exacts.workshop.as_ref().map_or(self.tables, |workshop| &workshop.0)
     }
@@ -69,6 +78,20 @@ impl Monos<'_> {
     fn workshop(&mut self) -> &mut (Tables, Reducer) {
         let tables = self.tables;
         self.exacts.workshop.get_or_insert_with(|| Box::new((tables.clone(), Reducer::default())))
+    }
+
+    /// A type in a class's declaration, at these arguments.
+    pub(super) fn substitute(&mut self, ty: Ty, params: &[TyParamId], args: &[Ty]) -> Ty {
+        if params.is_empty() {
+            return ty;
+        }
+        let key = (ty, args.to_vec());
+        if let Some(&known) = self.exacts.substituted.get(&key) {
+            return known;
+        }
+        let made = self.workshop().0.types.substitute(ty, params, args);
+        self.exacts.substituted.insert(key, made);
+        made
     }
 
     /// The normal form of `ty` at an instantiation. Parameters that are not exact stay in it.
@@ -103,7 +126,7 @@ impl Monos<'_> {
     }
 
     pub fn field_index(&mut self, record: Ty, label: &Label, subst: Subst) -> usize {
-        let (record, subst) = self.unfold(record, subst);
+        let record = self.unfold(record, subst);
         let fields = |tables: &Tables, ty| {
             tables.upper_closure(ty).into_iter().find_map(|ty| match tables.types.kind(ty) {
                 TyKind::Record(fields) => Some(fields.clone()),
@@ -139,7 +162,7 @@ impl Monos<'_> {
     }
 
     /// What no upcast can change of a type.
-    fn widen(&mut self, ty: Ty) -> Ty {
+    pub(super) fn widen(&mut self, ty: Ty) -> Ty {
         let tables = &mut self.workshop().0;
         let tycons = &tables.tycons;
         tables.types.rewrite(ty, &mut |types, ty| match types.tycon(ty).map(|it| &tycons[it]) {

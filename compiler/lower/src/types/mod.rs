@@ -1,6 +1,7 @@
 //! Types without variables, and how their values are represented.
 
 mod datatypes;
+mod equations;
 mod exact;
 mod growth;
 mod layout;

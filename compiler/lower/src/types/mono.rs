@@ -83,7 +83,7 @@ pub struct Monos<'p> {
     subst_ids: FxHashMap<Extension<'p>, Subst>,
     converted: FxHashMap<(Ty, Subst), Mono>,
     /// What a class pattern has shown a parameter to be, in this substitution and those inside it.
-    equations: FxHashMap<(Subst, TyParamId), (Ty, Subst)>,
+    equations: FxHashMap<(Subst, TyParamId), Ty>,
     pub(super) layouts: SecondaryMap<Mono, Option<Rc<Layout>>>,
     pub(super) datatypes: SecondaryMap<Mono, Option<Rc<Datatype>>>,
 }
@@ -173,25 +173,22 @@ impl<'p> Monos<'p> {
         *entry.or_insert_with_key(|extension| self.substs.push(extension.clone()))
     }
 
-    /// `parent`, and the knowledge that `param` is the type `known`. An argument alone does not
-    /// give a record's labels, nor in `Mode::Uniform` any of its structure.
-    pub fn equate(&mut self, parent: Subst, param: TyParamId, known: (Ty, Subst)) -> Subst {
+    /// `parent`, and the knowledge that `param` is the type `known`.
+    pub(super) fn equate(&mut self, parent: Subst, param: TyParamId, known: Ty) -> Subst {
         let subst = self.substs.push(Extension { parent, params: &[], args: Rc::new([]) });
         self.equations.insert((subst, param), known);
         subst
     }
 
-    /// What the equations in force say that `ty` is.
-    pub fn unfold(&self, ty: Ty, subst: Subst) -> (Ty, Subst) {
-        let TyKind::Param(param) = *self.view().types.kind(ty) else { return (ty, subst) };
-        let mut at = subst;
-        while at != Subst::EMPTY && !self.substs[at].params.contains(&param) {
-            if let Some(&(known, inner)) = self.equations.get(&(at, param)) {
-                return self.unfold(known, inner);
+    /// The latest equation for a parameter.
+    pub(super) fn equation(&self, param: TyParamId, mut subst: Subst) -> Option<Ty> {
+        while subst != Subst::EMPTY && !self.substs[subst].params.contains(&param) {
+            if let Some(&known) = self.equations.get(&(subst, param)) {
+                return Some(known);
             }
-            at = self.substs[at].parent;
+            subst = self.substs[subst].parent;
         }
-        (ty, subst)
+        None
     }
 
     pub(super) fn lookup(&self, param: TyParamId, mut subst: Subst) -> Option<Mono> {
@@ -261,8 +258,7 @@ impl<'p> Monos<'p> {
     }
 
     pub fn convert(&mut self, ty: Ty, subst: Subst) -> Mono {
-        let (ty, subst) =
-            if self.mode == Mode::Uniform { self.unfold(ty, subst) } else { (ty, subst) };
+        let ty = if self.mode == Mode::Uniform { self.unfold(ty, subst) } else { ty };
         let ty = self.view().types.resolve(ty);
         if let Some(&mono) = self.converted.get(&(ty, subst)) {
             return mono;

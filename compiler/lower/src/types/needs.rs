@@ -1,13 +1,13 @@
 //! Finds the type parameters whose exact types matter: those that can reach the subject of a
 //! `typecase`, or an argument of a match type that decides a representation.
 
-use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind, Program, Rule};
+use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind, Program};
 use emlc_check::rules::visit::each_exp;
 use emlc_check::tables::{Tables, TyConDef, TyConId, TyParamId, VarId, Variance};
 use emlc_check::types::{Ty, TyKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::matching::walk_pattern;
+use crate::matching::each_pattern;
 use crate::variables::{Key, declared_keys};
 
 #[derive(Default)]
@@ -49,6 +49,7 @@ impl Needs {
         }
         for dec in &program.decs {
             flows.declaration(dec);
+            each_pattern(tables, dec, &mut |pat| flows.pattern(pat));
             each_exp(dec, &mut |exp| flows.expression(exp));
         }
         if !flows.wanted.is_empty() {
@@ -85,38 +86,21 @@ impl<'p> Flows<'p> {
     }
 
     fn declaration(&mut self, dec: &'p Dec) {
-        match dec {
-            Dec::Val { params, .. } | Dec::Rec { params, .. } if !params.is_empty() => {
-                declared_keys(dec, &mut |key| {
-                    if let Key::Var(var) = key {
-                        self.schemes.insert(var, params);
-                    }
-                });
-            }
-            Dec::Case(case, _) => {
-                self.tables.cases[*case].pats.iter().for_each(|it| self.pattern(it))
-            }
-            _ => {}
+        if let Dec::Val { params, .. } | Dec::Rec { params, .. } = dec
+            && !params.is_empty()
+        {
+            declared_keys(dec, &mut |key| {
+                if let Key::Var(var) = key {
+                    self.schemes.insert(var, params);
+                }
+            });
         }
-        if let Dec::Val { pat, .. } = dec {
-            self.pattern(pat);
-        }
-    }
-
-    fn rules(&mut self, rules: &[Rule]) {
-        rules.iter().flat_map(|rule| &rule.pats).for_each(|pat| self.pattern(pat));
     }
 
     fn pattern(&mut self, pat: &Pat) {
-        walk_pattern(pat, &mut |pat| {
-            if let PatKind::Class(test) = &pat.kind {
-                self.class_test(
-                    &self.tables.classes[test.class].params,
-                    &test.args,
-                    &test.captures,
-                );
-            }
-        });
+        if let PatKind::Class(test) = &pat.kind {
+            self.class_test(&self.tables.classes[test.class].params, &test.args, &test.captures);
+        }
     }
 
     /// A capture is read from the class's parameter, and from its exact type if it is only a part.
@@ -142,9 +126,6 @@ impl<'p> Flows<'p> {
                 self.pass(&tables.functions[*function].params, args)
             }
             ExpKind::Let(decs, _) => decs.iter().for_each(|dec| self.declaration(dec)),
-            ExpKind::Fn(rules) | ExpKind::Case(_, rules) | ExpKind::Handle(_, rules) => {
-                self.rules(rules)
-            }
             ExpKind::TypeCase(subject, rules) => {
                 self.wanted.push(subject.ty);
                 for rule in rules {
