@@ -34,7 +34,7 @@ enum Undo {
     Link(TyParamId),
     Upper(TyParamId),
     Lower(TyParamId),
-    /// A parameter for a part of a shape. Afterwards it is this type, which lowering finds alike.
+    /// A parameter for a part of a shape. Afterwards it is a type above it, which lowering finds alike.
     StandIn(TyParamId, Ty),
 }
 
@@ -93,6 +93,11 @@ impl Solver<'_> {
 
     pub fn retract(&mut self, given: &mut Assumptions) {
         given.opened.clear();
+        for undo in &mut given.trail {
+            if let Undo::StandIn(part, model) = undo {
+                *model = self.above_stand_in(*part, *model);
+            }
+        }
         for undo in given.trail.drain(..).rev() {
             let (Undo::Link(param)
             | Undo::Upper(param)
@@ -105,6 +110,22 @@ impl Solver<'_> {
                 Undo::Lower(_) => _ = info.lower.pop(),
                 Undo::StandIn(_, ty) => self.tables.types.link(info.ty, ty),
             }
+        }
+    }
+
+    /// A type that all of the stand-in's values have. Its model may be only a lower bound.
+    fn above_stand_in(&mut self, part: TyParamId, model: Ty) -> Ty {
+        let info = &self.tables.ty_params[part];
+        let upper: Vec<Ty> = info.upper.iter().map(|bound| bound.ty).collect();
+        if self.param(info.ty) != Some(part) {
+            self.tables.types.resolve(info.ty)
+        } else if info.lower.is_empty() {
+            model
+        } else if self.is_instance(model) {
+            let classes = upper.into_iter().flat_map(|bound| self.tables.upper_closure(bound));
+            self.intersection(classes.filter(|&it| self.tables.types.is_class(it)).collect())
+        } else {
+            self.widened(model).unwrap_or(model)
         }
     }
 
