@@ -109,13 +109,16 @@ pub unsafe fn take_return_address(frame: &Frame) -> usize {
 #[inline(always)]
 pub unsafe fn visit_roots(mut frame: *mut Frame, whole: bool, mut visit: impl FnMut(*mut usize)) {
     // SAFETY: generated code keeps the chain of frames, and the tables describe each of them.
-    // The markers have room for one in `FRAMES_PER_MARKER` of the smallest frames.
+    // Markers are at least `FRAMES_PER_MARKER` frames apart, which is what there is room for.
     unsafe {
         let mut older_markers = MARKERS.get();
         let mut added = 0;
         let mut until_marker = FRAMES_PER_MARKER;
         let (mut last_address, mut roots) = (0, (0, &[][..]));
         let mut marking = true;
+        // A frame is marked only once the walk is a whole interval past it. Otherwise a recursion
+        // that collects at each level would put each new marker right beside the last.
+        let mut candidate = None;
         while !(*frame).caller.is_null() {
             let mut address = (*frame).return_address;
             if address == arch::marker() {
@@ -128,9 +131,12 @@ pub unsafe fn visit_roots(mut frame: *mut Frame, whole: bool, mut visit: impl Fn
             }
             until_marker = until_marker.wrapping_sub(1);
             if marking && until_marker == 0 {
-                MARKERS.get().add(added).write(address);
-                (*frame).return_address = arch::marker();
-                (added, until_marker) = (added + 1, FRAMES_PER_MARKER);
+                until_marker = FRAMES_PER_MARKER;
+                if let Some(marked) = candidate.replace(frame) {
+                    MARKERS.get().add(added).write((*marked).return_address);
+                    (*marked).return_address = arch::marker();
+                    added += 1;
+                }
             }
             if address != last_address {
                 (last_address, roots) = (address, program::roots(address));
