@@ -53,7 +53,22 @@ extern "C" fn eml_open(path: Bytes, purpose: usize) -> i64 {
     with_c_string(&path, |path| {
         // SAFETY: the path is a C string, and the permissions are there for `O_CREAT`.
         system_call(|| unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, 0o666) })
+            .and_then(above_standard)
     })
+}
+
+/// A new file must not take the number of a closed standard stream, or it would get its output.
+fn above_standard(fd: i64) -> Outcome {
+    const FIRST_FREE: c_int = libc::STDERR_FILENO + 1;
+    if fd >= FIRST_FREE.into() {
+        return Ok(fd);
+    }
+    // SAFETY: the descriptor has just been opened, and nothing else knows of it.
+    unsafe {
+        let moved = system_call(|| libc::fcntl(fd as c_int, libc::F_DUPFD_CLOEXEC, FIRST_FREE));
+        libc::close(fd as c_int);
+        moved
+    }
 }
 
 #[unsafe(no_mangle)]
