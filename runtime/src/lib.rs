@@ -18,5 +18,6 @@ mod os;
 mod program;
 mod sequence;
 mod settings;
+mod signals;
 mod stack;
 mod start;

@@ -5,14 +5,14 @@
 //! young, so a minor collection stops there.
 
 use core::ffi::{c_int, c_void};
-use core::{mem, ptr, slice};
+use core::{ptr, slice};
 
 use emlc_abi::{STACK_PROBE_BITS, WORD};
 
 use crate::global::Global;
 use crate::mapping::{self, GRANULE, Mapping};
 use crate::settings::Size;
-use crate::{arch, fatal, program};
+use crate::{arch, fatal, program, signals};
 
 const FRAMES_PER_MARKER: usize = 128;
 const GUARD_SIZE: usize = 2 << STACK_PROBE_BITS;
@@ -53,18 +53,13 @@ pub fn create(size: usize) -> usize {
 }
 
 fn install_guard(signal_stack: usize, guard: usize) {
-    // SAFETY: both ranges are in the stack's mapping, and the handler has the type that
-    // `SA_SIGINFO` asks for.
+    let stack = libc::stack_t { ss_sp: signal_stack as _, ss_flags: 0, ss_size: SIGNAL_STACK_SIZE };
+    // SAFETY: both ranges are in the stack's mapping, and nothing else uses them.
     unsafe {
         libc::mprotect(guard as _, GUARD_SIZE, libc::PROT_NONE);
-        let stack =
-            libc::stack_t { ss_sp: signal_stack as _, ss_flags: 0, ss_size: SIGNAL_STACK_SIZE };
         libc::sigaltstack(&stack, ptr::null_mut());
-        let mut action: libc::sigaction = mem::zeroed();
-        action.sa_sigaction = on_fault as *const () as usize;
-        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
-        libc::sigaction(libc::SIGSEGV, &action, ptr::null_mut());
     }
+    signals::handle_fault(on_fault);
 }
 
 /// Any other fault happens again on return, and then has its default effect.

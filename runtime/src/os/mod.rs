@@ -13,12 +13,12 @@ pub mod scratch;
 
 use alloc::ffi::CString;
 use core::ffi::{CStr, c_int};
-use core::{mem, ptr};
 
 pub use exclusive::Exclusive;
 pub use output::flush_all;
 
 use crate::sequence::Bytes;
+use crate::signals;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Errno(c_int);
@@ -30,19 +30,9 @@ pub fn start() {
     // A closed pipe or a file at its size limit then fails the write instead of killing us. Unlike
     // an ignored signal, a handled one is back to normal in the commands that the program runs.
     extern "C" fn disregard(_: c_int) {}
-    on_signal(libc::SIGPIPE, disregard);
-    on_signal(libc::SIGXFSZ, disregard);
+    signals::handle(libc::SIGPIPE, disregard);
+    signals::handle(libc::SIGXFSZ, disregard);
     output::open_standard_channels();
-}
-
-fn on_signal(signal: c_int, handler: extern "C" fn(c_int)) {
-    // SAFETY: all zeros is a valid action with an empty mask, and the handler has the right type.
-    unsafe {
-        let mut action: libc::sigaction = mem::zeroed();
-        action.sa_sigaction = handler as usize;
-        action.sa_flags = libc::SA_RESTART | libc::SA_ONSTACK;
-        libc::sigaction(signal, &action, ptr::null_mut());
-    }
 }
 
 impl Errno {

@@ -12,8 +12,9 @@ use core::ptr;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::descriptors::{is_terminal, write_all};
-use super::{Errno, Exclusive, Outcome, encode, on_signal, process};
+use super::{Errno, Exclusive, Outcome, encode, process};
 use crate::sequence::Bytes;
+use crate::signals;
 
 const BUFFER_SIZE: usize = 32 * 1024;
 /// How much processor time may pass while a flush is owed.
@@ -176,7 +177,7 @@ fn usual_mode(fd: usize) -> Mode {
 }
 
 pub(super) fn open_standard_channels() {
-    on_signal(libc::SIGVTALRM, on_timer);
+    signals::handle(libc::SIGVTALRM, on_timer);
     CHANNELS.with(|channels| {
         channels.open(STANDARD_OUTPUT, b"<stdOut>", usual_mode(STANDARD_OUTPUT));
         channels.open(libc::STDERR_FILENO as usize, b"<stdErr>", Mode::Unbuffered);
