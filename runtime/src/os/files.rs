@@ -5,6 +5,7 @@ use core::ffi::{CStr, c_char, c_int};
 use core::{mem, ptr};
 
 use super::descriptors::is_terminal;
+use super::output::settle_promises;
 use super::{Errno, Outcome, encode, scratch, system_call, with_c_string};
 use crate::sequence::{Bytes, Sequence};
 
@@ -45,8 +46,9 @@ extern "C" fn eml_descriptor_status(fd: usize, mut fields: Sequence<i64>) -> i64
     encode(outcome)
 }
 
-/// Makes a system call on a path, which lives as long as the call does.
+/// Makes a change that another process may be waiting to see. The path lasts for the call.
 fn on_path(path: &Bytes, call: impl Fn(*const c_char) -> c_int) -> i64 {
+    settle_promises();
     with_c_string(path, |path| system_call(|| call(path.as_ptr())))
 }
 
