@@ -2,18 +2,18 @@
 
 use core::ffi::{CStr, c_char, c_int};
 use core::ptr;
-use core::sync::atomic::{AtomicPtr, Ordering};
 
 use emlc_abi::Part;
 
+use crate::global::Global;
 use crate::settings::Settings;
 use crate::{arch, heap, program, stack};
 
-static ARGUMENTS: AtomicPtr<*const c_char> = AtomicPtr::new(ptr::null_mut());
+static ARGUMENTS: Global<*mut *const c_char> = Global::new(ptr::null_mut());
 
 /// The command line, starting with the program's name.
 pub fn arguments() -> impl Iterator<Item = &'static CStr> {
-    let vector = ARGUMENTS.load(Ordering::Relaxed);
+    let vector = ARGUMENTS.get();
     // SAFETY: `main` stored `argv`, whose strings live for ever and are followed by a null.
     (0..).map_while(move |index| unsafe {
         let argument = *vector.add(index);
@@ -23,7 +23,7 @@ pub fn arguments() -> impl Iterator<Item = &'static CStr> {
 
 #[cfg_attr(not(test), unsafe(no_mangle))]
 extern "C" fn main(_count: c_int, arguments: *mut *const c_char) -> c_int {
-    ARGUMENTS.store(arguments, Ordering::Relaxed);
+    ARGUMENTS.set(arguments);
     crate::os::start();
     let settings = Settings::read();
     let pointer = heap::create(&settings);

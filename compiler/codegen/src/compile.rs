@@ -7,7 +7,7 @@ use cranelift_codegen::print_errors::pretty_error;
 use cranelift_codegen::{CompiledCode, Context};
 use cranelift_module::{ModuleReloc, ModuleRelocTarget};
 use cranelift_object::{ObjectBuilder, ObjectModule};
-use emlc_ir::{FuncId, Module, blaming};
+use emlc_ir::{Fault, FuncId, Module, blaming};
 use rayon::prelude::*;
 use target_lexicon::Architecture;
 
@@ -16,7 +16,6 @@ use crate::layout::Layout;
 use crate::notes::Notes;
 use crate::symbols::Symbols;
 use crate::{Options, target, translate, x86};
-use emlc_ir::Fault;
 
 /// What the compilation of every function shares.
 pub struct Compiler<'a> {

@@ -3,12 +3,11 @@
 use cranelift_module::{DataDescription, FuncId as CodeId, Module as _};
 use cranelift_object::ObjectModule;
 use emlc_abi::WORD;
-use emlc_ir::{Element, Operand, Static, TableEntries};
+use emlc_ir::{Element, Fault, Operand, Static, TableEntries};
 
 use crate::compile::Compiler;
 use crate::layout::{self, Place};
 use crate::symbols::Area;
-use emlc_ir::Fault;
 
 /// The bytes of an area, and the addresses that the linker is to write among them.
 #[derive(Default)]

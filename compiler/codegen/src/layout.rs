@@ -3,12 +3,11 @@
 use cranelift_entity::PrimaryMap;
 use emlc_abi::{Header, WORD};
 use emlc_ir::{
-    Element, GlobalId, Module, Shape, ShapeId, Static, StaticId, TableEntries, TableId, Ty,
+    Element, Fault, GlobalId, Module, Shape, ShapeId, Static, StaticId, TableEntries, TableId, Ty,
 };
 use rustc_hash::FxHashMap;
 
 use crate::symbols::Area;
-use emlc_ir::Fault;
 
 const _: () = assert!(emlc_ir::IMMEDIATE_LIMIT as usize == emlc_abi::IMMEDIATE_LIMIT);
 

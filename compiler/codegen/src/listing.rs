@@ -1,9 +1,9 @@
 //! The text of `--emit clif` and `--emit asm`.
 
 use cranelift_codegen::ir::{Function, UserExternalNameRef};
+use emlc_ir::Fault;
 
 use crate::compile::Compiler;
-use emlc_ir::Fault;
 
 pub fn clif(compiler: &Compiler) -> Result<String, Fault> {
     let functions = compiler.for_each_function(|id, context, _| {

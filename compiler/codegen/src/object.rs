@@ -3,14 +3,13 @@
 use cranelift_module::Module as _;
 use cranelift_object::ObjectModule;
 use emlc_abi::Part;
-use emlc_ir::Module;
+use emlc_ir::{Fault, Module};
 
 use crate::compile::Compiler;
 use crate::data::{self, Contents};
 use crate::frames::{self, FrameTables};
 use crate::layout::Place;
 use crate::symbols::Area;
-use emlc_ir::Fault;
 
 pub fn write(compiler: &Compiler, mut output: ObjectModule) -> Result<Vec<u8>, Fault> {
     let mut tables = FrameTables::default();

@@ -5,10 +5,8 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_entity::PrimaryMap;
 use cranelift_module::{DataId, FuncId as CodeId, Linkage, Module as _};
 use cranelift_object::ObjectModule;
-use emlc_ir::{FuncId, ImportId, Module};
+use emlc_ir::{Fault, FuncId, ImportId, Module};
 use rustc_hash::FxHashMap;
-
-use emlc_ir::Fault;
 
 /// Declares a list of symbols as an enum, with their names in `NAMES`.
 macro_rules! named {

@@ -2,10 +2,10 @@
 
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
+use emlc_ir::Fault;
 use target_lexicon::Architecture;
 
 use crate::Options;
-use emlc_ir::Fault;
 
 /// x86-64-v2, which every such processor since 2011 has.
 const X86_FEATURES: [&str; 5] = ["has_sse3", "has_ssse3", "has_sse41", "has_sse42", "has_popcnt"];

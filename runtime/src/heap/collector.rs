@@ -14,13 +14,13 @@ use super::marks::{Marker, Marks};
 use super::nursery::Nursery;
 use super::promote::Promoter;
 use super::remembered::Remembered;
-use super::statistics::{self, Statistics};
+use super::statistics::Statistics;
 use super::work::Work;
 use crate::mapping::Mapping;
 use crate::object::Object;
 use crate::settings::{Settings, Size};
 use crate::stack::{self, Frame};
-use crate::{fatal, program};
+use crate::{fatal, os, program};
 
 /// The least growth of the old generation between major collections.
 const MIN_GROWTH: usize = 8 << 20;
@@ -87,7 +87,7 @@ impl Heap {
     }
 
     unsafe fn minor(&mut self, frame: *mut Frame, young_bytes: usize) {
-        let started = statistics::now();
+        let started = os::now();
         if self.old_bytes + young_bytes > self.old.size() {
             self.old.resize(self.old_bytes + young_bytes).unwrap_or_else(|| fatal::out_of_memory());
         }
@@ -107,7 +107,7 @@ impl Heap {
 
     #[cfg_attr(target_arch = "x86_64", target_feature(enable = "popcnt"))]
     unsafe fn major(&mut self, frame: *mut Frame) {
-        let (started, space) = (statistics::now(), self.old_space());
+        let (started, space) = (os::now(), self.old_space());
         self.marks.reset(space.clone());
         let mut marker = Marker::new(&mut self.marks, &mut self.work);
         // SAFETY: roots hold references.

@@ -1,7 +1,7 @@
 //! What `EML_GC_STATS` reports.
 
-use crate::fatal;
 use crate::settings::Size;
+use crate::{fatal, os};
 
 #[derive(Default)]
 pub struct Statistics {
@@ -23,7 +23,7 @@ impl Collections {
     pub fn record(&mut self, started: u64, kept: usize) {
         self.count += 1;
         self.kept += kept;
-        self.nanoseconds += now() - started;
+        self.nanoseconds += os::now() - started;
     }
 
     fn report(&self, kind: &str) {
@@ -53,11 +53,4 @@ impl Statistics {
             "gc: allocated {allocated}, most live {live}, nursery {nursery}"
         ));
     }
-}
-
-pub fn now() -> u64 {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: the call writes only to `time`.
-    unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut time) };
-    time.tv_sec as u64 * 1_000_000_000 + time.tv_nsec as u64
 }

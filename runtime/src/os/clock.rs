@@ -11,7 +11,15 @@ const NANOSECONDS_IN_A_SECOND: i64 = 1_000_000_000;
 /// Nanoseconds since 1970, or on a clock that is never set back if `steady` is not zero.
 #[unsafe(no_mangle)]
 extern "C" fn eml_clock(steady: i64) -> i64 {
-    let clock = if steady != 0 { libc::CLOCK_MONOTONIC } else { libc::CLOCK_REALTIME };
+    read(if steady != 0 { libc::CLOCK_MONOTONIC } else { libc::CLOCK_REALTIME })
+}
+
+/// Nanoseconds on a clock that is never set back.
+pub fn now() -> u64 {
+    read(libc::CLOCK_MONOTONIC) as u64
+}
+
+fn read(clock: libc::clockid_t) -> i64 {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
     // SAFETY: there is room for the answer.
     unsafe { libc::clock_gettime(clock, &mut time) };

@@ -14,6 +14,7 @@ pub mod scratch;
 use alloc::ffi::CString;
 use core::ffi::{CStr, c_int};
 
+pub use clock::now;
 pub use exclusive::Exclusive;
 pub use output::flush_all;
 
