@@ -1,26 +1,16 @@
 //! Damages the repository's own programs at random, and looks at what the parser makes of them.
 
+mod common;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use emlc_syntax::load::{self, Loaded, MemoryFiles, Request};
 use fastrand::Rng;
+
+use crate::common::parse;
 
 const NOISE: &str = "( ) [ ] { } (* *) \" #\" \\ \\^ \\u é “ → \u{A0} \n . ... , ; : | = => # 'a _ 0w ~ \
                      op let in end local struct sig val fun and of class extend $( :#";
-
-fn parse(name: &Path, text: &str) -> Loaded {
-    let name = Path::new("damaged").with_extension(name.extension().unwrap());
-    let files = MemoryFiles(&[(name.to_str().unwrap(), text.as_bytes()), ("empty.mlb", b"")]);
-    load::load(Request {
-        inputs: std::slice::from_ref(&name),
-        files: &files,
-        path_variables: &[],
-        library_files: &files,
-        library_manifest: Path::new("empty.mlb"),
-        library_index: None,
-    })
-}
 
 fn programs(extensions: &[&str]) -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests");

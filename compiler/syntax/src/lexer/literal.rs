@@ -6,6 +6,8 @@ use super::is_space;
 use crate::ast::Literal;
 use crate::{Code, Diagnostic, Span};
 
+pub(crate) const UNCLOSED: &str = "this string is not closed on its line";
+
 /// The length of the number that `bytes` begins with.
 pub fn number_length(bytes: &[u8]) -> usize {
     let run = |from: usize, test: fn(&u8) -> bool| {

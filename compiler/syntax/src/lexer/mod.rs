@@ -1,7 +1,7 @@
 //! Text to tokens.
 
 pub mod literal;
-mod stray;
+pub(crate) mod stray;
 mod token;
 
 pub use token::{Tok, Token};
@@ -234,10 +234,12 @@ impl Lexer<'_> {
             self.at += length;
             return kind;
         }
-        let error = self.error_since(start, "this string is not closed on its line");
+        let error = self.error_since(start, literal::UNCLOSED);
         let mut error = error.label("no `\"` matches this");
         self.at = body + length;
-        if let Some(length) = literal::run_on_length(&self.text[self.at..]) {
+        if let Some(curly) = stray::curly_closer(self.text, self.file, self.at) {
+            error = curly;
+        } else if let Some(length) = literal::run_on_length(&self.text[self.at..]) {
             self.at += length;
             error = error.help(
                 "write `\\n` for a line break; to continue a string, end the line with `\\` and \

@@ -1,6 +1,6 @@
 //! An ML Basis file's text to tokens.
 
-use crate::lexer::{comment_end, is_alphanumeric, is_space, literal};
+use crate::lexer::{comment_end, is_alphanumeric, is_space, literal, stray};
 use crate::{Code, Diagnostic, FileId, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,9 +34,7 @@ pub fn lex(text: &str, file: FileId) -> Result<Vec<Token<'_>>, Box<Diagnostic>> 
         } else if rest.starts_with("(*") {
             at = comment_end(text, file, at)?;
         } else {
-            let (kind, length) = token(rest).map_err(|(length, message)| {
-                Diagnostic::new(Code::Syntax, span(at, at + length), message)
-            })?;
+            let (kind, length) = token(rest).ok_or_else(|| no_token(text, file, at))?;
             tokens.push(Token { kind, text: &rest[..length], span: span(at, at + length) });
             at += length;
         }
@@ -47,26 +45,38 @@ pub fn lex(text: &str, file: FileId) -> Result<Vec<Token<'_>>, Box<Diagnostic>> 
 }
 
 /// The kind and the length of the token that `text` begins with.
-fn token(text: &str) -> Result<(Kind, usize), (usize, String)> {
+fn token(text: &str) -> Option<(Kind, usize)> {
     if let Some(body) = text.strip_prefix('"') {
-        let length = literal::string_length(body.as_bytes());
-        let unclosed = |_| (1, "this string is not closed on its line".into());
-        return length.map(|length| (Kind::Quoted, length + 1)).map_err(unclosed);
+        return Some((Kind::Quoted, 1 + literal::string_length(body.as_bytes()).ok()?));
     }
     let length = if text.starts_with(['=', ';']) { 1 } else { path_length(text) };
     let word = &text[..length];
     if length == 0 {
-        let stray = text.chars().next().unwrap_or_default();
-        let code = u32::from(stray);
-        let message = format!("unexpected `{stray}` (U+{code:04X}); a path with it needs quotes");
-        Err((stray.len_utf8(), message))
+        None
     } else if RESERVED.split(' ').any(|reserved| reserved == word) {
-        Ok((Kind::Reserved, length))
+        Some((Kind::Reserved, length))
     } else if word.bytes().all(is_alphanumeric) {
-        Ok((Kind::Name, length))
+        Some((Kind::Name, length))
     } else {
-        Ok((Kind::Path, length))
+        Some((Kind::Path, length))
     }
+}
+
+/// Why no token begins at `start`.
+fn no_token(text: &str, file: FileId, start: usize) -> Diagnostic {
+    let first = text[start..].chars().next().unwrap_or_default();
+    let span = Span { file, start: start as u32, end: (start + first.len_utf8()) as u32 };
+    if first == '"' {
+        let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+        let unclosed = || Diagnostic::new(Code::Syntax, span, literal::UNCLOSED);
+        return stray::curly_closer(text, file, line_end).unwrap_or_else(unclosed);
+    }
+    let message = format!("{} cannot stand outside quotes", stray::describe(first));
+    let help = match first {
+        '\\' => "the parts of a path are separated by `/`".into(),
+        _ => stray::remedy(first).unwrap_or_else(|| "put the whole path in quotes".into()),
+    };
+    Diagnostic::new(Code::Syntax, span, message).help(help)
 }
 
 fn path_length(text: &str) -> usize {
