@@ -29,3 +29,13 @@ fn characters_that_mislead_the_eye_are_named() {
 fn a_line_of_opening_quotes_is_read_once() {
     assert_eq!(messages("a.sml", &"„".repeat(300_000)).len(), 1);
 }
+
+#[test]
+fn errors_at_every_level_do_not_each_skip_all_that_is_inside() {
+    let depth = 2_000;
+    let (openers, closers) = ("let val x = ".repeat(depth), " in , end\n".repeat(depth));
+    let text = format!("val x = {openers}[{}a]{closers}", "a,".repeat(200_000));
+    let roomy = std::thread::Builder::new().stack_size(256 << 20);
+    let errors = roomy.spawn(move || messages("a.sml", &text)).unwrap().join().unwrap();
+    assert_eq!(errors, vec!["expected an expression, found `,`"; depth]);
+}

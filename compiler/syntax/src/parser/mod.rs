@@ -20,7 +20,7 @@ mod signatures;
 mod types;
 
 pub use interfaces::{INTERFACE_HEADER, newer_format};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::SourceTree;
 use crate::fixity::{Fixities, FixityScope};
@@ -100,6 +100,7 @@ fn parse_as(
         quiet_at: None,
         last_error: None,
         skipped_openers: 0,
+        long_dropped: FxHashMap::default(),
         enclosing_function: None,
         outdented_end: None,
         misused_words: Vec::new(),
@@ -134,6 +135,8 @@ struct Parser<'a> {
     skipped_openers: usize,
     /// The token from which everything has been skipped. Outer declarations need not do it again.
     lost_from: usize,
+    /// From the first token of each long declaration that was dropped, to the one after its last.
+    long_dropped: FxHashMap<usize, usize>,
     in_type_pattern: bool,
     /// The function whose clause is being read.
     enclosing_function: Option<Name>,

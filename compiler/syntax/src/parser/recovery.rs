@@ -8,6 +8,10 @@ use super::sequences::Place;
 use crate::ast::Ident;
 use crate::lexer::{Tok, Token};
 
+/// Outer declarations step over a dropped one of more tokens than this. They look through a
+/// shorter one, whose stray brackets may explain their own error.
+const MAX_RESKIPPED: usize = 500;
+
 /// What is known of a broken declaration, as far as it has been skipped.
 #[derive(Default)]
 struct Skipped {
@@ -47,11 +51,15 @@ impl Parser<'_> {
             && (index < self.at.max(first + 1)
                 || !self.ends_broken(index, first, &skipped.open, place))
         {
-            self.skip(index, first, &mut skipped);
-            index += 1;
+            index = self.long_dropped.get(&index).copied().unwrap_or_else(|| {
+                self.skip(index, first, &mut skipped);
+                index + 1
+            });
         }
-        if index == self.lost_from {
+        if index >= self.lost_from {
             (index, self.lost_from) = (self.tokens.len() - 1, first);
+        } else if index - first > MAX_RESKIPPED {
+            self.long_dropped.insert(first, index);
         }
         self.at = index;
         let blocks = skipped.open.iter().filter(|it| it.kind.closer() == Some(Tok::End));
