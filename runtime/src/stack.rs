@@ -5,14 +5,14 @@
 //! young, so a minor collection stops there.
 
 use core::ffi::{c_int, c_void};
-use core::{mem, ptr, slice};
+use core::{ptr, slice};
 
 use emlc_abi::{STACK_PROBE_BITS, WORD};
 
 use crate::global::Global;
 use crate::mapping::{self, GRANULE, Mapping};
 use crate::settings::Size;
-use crate::{arch, fatal, program};
+use crate::{arch, fatal, program, signals};
 
 const FRAMES_PER_MARKER: usize = 128;
 const GUARD_SIZE: usize = 2 << STACK_PROBE_BITS;
@@ -53,18 +53,13 @@ pub fn create(size: usize) -> usize {
 }
 
 fn install_guard(signal_stack: usize, guard: usize) {
-    // SAFETY: both ranges are in the stack's mapping, and the handler has the type that
-    // `SA_SIGINFO` asks for.
+    let stack = libc::stack_t { ss_sp: signal_stack as _, ss_flags: 0, ss_size: SIGNAL_STACK_SIZE };
+    // SAFETY: both ranges are in the stack's mapping, and nothing else uses them.
     unsafe {
         libc::mprotect(guard as _, GUARD_SIZE, libc::PROT_NONE);
-        let stack =
-            libc::stack_t { ss_sp: signal_stack as _, ss_flags: 0, ss_size: SIGNAL_STACK_SIZE };
         libc::sigaltstack(&stack, ptr::null_mut());
-        let mut action: libc::sigaction = mem::zeroed();
-        action.sa_sigaction = on_fault as *const () as usize;
-        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
-        libc::sigaction(libc::SIGSEGV, &action, ptr::null_mut());
     }
+    signals::handle_fault(on_fault);
 }
 
 /// Any other fault happens again on return, and then has its default effect.
@@ -109,13 +104,16 @@ pub unsafe fn take_return_address(frame: &Frame) -> usize {
 #[inline(always)]
 pub unsafe fn visit_roots(mut frame: *mut Frame, whole: bool, mut visit: impl FnMut(*mut usize)) {
     // SAFETY: generated code keeps the chain of frames, and the tables describe each of them.
-    // The markers have room for one in `FRAMES_PER_MARKER` of the smallest frames.
+    // Markers are at least `FRAMES_PER_MARKER` frames apart, which is what there is room for.
     unsafe {
         let mut older_markers = MARKERS.get();
         let mut added = 0;
         let mut until_marker = FRAMES_PER_MARKER;
         let (mut last_address, mut roots) = (0, (0, &[][..]));
         let mut marking = true;
+        // A frame is marked only once the walk is a whole interval past it. Otherwise a recursion
+        // that collects at each level would put each new marker right beside the last.
+        let mut candidate = None;
         while !(*frame).caller.is_null() {
             let mut address = (*frame).return_address;
             if address == arch::marker() {
@@ -128,9 +126,12 @@ pub unsafe fn visit_roots(mut frame: *mut Frame, whole: bool, mut visit: impl Fn
             }
             until_marker = until_marker.wrapping_sub(1);
             if marking && until_marker == 0 {
-                MARKERS.get().add(added).write(address);
-                (*frame).return_address = arch::marker();
-                (added, until_marker) = (added + 1, FRAMES_PER_MARKER);
+                until_marker = FRAMES_PER_MARKER;
+                if let Some(marked) = candidate.replace(frame) {
+                    MARKERS.get().add(added).write((*marked).return_address);
+                    (*marked).return_address = arch::marker();
+                    added += 1;
+                }
             }
             if address != last_address {
                 (last_address, roots) = (address, program::roots(address));
