@@ -198,6 +198,10 @@ impl<'a> Checker<'a> {
         self.sources.get(span.file).is_none_or(|file| file.is_library)
     }
 
+    pub fn text(&self, span: Span) -> &'a str {
+        &self.sources[span.file].text[span.start as usize..span.end as usize]
+    }
+
     /// Whether `second` starts on the line on which `first` ends.
     pub fn share_line(&self, first: Span, second: Span) -> bool {
         let file = self.sources.get(first.file).filter(|_| first.file == second.file);

@@ -3,7 +3,7 @@
 use cranelift_entity::entity_impl;
 use emlc_syntax::{Label, Name, Span};
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::core::Pat;
 use crate::tables::{Tables, TyParamId, Variance};
@@ -240,6 +240,22 @@ impl Tables {
             TyKind::Class(class, _) => Some(self.classes[*class].identity),
             _ => None,
         }
+    }
+
+    /// The types of the constructor's parameters.
+    pub(crate) fn constructor_params(&self, class: ClassId) -> SmallVec<[Ty; 4]> {
+        let info = &self.classes[class];
+        match info.param_names.len() {
+            1 => smallvec![info.argument],
+            _ => self.types.children(info.argument),
+        }
+    }
+
+    /// The nested unit that has parted `later` from `earlier`, if they would have been one.
+    pub(crate) fn cut_between(&self, earlier: UnitId, later: UnitId) -> Option<Span> {
+        let continues = |unit: UnitId| self.units[unit].continues;
+        let mut cuts = std::iter::successors(continues(later), |cut| continues(cut.0));
+        Some(cuts.find(|cut| cut.0 == earlier)?.1)
     }
 
     pub fn superclass_of(&self, class: ClassId) -> Option<ClassId> {

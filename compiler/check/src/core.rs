@@ -150,6 +150,13 @@ pub struct Pat {
     pub span: Span,
 }
 
+impl Pat {
+    pub(crate) fn variable(var: VarId, ty: Ty, span: Span) -> Pat {
+        let wild = Pat { kind: PatKind::Wild, ty, span };
+        Pat { kind: PatKind::Bind(var, Box::new(wild)), ty, span }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum PatKind {
     Wild,

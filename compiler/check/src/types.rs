@@ -196,6 +196,11 @@ impl Types {
         }
     }
 
+    /// The children of two types with one head, side by side.
+    pub(crate) fn child_pairs(&self, a: Ty, b: Ty) -> impl Iterator<Item = (Ty, Ty)> + use<> {
+        self.children(a).into_iter().zip(self.children(b))
+    }
+
     /// A type like `ty`, with other children.
     pub fn with_children(&mut self, ty: Ty, children: &[Ty]) -> Ty {
         let kind = match self.kind(ty) {

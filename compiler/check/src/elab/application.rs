@@ -6,7 +6,7 @@ use emlc_syntax::{Code, Diagnostic, Label, Span};
 use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::classes::ClassId;
-use crate::core::{Exp, ExpKind, Pat, PatKind, Rule};
+use crate::core::{Exp, ExpKind, Pat, Rule};
 use crate::env::{Status, Target, Value};
 use crate::show::count;
 use crate::types::{Ty, TyKind, Types};
@@ -279,8 +279,7 @@ impl<'a> Checker<'a> {
         let from = self.fresh();
         let var = self.new_var(&Ident { name: "record".into(), span }, from);
         let (selection, to) = self.select(from, label, span);
-        let wild = Pat { kind: PatKind::Wild, ty: from, span };
-        let pat = Pat { kind: PatKind::Bind(var, Box::new(wild)), ty: from, span };
+        let pat = Pat::variable(var, from, span);
         let subject = Box::new(Exp { kind: ExpKind::Var(var, Vec::new()), ty: from, span });
         let body = Exp { kind: ExpKind::Select(subject, label.clone(), selection), ty: to, span };
         (ExpKind::Fn(vec![Rule { pats: vec![pat], body }]), self.tables.types.arrow(from, to))

@@ -9,7 +9,7 @@ use emlc_syntax::{Code, Diagnostic, Span};
 use super::Expected;
 use crate::checker::Checker;
 use crate::core::{ClassPat, Dec, Exp, ExpKind, Pat, PatKind, Rule};
-use crate::edit::Editor;
+use crate::rules::visit::walk;
 use crate::tables::{CAPTURED, TyParamId, VarId};
 use crate::types::{Ty, TyKind, Types};
 
@@ -141,19 +141,18 @@ impl<'a> Checker<'a> {
         ordered.into_iter().rfold(call, |body, step| {
             let span = body.span;
             let kind = match step {
-                Step::Unpack(mut subject, pat) => {
+                Step::Unpack(subject, pat) => {
                     if let PatKind::Bind(_, test) = &pat.kind
                         && let PatKind::Class(test) = &test.kind
                     {
                         too_early.extend(&test.captures);
                     }
-                    self.require_unmentioned(&mut subject, &too_early);
+                    self.require_unmentioned(&subject, &too_early);
                     ExpKind::Case(subject, vec![Rule { pats: vec![pat], body }])
                 }
-                Step::Name(var, mut exp) => {
-                    self.require_unmentioned(&mut exp, &too_early);
-                    let wild = Box::new(Pat { kind: PatKind::Wild, ty: exp.ty, span });
-                    let pat = Pat { kind: PatKind::Bind(var, wild), ty: exp.ty, span };
+                Step::Name(var, exp) => {
+                    self.require_unmentioned(&exp, &too_early);
+                    let pat = Pat::variable(var, exp.ty, span);
                     ExpKind::Let(
                         vec![Dec::Val { params: Vec::new(), pat, exp, span }],
                         Box::new(body),
@@ -221,10 +220,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn require_unmentioned(&mut self, exp: &mut Exp, hidden: &[TyParamId]) {
-        let mut search = Mention { checker: self, hidden, is_found: false };
-        search.exp(exp);
-        if search.is_found {
+    fn require_unmentioned(&mut self, exp: &Exp, hidden: &[TyParamId]) {
+        let mut is_mentioned = false;
+        walk(exp, &mut |part| {
+            is_mentioned |= hidden.iter().any(|&param| self.tables.mentions(part.ty, param));
+        });
+        if is_mentioned {
             let error = Diagnostic::new(
                 Code::TypeEscape,
                 exp.span,
@@ -260,19 +261,4 @@ fn bound_variable(pat: &Pat) -> Option<VarId> {
         PatKind::Bind(var, _) => Some(var),
         _ => None,
     }
-}
-
-struct Mention<'m, 'a> {
-    checker: &'m Checker<'a>,
-    hidden: &'m [TyParamId],
-    is_found: bool,
-}
-
-impl Editor for Mention<'_, '_> {
-    fn edit_exp(&mut self, exp: &mut Exp) {
-        self.is_found |=
-            self.hidden.iter().any(|&param| self.checker.tables.mentions(exp.ty, param));
-    }
-
-    fn edit_pat(&mut self, _: &mut Pat) {}
 }

@@ -44,13 +44,8 @@ impl<'a> Checker<'a> {
         dec: &'a ClassDec,
     ) -> (ClassBody, Option<Vec<ClassId>>) {
         let info = &self.tables.classes[class];
-        let (ty_params, argument, superclass) =
-            (info.params.clone(), info.argument, info.superclass);
-        let types = if dec.params.len() == 1 {
-            [argument][..].into()
-        } else {
-            self.tables.types.children(argument)
-        };
+        let (ty_params, superclass) = (info.params.clone(), info.superclass);
+        let types = self.tables.constructor_params(class);
         let params: Vec<VarId> =
             dec.params.iter().zip(types).map(|(it, ty)| self.new_var(&it.0, ty)).collect();
         let (mark, errors_before) = (self.mark(), self.error_count);

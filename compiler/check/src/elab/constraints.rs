@@ -254,7 +254,7 @@ impl<'a> Checker<'a> {
         // As it is written: reducing it over its own variables is slow, and hides its names.
         let mut printer = self.printer(&[bound.sub, bound.sup]);
         let [sub, sup] = [bound.sub, bound.sup].map(|ty| printer.print(ty));
-        let text = &self.sources[user.file].text[user.start as usize..user.end as usize];
+        let text = self.text(user);
         let name = text.split_whitespace().last().unwrap_or(text);
         let mut all =
             self.bounded_uses.iter().filter(|it| it.span == user).flat_map(|it| &it.bounds);

@@ -172,9 +172,7 @@ fn first_class(checker: &mut Checker<'_>, ty: &ast::Ty) -> Option<String> {
         ast::TyKind::Record(rows) => rows.iter().find_map(|row| first_class(checker, &row.value)),
         ast::TyKind::Con(_, path) => {
             let name = checker.find::<crate::env::TypeName>(path)?;
-            let text =
-                &checker.sources[ty.span.file].text[ty.span.start as usize..ty.span.end as usize];
-            checker.tables.types.is_class(name.scheme.ty).then(|| text.into())
+            checker.tables.types.is_class(name.scheme.ty).then(|| checker.text(ty.span).into())
         }
         _ => None,
     }

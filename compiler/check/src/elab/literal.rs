@@ -114,11 +114,7 @@ impl<'a> Checker<'a> {
         let span = name.span;
         let (kind, ty) = self.instantiate(value, None, span);
         let var = self.new_var(name, ty);
-        let pat = Pat {
-            kind: PatKind::Bind(var, Box::new(Pat { kind: PatKind::Wild, ty, span })),
-            ty,
-            span,
-        };
+        let pat = Pat::variable(var, ty, span);
         out.push(Dec::Val { params: Vec::new(), pat, exp: Exp { kind, ty, span }, span });
         var
     }
@@ -185,7 +181,7 @@ impl<'a> Checker<'a> {
             let message = format!("this constant does not fit in `{}`", info.name);
             let mut error = Diagnostic::new(Code::LiteralRange, span, message)
                 .label(format!("`{}` holds values {range}", info.name));
-            if tycon == self.tables.types.tycon(self.builtins.int).unwrap_or(tycon) {
+            if tycon == TyConId::INT {
                 error = error.help("annotate it with `: IntInf.int`, which has no limit");
             }
             self.report(error);
@@ -250,8 +246,7 @@ impl Editor for LiteralEditor<'_, '_> {
         let ExpKind::Const(constant) = &mut exp.kind else { return };
         let span = exp.span;
         if let Some(Literal::Real(text)) = self.0.special_literals.get(&span) {
-            let def =
-                self.0.tables.types.tycon(exp.ty).map(|tycon| &self.0.tables.tycons[tycon].def);
+            let def = self.0.tables.def(exp.ty);
             if matches!(def, Some(TyConDef::Primitive(PrimitiveTy::Real(32)))) {
                 *constant = Const::Real(single(text).to_bits());
             }

@@ -284,7 +284,7 @@ impl<'a> Checker<'a> {
                 && self.solver().is_below(sub, sup);
             return (!fits).then_some((found, expected));
         }
-        let pairs = types.children(found).into_iter().zip(types.children(expected));
+        let pairs = types.child_pairs(found, expected);
         pairs.enumerate().find_map(|(index, (a, b))| {
             path.push(index);
             let parts =

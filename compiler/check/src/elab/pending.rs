@@ -309,8 +309,7 @@ impl<'a> Checker<'a> {
     pub(super) fn determines(&mut self, subject: Ty, tested: Ty) -> bool {
         let Some(class) = self.tables.class_of(tested) else { return true };
         let params = self.tables.classes[class].params.clone();
-        let args = self.tables.param_types(&params);
-        let generic = self.tables.types.class(class, &args);
+        let generic = self.own_type(class);
         let shared = self.solver().shared_ancestors(generic, subject);
         let variances = &self.tables.classes[class].variances;
         params.iter().zip(variances).all(|(&param, &own)| {

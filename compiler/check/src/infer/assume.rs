@@ -231,7 +231,7 @@ impl Solver<'_> {
         b: Ty,
         given: &mut Assumptions,
     ) -> Fit {
-        let pairs = self.tables.types.children(a).into_iter().zip(self.tables.types.children(b));
+        let pairs = self.tables.types.child_pairs(a, b);
         pairs.enumerate().try_for_each(|(index, (x, y))| {
             self.assume(x, variance.then(self.tables.variance(a, index)), y, given)
         })

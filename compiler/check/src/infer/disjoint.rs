@@ -76,7 +76,7 @@ impl Solver<'_> {
             _ if tables.types.as_arrow(a).is_some() => false,
             _ => {
                 let is_record = matches!(tables.types.kind(a), TyKind::Record(_));
-                let pairs = tables.types.children(a).into_iter().zip(tables.types.children(b));
+                let pairs = tables.types.child_pairs(a, b);
                 pairs.enumerate().any(|(index, (x, y))| match is_record {
                     true => self.are_disjoint(x, y, binders),
                     false => self.arguments_differ(x, y, self.tables.variance(a, index), binders),
@@ -111,8 +111,7 @@ impl Solver<'_> {
             return true;
         }
         self.shared_ancestors(a, b).into_iter().any(|(of_a, of_b)| {
-            let pairs =
-                self.tables.types.children(of_a).into_iter().zip(self.tables.types.children(of_b));
+            let pairs = self.tables.types.child_pairs(of_a, of_b);
             pairs.enumerate().any(|(index, (x, y))| match self.tables.variance(of_a, index) {
                 Variance::Invariant => self.arguments_differ(x, y, Variance::Invariant, binders),
                 Variance::Covariant => {

@@ -61,7 +61,7 @@ impl Solver<'_> {
     /// Whether two types with one head may have a common supertype with that head.
     fn may_join(&self, a: Ty, b: Ty) -> bool {
         let types = &self.tables.types;
-        let pairs = types.children(a).into_iter().zip(types.children(b));
+        let pairs = types.child_pairs(a, b);
         pairs.enumerate().all(|(index, (x, y))| match self.tables.variance(a, index) {
             Variance::Invariant => self.may_unify(x, y),
             variance => self.may_vary(x, y, variance),
@@ -200,8 +200,7 @@ impl Solver<'_> {
         }
         // A class has one instantiation of each ancestor.
         for (of_a, of_b) in self.shared_ancestors(a, b) {
-            let pairs =
-                self.tables.types.children(of_a).into_iter().zip(self.tables.types.children(of_b));
+            let pairs = self.tables.types.child_pairs(of_a, of_b);
             for (index, (x, y)) in pairs.enumerate() {
                 if self.tables.variance(of_a, index) == Variance::Invariant {
                     self.unify(x, y)?;

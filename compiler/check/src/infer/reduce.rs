@@ -267,9 +267,7 @@ impl Solver<'_> {
             _ => self.tables.same_head(ty, pattern).then_some(ty),
         };
         let Some(seen) = seen else { return };
-        for (part, wanted) in
-            self.tables.types.children(seen).into_iter().zip(self.tables.types.children(pattern))
-        {
+        for (part, wanted) in self.tables.types.child_pairs(seen, pattern) {
             self.extract(part, wanted, (binders, exact), found);
         }
     }

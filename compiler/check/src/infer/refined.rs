@@ -91,8 +91,7 @@ impl Solver<'_> {
 
     fn is_alike(&mut self, a: Ty, b: Ty) -> bool {
         let [a, b] = [a, b].map(|ty| self.normalise(ty).unwrap_or(ty));
-        let mut pairs =
-            self.tables.types.children(a).into_iter().zip(self.tables.types.children(b));
+        let mut pairs = self.tables.types.child_pairs(a, b);
         self.tables.same_head(a, b) && pairs.all(|(a, b)| self.is_alike(a, b))
     }
 }

@@ -68,8 +68,7 @@ impl Solver<'_> {
 
     /// For two types with the same head.
     pub(super) fn relate_children(&mut self, sub: Ty, sup: Ty) -> Fit {
-        let pairs =
-            self.tables.types.children(sub).into_iter().zip(self.tables.types.children(sup));
+        let pairs = self.tables.types.child_pairs(sub, sup);
         pairs
             .enumerate()
             .try_for_each(|(index, (a, b))| self.relate(a, self.tables.variance(sub, index), b))

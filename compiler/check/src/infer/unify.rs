@@ -36,9 +36,7 @@ impl Solver<'_> {
                 })
             }
             _ if self.tables.same_head(a, b) => {
-                let children = self.tables.types.children(a);
-                let mut pairs = children.into_iter().zip(self.tables.types.children(b));
-                pairs.try_for_each(|(a, b)| self.unify(a, b))
+                self.tables.types.child_pairs(a, b).try_for_each(|(a, b)| self.unify(a, b))
             }
             _ => Err(Mismatch::Differ(a, b)),
         }
@@ -83,7 +81,7 @@ impl Solver<'_> {
             (_, &TyKind::Unknown(unknown)) => fits(unknown, a),
             _ if self.is_compound(a, b) => self.is_below(a, b) && self.is_below(b, a),
             _ => {
-                let mut pairs = types.children(a).into_iter().zip(types.children(b));
+                let mut pairs = types.child_pairs(a, b);
                 self.tables.same_head(a, b) && pairs.all(|(a, b)| self.may_unify(a, b))
             }
         }

@@ -34,11 +34,7 @@ impl<'a> Writer<'_, 'a> {
     pub fn class_types(&self, class: ClassId) -> Vec<Ty> {
         let tables = &self.checker.tables;
         let info = &tables.classes[class];
-        let params = if info.param_names.len() == 1 {
-            [info.argument][..].into()
-        } else {
-            tables.types.children(info.argument)
-        };
+        let params = tables.constructor_params(class);
         let parents = info.superclass.iter().chain(&info.interfaces).copied();
         params
             .into_iter()

@@ -258,8 +258,7 @@ impl<'a> Matcher<'_, 'a> {
                     || info.owner.is_none()
                     || pattern.classes().iter().any(is_broken) => {}
                 _ => {
-                    let text = &self.checker.sources[span.file].text
-                        [span.start as usize..span.end as usize];
+                    let text = self.checker.text(span);
                     let header = text.split_whitespace().collect::<Vec<_>>().join(" ");
                     let error = Diagnostic::new(
                         Code::SignatureMismatch,

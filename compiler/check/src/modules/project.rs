@@ -34,8 +34,8 @@ impl<'a> Bases<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// Whether a signature or a functor here needs no check of its own: the library's are checked
-    /// by its tests, and again at each use.
+    /// Whether the text here gets no warnings, and its signatures and functors no check of their
+    /// own: the library's are checked by its tests, and again at each use.
     pub(super) fn is_trusted(&self, span: Span) -> bool {
         !self.options.warn_in_library && self.is_library(span)
     }

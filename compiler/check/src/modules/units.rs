@@ -160,7 +160,7 @@ impl Checker<'_> {
             found.extend(lacking.filter(|it| held.errors.iter().any(|held| held.span == it.span)));
         }
         // A functor's body has had its warnings.
-        if !self.inference.is_repeat && (self.options.warn_in_library || !self.is_library(span)) {
+        if !self.inference.is_repeat && !self.is_trusted(span) {
             let mut next = 0;
             let ranges = repeats.into_iter().map(|repeat| repeat.decs);
             for repeat in ranges.chain(std::iter::once(own.len()..own.len())) {
@@ -180,10 +180,8 @@ impl Checker<'_> {
         earlier: UnitId,
         later: UnitId,
     ) -> Diagnostic {
-        let units = &self.tables.units;
-        let mut cuts = std::iter::successors(units[later].continues, |cut| units[cut.0].continues);
-        match cuts.find(|cut| cut.0 == earlier) {
-            Some((_, cut)) => error
+        match self.tables.cut_between(earlier, later) {
+            Some(cut) => error
                 .related(cut, "this is a unit of its own, and cuts the one around it in two")
                 .help("move the two declarations to the same side of the cut"),
             None => error,

@@ -33,7 +33,7 @@ pub fn equations(tables: &Tables, class: ClassId, ty: Ty) -> Vec<Equation> {
         else {
             continue;
         };
-        let pairs = tables.types.children(above).into_iter().zip(tables.types.children(own));
+        let pairs = tables.types.child_pairs(above, own);
         for ((asked, given), &variance) in pairs.zip(&tables.classes[ancestor].variances) {
             if let TyKind::Param(param) = *tables.types.kind(asked)
                 && variance == Variance::Invariant
@@ -103,7 +103,6 @@ fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
             true
         }
         (x, y) if std::mem::discriminant(x) != std::mem::discriminant(y) => true,
-        _ => (tables.types.children(a).into_iter().zip(tables.types.children(b)))
-            .any(|(x, y)| differ(tables, x, y, exactly)),
+        _ => tables.types.child_pairs(a, b).any(|(x, y)| differ(tables, x, y, exactly)),
     }
 }

@@ -1,6 +1,6 @@
 //! What an error says when a nested unit has cut a structure or a file in two.
 
-use emlc_syntax::{Diagnostic, Span};
+use emlc_syntax::Diagnostic;
 
 use super::UnitCheck;
 use crate::classes::UnitId;
@@ -8,13 +8,6 @@ use crate::classes::UnitId;
 const CUT: &str = "this is a unit itself, and cuts the one around it in two";
 
 impl UnitCheck<'_> {
-    /// The cut that has parted this unit from `earlier`, if one has.
-    pub(super) fn cut_since(&self, earlier: UnitId) -> Option<Span> {
-        let continues = |unit: UnitId| self.tables.units[unit].continues;
-        let mut cuts = std::iter::successors(continues(self.unit), |cut| continues(cut.0));
-        Some(cuts.find(|cut| cut.0 == earlier)?.1)
-    }
-
     /// Blames the cut, if one has parted this unit from `earlier`, which declares `name`.
     pub(super) fn blame_cut_since(
         &self,
@@ -22,7 +15,7 @@ impl UnitCheck<'_> {
         earlier: UnitId,
         name: &str,
     ) -> Diagnostic {
-        let Some(span) = self.cut_since(earlier) else { return error };
+        let Some(span) = self.tables.cut_between(earlier, self.unit) else { return error };
         error.message += &format!(" (a cut leaves `{name}` in an earlier unit)");
         error.related(span, CUT)
     }

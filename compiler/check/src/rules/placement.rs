@@ -86,7 +86,7 @@ impl UnitCheck<'_> {
         let function = tables.cases[case].function;
         let (home, header) =
             (self.home(case, entry), self.printer.header(function, &entry.pattern));
-        if self.cut_since(home).is_some() {
+        if tables.cut_between(home, self.unit).is_some() {
             return format!("move `{header}` above the cut");
         }
         let named = entry.pattern.classes();

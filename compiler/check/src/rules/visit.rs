@@ -14,7 +14,8 @@ pub fn each_exp<'c>(dec: &'c Dec, visit: &mut impl FnMut(&'c Exp)) {
     }
 }
 
-fn walk<'c>(exp: &'c Exp, visit: &mut impl FnMut(&'c Exp)) {
+/// Calls `visit` on `exp` and on each expression inside it.
+pub(crate) fn walk<'c>(exp: &'c Exp, visit: &mut impl FnMut(&'c Exp)) {
     visit(exp);
     let bodies = |rules: &'c [Rule]| rules.iter().map(|rule| &rule.body);
     match &exp.kind {
