@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
         waiting.collect()
     }
 
-    pub(super) fn report_divergence(&mut self, ty: Ty, span: Span) -> Diagnostic {
+    pub(super) fn divergence_error(&mut self, ty: Ty, span: Span) -> Diagnostic {
         let chain = match self.solver().reduce(ty) {
             Err(Halt::Diverges(chain)) => chain,
             _ => vec![ty],

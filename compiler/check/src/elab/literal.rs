@@ -106,7 +106,7 @@ impl<'a> Checker<'a> {
         self.operators.insert(key, var);
     }
 
-    /// A variable that holds a value of a monomorphic type.
+    /// A variable that holds `value` at one type. If one has to be declared, that goes in `out`.
     pub(crate) fn as_variable(&mut self, value: &Value, name: &Ident, out: &mut Vec<Dec>) -> VarId {
         if let (Target::Var(var), None) = (value.target, &value.target_args) {
             return var;

@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
                 error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"))
                     .note(format!("the type `{part}` would have to contain itself"))
             }
-            Mismatch::Diverges(ty) => self.report_divergence(ty, span),
+            Mismatch::Diverges(ty) => self.divergence_error(ty, span),
             Mismatch::Hidden(ty) => {
                 let error =
                     error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"));

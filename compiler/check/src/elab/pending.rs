@@ -1,4 +1,5 @@
-//! What cannot be judged until a type is known: field selections, `...` patterns and class tests.
+//! What cannot be judged until a type is known: field selections, `...` patterns, class tests and
+//! reductions.
 
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 
@@ -365,7 +366,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Reports the selections whose records are still unknown.
+    /// Reports the selections and the reductions that still wait.
     pub(crate) fn report_unresolved(&mut self) {
         let errors = self.error_count;
         for id in std::mem::take(&mut self.open_pending) {

@@ -10,7 +10,7 @@ use crate::types::{Ty, TyKind};
 
 impl Solver<'_> {
     /// Whether `ty` can have no value, and so is both below and disjoint from other types.
-    pub fn is_empty(&mut self, ty: Ty) -> bool {
+    pub fn is_uninhabited(&mut self, ty: Ty) -> bool {
         self.holds_empty(ty, &mut FxHashSet::default())
     }
 
@@ -98,8 +98,8 @@ impl Solver<'_> {
             !may_share_subtype && !self.tables.types.any(a, |part, _| self.tables.is_nominal(part));
         (variance == Variance::Invariant || is_plain)
             && self.are_disjoint(a, b, binders)
-            && !self.is_empty(a)
-            && !self.is_empty(b)
+            && !self.is_uninhabited(a)
+            && !self.is_uninhabited(b)
     }
 
     fn classes_are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {

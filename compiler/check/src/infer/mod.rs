@@ -69,7 +69,8 @@ pub struct Inference {
     pub level: u32,
     /// No unknown of a lower level may come to mention the parameter.
     pub param_levels: SecondaryMap<TyParamId, u32>,
-    /// False until a class is declared: till then, an inequality is an equation.
+    /// False until the program has a class, a bound, a singleton or a match type. Till then, an
+    /// inequality is an equation.
     pub has_subtyping: bool,
     /// The unknowns with `relations`, in the order in which they got them.
     pub related: Vec<UnknownId>,

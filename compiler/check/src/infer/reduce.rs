@@ -208,7 +208,7 @@ impl Solver<'_> {
         scrutinee: Ty,
         rules: &[MatchRule],
     ) -> Result<Result<(usize, Vec<Ty>), Obstacle>, Halt> {
-        if self.is_empty(scrutinee) {
+        if self.is_uninhabited(scrutinee) {
             return Ok(Err(Obstacle::Uninhabited(scrutinee)));
         }
         for (index, rule) in rules.iter().enumerate() {

@@ -66,7 +66,7 @@ impl<'a> Matcher<'_, 'a> {
             let args = matcher.checker.tables.param_types(&wanted.scheme.params);
             match matcher.checker.satisfy(&given.scheme.params, &args, matcher.span) {
                 Ok(()) => _ = matcher.implies_bounds(name, wanted, &given, &args),
-                Err(_) => _ = matcher.report_bounds::<()>(name, wanted, &given),
+                Err(_) => matcher.report_bounds(name, wanted, &given),
             }
         });
         let argument = self.shown(self.checker.tables.classes[spec].argument);

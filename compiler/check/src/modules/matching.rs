@@ -224,13 +224,13 @@ impl<'a> Matcher<'_, 'a> {
     fn env(&mut self, spec: &Env<'a>, actual: &Env<'a>) -> Env<'a> {
         let mut result =
             Env { units: actual.units.clone(), is_broken: spec.is_broken, ..Env::default() };
-        let sound =
-            spec.types.iter().filter(|(name, wanted)| !self.type_name(name, wanted, actual));
-        let unsound: Vec<&Name> =
-            sound.flat_map(|(_, wanted)| wanted.constructors.iter().map(|it| &it.0)).collect();
+        let unmet =
+            spec.types.iter().filter(|(name, wanted)| !self.require_type(name, wanted, actual));
+        let unmet_constructors: Vec<&Name> =
+            unmet.flat_map(|(_, wanted)| wanted.constructors.iter().map(|it| &it.0)).collect();
         result.values.reserve(spec.values.len());
         for (name, wanted) in &spec.values {
-            let is_reported = unsound.contains(&name);
+            let is_reported = unmet_constructors.contains(&name);
             let value = (!is_reported).then(|| self.value(name, wanted, actual)).flatten();
             let value = value.unwrap_or_else(|| self.unmatched(wanted));
             result.insert(name.clone(), value);
@@ -265,7 +265,7 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     /// Says whether the structure's type is what is specified.
-    fn type_name(&mut self, name: &Name, wanted: &TypeName, actual: &Env<'a>) -> bool {
+    fn require_type(&mut self, name: &Name, wanted: &TypeName, actual: &Env<'a>) -> bool {
         let given = actual
             .get::<TypeName>(name)
             .filter(|it| it.scheme.params.len() == wanted.scheme.params.len());

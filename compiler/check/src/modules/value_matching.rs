@@ -102,7 +102,7 @@ impl<'a> Matcher<'_, 'a> {
         if bounds.is_empty() { ty } else { format!("{ty} where {}", bounds.join(", ")) }
     }
 
-    pub fn report_bounds<T>(&mut self, name: &Name, wanted: &Value, given: &Value) -> Option<T> {
+    pub fn report_bounds(&mut self, name: &Name, wanted: &Value, given: &Value) {
         let needed = self.realised(wanted.scheme.ty);
         let has = self.constrained_type(given.scheme.ty, &given.scheme.params);
         let needs = self.constrained_type(needed, &wanted.scheme.params);
@@ -119,7 +119,6 @@ impl<'a> Matcher<'_, 'a> {
             _ => "what clients can extend must be specified with the same constraints",
         };
         self.checker.report(error.note(note));
-        None
     }
 
     /// Whether the specification's bounds follow from those of `given`, whose parameters `args` rename.
@@ -137,8 +136,11 @@ impl<'a> Matcher<'_, 'a> {
         let back: Option<Vec<TyParamId>> =
             wanted.scheme.params.iter().map(|it| Some(given.scheme.params[own(it)?])).collect();
         let Some(back) = back.map(|back| tables.param_types(&back)) else { return true };
-        self.checker.satisfy(&wanted.scheme.params, &back, self.span).is_ok()
-            || self.report_bounds(name, wanted, given).unwrap_or(false)
+        let is_implied = self.checker.satisfy(&wanted.scheme.params, &back, self.span).is_ok();
+        if !is_implied {
+            self.report_bounds(name, wanted, given);
+        }
+        is_implied
     }
 
     /// The type arguments at which the structure's value has the specified type.
@@ -167,11 +169,13 @@ impl<'a> Matcher<'_, 'a> {
                     || self.implies_bounds(name, wanted, given, &args))
                 .then_some(args);
             }
-            Ok(Err(_)) => return self.report_bounds(name, wanted, given),
-            Ok(Ok(())) if !self.checker.tables.inequalities(&given.scheme.params).is_empty() => {
-                return self.report_bounds(name, wanted, given);
+            Ok(Ok(())) if self.checker.tables.inequalities(&given.scheme.params).is_empty() => {
+                Mismatch::Differ(ty, needed)
             }
-            Ok(Ok(())) => Mismatch::Differ(ty, needed),
+            Ok(_) => {
+                self.report_bounds(name, wanted, given);
+                return None;
+            }
             Err(mismatch) => mismatch,
         };
 

@@ -168,10 +168,10 @@ impl HidingCheck<'_> {
     fn case(&self, case: CaseId) -> Option<Diagnostic> {
         let tables = self.tables;
         let function = tables.cases[case].function;
-        let is_sealed =
+        let is_function_hidden =
             tables.functions[function].is_hidden || self.hidden_functions.contains(&function);
         let entry = self.cases.get(case).filter(|_| self.cases.is_regular(case))?;
-        if is_sealed || tables.cases[case].is_hidden {
+        if is_function_hidden || tables.cases[case].is_hidden {
             return None;
         }
         let (class, clash) = self

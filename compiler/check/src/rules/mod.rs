@@ -80,7 +80,7 @@ impl Rules {
     }
 
     /// The local defaults that a checked unit still lacks, now that later cases are known.
-    pub fn recheck_local_defaults(&mut self, tables: &Tables, unit: UnitId) -> Vec<Diagnostic> {
+    pub fn recheck_local_defaults(&self, tables: &Tables, unit: UnitId) -> Vec<Diagnostic> {
         let mut check = UnitCheck::new(tables, &self.cases, unit);
         check.local_defaults();
         check.errors
