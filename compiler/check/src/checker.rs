@@ -173,6 +173,15 @@ impl<'a> Checker<'a> {
         self.report(Diagnostic::new(code, span, message));
     }
 
+    /// Points also at a declaration, unless that is the standard library's.
+    pub fn with_declaration(&self, error: Diagnostic, span: Span, what: &str) -> Diagnostic {
+        if self.is_library(span) {
+            error
+        } else {
+            error.related(span, format!("{what} is declared here"))
+        }
+    }
+
     /// Runs `body`, and takes back what it reported.
     pub fn withholding<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> (T, Vec<Diagnostic>) {
         let before = self.diagnostics.len();

@@ -104,9 +104,7 @@ impl Checker<'_> {
         self.report(Diagnostic::new(Code::NoOwner, span, message).label(label).help(help));
         None
     }
-}
 
-impl Checker<'_> {
     fn report_bounds_as_owner(&mut self, dec: &FunctionDec, ty: Ty, bounds: &[Ty], span: Span) {
         let (name, shown) = (&dec.name.name, self.show(ty));
         let names: Vec<String> = bounds.iter().map(|&bound| self.show(bound)).collect();

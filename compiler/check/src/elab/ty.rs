@@ -113,15 +113,6 @@ impl Checker<'_> {
         Types::ERROR
     }
 
-    /// Points also at a declaration, unless that is the standard library's.
-    pub(crate) fn with_declaration(&self, error: Diagnostic, span: Span, what: &str) -> Diagnostic {
-        if self.is_library(span) {
-            error
-        } else {
-            error.related(span, format!("{what} is declared here"))
-        }
-    }
-
     fn report_stray_mark(&mut self, span: Span) {
         let error = match self.owner_mark {
             Some(mark) => Diagnostic::new(Code::NoOwner, span, "a function has one owner position")

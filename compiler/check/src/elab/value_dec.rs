@@ -7,8 +7,7 @@ use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::generalise::Mark;
 use super::pat::{Matching, Role};
-use super::type_variables::Unguarded;
-use super::{Expected, Why};
+use super::{Expected, Unguarded, Why};
 use crate::checker::Checker;
 use crate::classes::ClassId;
 use crate::core::{Dec, Exp, ExpKind, Rule};

@@ -111,6 +111,13 @@ impl<'a> Checker<'a> {
         Some(format!("must be below `{}`", self.show(bound)))
     }
 
+    /// Whether two type functions of the same arity are equal.
+    fn same_function(&mut self, a: &Scheme, b: &Scheme) -> bool {
+        let args = self.tables.param_types(&a.params);
+        let of_b = b.apply(&mut self.tables.types, &args);
+        self.solver().unify(a.ty, of_b).is_ok()
+    }
+
     fn hide_types(&mut self, realisation: &Realisation) {
         for (&tycon, definition) in &realisation.tycons {
             let args = self.tables.param_types(&self.tables.tycons[tycon].params);

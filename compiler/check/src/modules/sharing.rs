@@ -216,13 +216,6 @@ impl<'a> Checker<'a> {
         sharing.merged.insert(gone, kept);
     }
 
-    /// Whether two type functions of the same arity are equal.
-    pub(super) fn same_function(&mut self, a: &Scheme, b: &Scheme) -> bool {
-        let args = self.tables.param_types(&a.params);
-        let of_b = b.apply(&mut self.tables.types, &args);
-        self.solver().unify(a.ty, of_b).is_ok()
-    }
-
     /// Applies the equations that `find` makes to the specifications so far.
     fn share(
         &mut self,

@@ -1,0 +1,124 @@
+//! What is inferred of datatypes that are declared together: equality, variance, and the outer
+//! type variables that they mention.
+
+use rustc_hash::FxHashSet;
+
+use crate::checker::Checker;
+use crate::tables::{Equality, TyConDef, TyConId, Variance};
+use crate::types::{Ty, TyKind};
+
+impl Checker<'_> {
+    /// `tycons` are in ascending order, and have their constructors.
+    pub(super) fn settle_datatypes(&mut self, tycons: &[TyConId]) {
+        self.settle_equality(tycons);
+        self.infer_variances(tycons);
+        self.note_captured(tycons);
+    }
+
+    fn constructor_arguments(&self, tycon: TyConId) -> Vec<Ty> {
+        let TyConDef::Data { constructors, .. } = &self.tables.tycons[tycon].def else {
+            return Vec::new();
+        };
+        constructors.iter().filter_map(|&con| self.tables.cons[con].argument).collect()
+    }
+
+    /// As many of the datatypes as can admit equality do.
+    fn settle_equality(&mut self, tycons: &[TyConId]) {
+        let mut admitting = tycons.to_vec();
+        loop {
+            let before = admitting.len();
+            admitting.retain(|&tycon| {
+                let mut arguments = self.constructor_arguments(tycon).into_iter();
+                let admits = arguments.all(|ty| self.admits_equality_in(ty, tycon));
+                if !admits {
+                    self.tables.tycons[tycon].equality = Equality::Never;
+                }
+                admits
+            });
+            if admitting.len() == before {
+                return;
+            }
+        }
+    }
+
+    /// A type variable of a declaration around the datatype admits equality only if it says so.
+    fn admits_equality_in(&self, ty: Ty, datatype: TyConId) -> bool {
+        let own = &self.tables.tycons[datatype].params;
+        self.tables.admits_equality(ty, &|param| {
+            own.contains(&param) || self.tables.ty_params[param].equality
+        })
+    }
+
+    /// A parameter that is not used counts as covariant.
+    fn infer_variances(&mut self, tycons: &[TyConId]) {
+        let params = tycons.iter().map(|&tycon| &self.tables.tycons[tycon].params);
+        let mut uses: Vec<Vec<Option<Variance>>> = params.map(|it| vec![None; it.len()]).collect();
+        loop {
+            let before = uses.clone();
+            for (index, &tycon) in tycons.iter().enumerate().filter(|it| !before[it.0].is_empty()) {
+                for argument in self.constructor_arguments(tycon) {
+                    self.note_uses(argument, Variance::Covariant, (tycons, index), &mut uses);
+                }
+            }
+            if uses == before {
+                break;
+            }
+        }
+        for (&tycon, uses) in tycons.iter().zip(uses) {
+            let variances = uses.into_iter().map(|used| used.unwrap_or(Variance::Covariant));
+            self.tables.tycons[tycon].variances = variances.collect();
+        }
+    }
+
+    /// `ty` stands at `variance` in the datatype `group[current]`.
+    fn note_uses(
+        &self,
+        ty: Ty,
+        variance: Variance,
+        (group, current): (&[TyConId], usize),
+        uses: &mut [Vec<Option<Variance>>],
+    ) {
+        let params = &self.tables.tycons[group[current]].params;
+        if let TyKind::Param(param) = self.tables.types.kind(ty)
+            && let Some(index) = params.iter().position(|own| own == param)
+        {
+            let agrees = uses[current][index].is_none_or(|known| known == variance);
+            uses[current][index] = Some(if agrees { variance } else { Variance::Invariant });
+        }
+        let member = self.tables.types.tycon(ty).and_then(|it| group.binary_search(&it).ok());
+        for (index, child) in self.tables.types.children(ty).into_iter().enumerate() {
+            let inner = member.map_or(Some(self.tables.variance(ty, index)), |it| uses[it][index]);
+            if let Some(inner) = inner {
+                self.note_uses(child, variance.then(inner), (group, current), uses);
+            }
+        }
+    }
+
+    fn note_captured(&mut self, tycons: &[TyConId]) {
+        if self.type_variables.is_empty() {
+            return;
+        }
+        let mut outer = FxHashSet::default();
+        for &tycon in tycons {
+            let own = &self.tables.tycons[tycon].params;
+            for argument in self.constructor_arguments(tycon) {
+                self.tables.types.walk(argument, |_, kind| match kind {
+                    TyKind::Param(param) if !own.contains(param) => outer.extend([*param]),
+                    TyKind::Con(inner, _) => {
+                        if let TyConDef::Data { captured, .. } = &self.tables.tycons[*inner].def {
+                            outer.extend(captured);
+                        }
+                    }
+                    _ => {}
+                });
+            }
+        }
+        let mut outer = Vec::from_iter(outer);
+        outer.sort_unstable();
+        for &tycon in tycons {
+            if let TyConDef::Data { captured, .. } = &mut self.tables.tycons[tycon].def {
+                captured.clone_from(&outer);
+            }
+        }
+    }
+}
