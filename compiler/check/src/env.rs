@@ -137,6 +137,32 @@ pub struct Functor<'a> {
     pub is_unit: bool,
 }
 
+/// The classes and extensible functions that may be found in an environment, however deep.
+#[derive(Clone, Copy, Default)]
+pub struct Objects {
+    pub any: bool,
+    /// None has a greater id than these. A view's is never less than its identity's.
+    pub last_class: Option<ClassId>,
+    pub last_function: Option<FunctionId>,
+}
+
+impl Objects {
+    fn of_value(value: &Value) -> Objects {
+        let any = matches!(value.status, Status::Class | Status::Extensible);
+        Objects { any, last_class: value.class(), last_function: value.function() }
+    }
+
+    fn of_type(name: &TypeName) -> Objects {
+        Objects { any: name.class.is_some(), last_class: name.class, last_function: None }
+    }
+
+    fn add(&mut self, other: Objects) {
+        self.any |= other.any;
+        self.last_class = self.last_class.max(other.last_class);
+        self.last_function = self.last_function.max(other.last_function);
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Env<'a> {
     pub values: Map<Value>,
@@ -147,8 +173,7 @@ pub struct Env<'a> {
     pub bases: Map<Basis<'a>>,
     /// The units that a structure's declaration made, by index.
     pub units: Range<usize>,
-    /// Whether a class or an extensible function may be found in it.
-    pub has_objects: bool,
+    pub objects: Objects,
     /// An error kept some of its names from being known, so none is called unbound.
     pub is_broken: bool,
     /// The structure that the program's signature has made this one from.
@@ -166,7 +191,7 @@ impl<'a> Env<'a> {
 
     /// Gives back the binding that this one replaces.
     pub fn insert<T: Entry<'a>>(&mut self, name: Name, entry: T) -> Option<T> {
-        self.has_objects |= entry.has_objects();
+        self.objects.add(entry.objects());
         T::map_mut(self).insert(name, entry)
     }
 }
@@ -178,11 +203,11 @@ pub trait Entry<'a>: Clone {
 
     fn map<'e>(env: &'e Env<'a>) -> &'e Map<Self>;
     fn map_mut<'e>(env: &'e mut Env<'a>) -> &'e mut Map<Self>;
-    fn has_objects(&self) -> bool;
+    fn objects(&self) -> Objects;
 }
 
 macro_rules! entries {
-    ($($entry:ty, $noun:literal, $map:ident, |$it:ident| $has_objects:expr;)*) => {$(
+    ($($entry:ty, $noun:literal, $map:ident, |$it:ident| $objects:expr;)*) => {$(
         impl<'a> Entry<'a> for $entry {
             const NOUN: &'static str = $noun;
 
@@ -194,19 +219,19 @@ macro_rules! entries {
                 &mut env.$map
             }
 
-            fn has_objects(&self) -> bool {
+            fn objects(&self) -> Objects {
                 let $it = self;
-                $has_objects
+                $objects
             }
         }
     )*};
 }
 
 entries! {
-    Value, "value", values, |it| matches!(it.status, Status::Class | Status::Extensible);
-    TypeName, "type", types, |it| it.class.is_some();
-    Structure<'a>, "structure", structures, |it| it.0.has_objects;
-    Signature<'a>, "signature", signatures, |it| it.env.has_objects;
-    Functor<'a>, "functor", functors, |it| it.env.has_objects;
-    Basis<'a>, "basis", bases, |it| it.0.has_objects;
+    Value, "value", values, |it| Objects::of_value(it);
+    TypeName, "type", types, |it| Objects::of_type(it);
+    Structure<'a>, "structure", structures, |it| it.0.objects;
+    Signature<'a>, "signature", signatures, |it| it.env.objects;
+    Functor<'a>, "functor", functors, |it| it.env.objects;
+    Basis<'a>, "basis", bases, |it| it.0.objects;
 }

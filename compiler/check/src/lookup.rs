@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
             let is_builtin = name.name == "Builtin" && self.is_library(name.span);
             is_builtin.then(|| self.builtins.structure.clone())
         })?;
-        self.inference.has_subtyping |= found.0.has_objects;
+        self.inference.has_subtyping |= found.0.objects.any;
         Some(found)
     }
 

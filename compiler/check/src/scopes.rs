@@ -106,7 +106,7 @@ impl<'a> Scopes<'a> {
 
     pub fn bind<T: Entry<'a>>(&mut self, name: Name, entry: T) {
         if let Some(old) = self.top().insert(name.clone(), entry)
-            && old.has_objects()
+            && old.objects().any
         {
             let mut lost = Env::default();
             lost.insert(name, old);

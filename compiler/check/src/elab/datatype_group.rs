@@ -1,6 +1,8 @@
 //! What is inferred of datatypes that are declared together: equality, variance, and the outer
 //! type variables that they mention.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
 use crate::checker::Checker;
@@ -10,8 +12,9 @@ use crate::types::{Ty, TyKind};
 impl Checker<'_> {
     /// `tycons` are in ascending order, and have their constructors.
     pub(super) fn settle_datatypes(&mut self, tycons: &[TyConId]) {
-        self.settle_equality(tycons);
-        self.infer_variances(tycons);
+        let users = self.users(tycons);
+        self.settle_equality(tycons, &users);
+        self.infer_variances(tycons, &users);
         self.note_captured(tycons);
     }
 
@@ -22,23 +25,38 @@ impl Checker<'_> {
         constructors.iter().filter_map(|&con| self.tables.cons[con].argument).collect()
     }
 
-    /// As many of the datatypes as can admit equality do.
-    fn settle_equality(&mut self, tycons: &[TyConId]) {
-        let mut admitting = tycons.to_vec();
-        loop {
-            let before = admitting.len();
-            admitting.retain(|&tycon| {
-                let mut arguments = self.constructor_arguments(tycon).into_iter();
-                let admits = arguments.all(|ty| self.admits_equality_in(ty, tycon));
-                if !admits {
-                    self.tables.tycons[tycon].equality = Equality::Never;
-                }
-                admits
-            });
-            if admitting.len() == before {
-                return;
+    /// For each of the datatypes, the places of those that mention it.
+    fn users(&self, tycons: &[TyConId]) -> Vec<Vec<usize>> {
+        let types = &self.tables.types;
+        let mut users = vec![Vec::new(); tycons.len()];
+        for (user, &tycon) in tycons.iter().enumerate() {
+            for argument in self.constructor_arguments(tycon) {
+                types.walk(argument, |part, _| {
+                    if let Some(used) =
+                        types.tycon(part).and_then(|it| tycons.binary_search(&it).ok())
+                    {
+                        users[used].push(user);
+                    }
+                });
             }
         }
+        users
+    }
+
+    /// As many of the datatypes as can admit equality do.
+    fn settle_equality(&mut self, tycons: &[TyConId], users: &[Vec<usize>]) {
+        until_stable(users, |index| {
+            let tycon = tycons[index];
+            let loses = self.tables.tycons[tycon].equality != Equality::Never
+                && !self
+                    .constructor_arguments(tycon)
+                    .into_iter()
+                    .all(|ty| self.admits_equality_in(ty, tycon));
+            if loses {
+                self.tables.tycons[tycon].equality = Equality::Never;
+            }
+            loses
+        });
     }
 
     /// A type variable of a declaration around the datatype admits equality only if it says so.
@@ -50,20 +68,19 @@ impl Checker<'_> {
     }
 
     /// A parameter that is not used counts as covariant.
-    fn infer_variances(&mut self, tycons: &[TyConId]) {
+    fn infer_variances(&mut self, tycons: &[TyConId], users: &[Vec<usize>]) {
         let params = tycons.iter().map(|&tycon| &self.tables.tycons[tycon].params);
         let mut uses: Vec<Vec<Option<Variance>>> = params.map(|it| vec![None; it.len()]).collect();
-        loop {
-            let before = uses.clone();
-            for (index, &tycon) in tycons.iter().enumerate().filter(|it| !before[it.0].is_empty()) {
-                for argument in self.constructor_arguments(tycon) {
-                    self.note_uses(argument, Variance::Covariant, (tycons, index), &mut uses);
-                }
+        until_stable(users, |index| {
+            let before = uses[index].clone();
+            if before.is_empty() {
+                return false;
             }
-            if uses == before {
-                break;
+            for argument in self.constructor_arguments(tycons[index]) {
+                self.note_uses(argument, Variance::Covariant, (tycons, index), &mut uses);
             }
-        }
+            uses[index] != before
+        });
         for (&tycon, uses) in tycons.iter().zip(uses) {
             let variances = uses.into_iter().map(|used| used.unwrap_or(Variance::Covariant));
             self.tables.tycons[tycon].variances = variances.collect();
@@ -119,6 +136,20 @@ impl Checker<'_> {
             if let TyConDef::Data { captured, .. } = &mut self.tables.tycons[tycon].def {
                 captured.clone_from(&outer);
             }
+        }
+    }
+}
+
+/// Updates each datatype, and again whenever `update` says that one which it mentions has changed.
+fn until_stable(users: &[Vec<usize>], mut update: impl FnMut(usize) -> bool) {
+    let mut due: VecDeque<usize> = (0..users.len()).collect();
+    let mut is_due = vec![true; users.len()];
+    while let Some(index) = due.pop_front() {
+        is_due[index] = false;
+        if update(index) {
+            due.extend(
+                users[index].iter().filter(|&&it| !std::mem::replace(&mut is_due[it], true)),
+            );
         }
     }
 }

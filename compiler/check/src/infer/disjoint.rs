@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Solver;
 use crate::classes::ClassId;
-use crate::patterns::subclasses;
+use crate::patterns::{is_formal_or_below, may_be_subclass, subclasses};
 use crate::tables::{TyConDef, TyParamId, Variance};
 use crate::types::{Ty, TyKind};
 
@@ -134,16 +134,21 @@ impl Solver<'_> {
 
     /// Whether sealing shows that no instance of `class` is one of `other`.
     fn has_no_instance_of(&mut self, class: ClassId, other: ClassId) -> bool {
+        self.excludes(class, other, &mut FxHashSet::default())
+    }
+
+    /// Interfaces may lead to a class by many paths, so those that are `seen` are not asked again.
+    fn excludes(&mut self, class: ClassId, other: ClassId, seen: &mut FxHashSet<ClassId>) -> bool {
         let class = self.tables.classes[class].identity;
         let (info, own) = (&self.tables.classes[class], self.tables.classes[other].identity);
         let are_classes = !info.is_interface && !self.tables.classes[own].is_interface;
         if are_classes
-            && !crate::patterns::may_be_subclass(self.tables, class, own)
-            && !crate::patterns::may_be_subclass(self.tables, own, class)
+            && !may_be_subclass(self.tables, class, own)
+            && !may_be_subclass(self.tables, own, class)
         {
             return true;
         }
-        let is_formal = crate::patterns::is_formal_or_below(self.tables, class);
+        let is_formal = is_formal_or_below(self.tables, class);
         if !info.is_abstract && (is_formal || self.tables.is_subclass(class, own))
             || !self.is_complete(class)
         {
@@ -152,7 +157,7 @@ impl Solver<'_> {
         let children: Vec<ClassId> = subclasses(self.tables, class).collect();
         children.into_iter().all(|child| {
             (self.state.sees_all || !self.tables.classes[child].is_hidden)
-                && self.has_no_instance_of(child, other)
+                && (!seen.insert(child) || self.excludes(child, other, seen))
         })
     }
 }

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use emlc_syntax::{Name, Span};
+use rustc_hash::FxHashSet;
 
-use super::names::{Entity, own_name};
+use super::names::{Entity, own_name, structure_entity};
 use super::scope::Writer;
-use crate::env::{Env, Scheme, Status, Structure, Target, TypeName, Value};
+use crate::env::{Env, Scheme, Status, Target, TypeName, Value};
 use crate::tables::{ConId, TyConDef, TyConId};
 
 impl<'a> Writer<'_, 'a> {
@@ -112,9 +113,15 @@ impl<'a> Writer<'_, 'a> {
     }
 }
 
+/// Whether `env`, or a structure in it, has a type or a value of this name.
 fn binds(env: &Env<'_>, name: &Name) -> bool {
-    let mut inner = env.structures.values();
-    env.types.contains_key(name)
-        || env.values.contains_key(name)
-        || inner.any(|Structure(it)| binds(it, name))
+    let (mut seen, mut stack) = (FxHashSet::default(), vec![env]);
+    while let Some(env) = stack.pop() {
+        if env.types.contains_key(name) || env.values.contains_key(name) {
+            return true;
+        }
+        let inner = env.structures.values().filter(|it| seen.insert(structure_entity(it)));
+        stack.extend(inner.map(|it| &*it.0));
+    }
+    false
 }

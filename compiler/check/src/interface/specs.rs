@@ -1,7 +1,7 @@
 //! Writing the specifications of one environment.
 
 use emlc_syntax::Name;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::matches::parts;
 use super::names::{
@@ -54,7 +54,7 @@ impl<'a> Writer<'_, 'a> {
             match *item {
                 Item::Type(_, ty) => self.mentions_of_type(ty, &mut mentioned),
                 Item::Structure(_, structure) => {
-                    self.mentions_of_structure(structure, &mut mentioned)
+                    self.mentions_of_structure(structure, &mut FxHashSet::default(), &mut mentioned)
                 }
             }
             mentioned.into_iter().filter_map(declarer).collect()
@@ -62,14 +62,26 @@ impl<'a> Writer<'_, 'a> {
         items.iter().map(edges).collect()
     }
 
-    fn mentions_of_structure(&self, structure: &Structure<'a>, found: &mut Vec<Entity>) {
+    fn mentions_of_structure(
+        &self,
+        structure: &Structure<'a>,
+        seen: &mut FxHashSet<Entity>,
+        found: &mut Vec<Entity>,
+    ) {
+        if !seen.insert(structure_entity(structure)) {
+            return;
+        }
         found.push(structure_entity(structure));
         structure.0.types.values().for_each(|ty| self.mentions_of_type(ty, found));
         structure.0.values.values().for_each(|value| {
             self.mentions(value.scheme.ty, found);
             self.mentions_of_bounds(&value.scheme.params, found);
         });
-        structure.0.structures.values().for_each(|inner| self.mentions_of_structure(inner, found));
+        structure
+            .0
+            .structures
+            .values()
+            .for_each(|inner| self.mentions_of_structure(inner, seen, found));
     }
 
     fn mentions_of_type(&self, name: &TypeName, found: &mut Vec<Entity>) {

@@ -3,6 +3,7 @@
 //! The constrained class becomes a view of the other, and matching then demands that identity.
 
 use emlc_syntax::{Code, Diagnostic, Label, Span};
+use rustc_hash::FxHashSet;
 
 use super::matching::Matcher;
 use crate::checker::Checker;
@@ -75,7 +76,11 @@ impl Checker<'_> {
 
     /// Unlike `ancestors`, this follows the classes that earlier constraints have merged.
     fn descends(&self, class: ClassId, ancestor: ClassId) -> bool {
-        self.parents(class).into_iter().any(|it| it == ancestor || self.descends(it, ancestor))
+        let (mut seen, mut stack) = (FxHashSet::default(), vec![class]);
+        while let Some(class) = stack.pop() {
+            stack.extend(self.parents(class).into_iter().filter(|&parent| seen.insert(parent)));
+        }
+        seen.contains(&ancestor)
     }
 
     fn share_fields(&mut self, kept: ClassId, gone: ClassId) {

@@ -53,7 +53,7 @@ impl<'a> Units<'a> {
     }
 
     pub fn note_lost(&mut self, env: Rc<Env<'a>>, cause: &'static str, span: Span) {
-        if env.has_objects {
+        if env.objects.any {
             self.lost.push(Lost { env, cause, span });
         }
     }
@@ -64,7 +64,7 @@ impl<'a> Units<'a> {
     }
 
     pub(super) fn note_shared(&mut self, env: &Rc<Env<'a>>) {
-        self.shared.extend(env.has_objects.then(|| env.clone()));
+        self.shared.extend(env.objects.any.then(|| env.clone()));
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::checker::Checker;
 use crate::classes::{ClassId, FunctionId};
-use crate::env::Env;
+use crate::env::{Env, Objects};
 use crate::rules::Hiding;
 use crate::tables::Tables;
 
@@ -19,16 +19,34 @@ pub(super) struct Lost<'a> {
 }
 
 /// The classes and extensible functions that some environments name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Named {
     pub classes: BTreeSet<ClassId>,
     pub functions: BTreeSet<FunctionId>,
     seen: FxHashSet<usize>,
+    /// The least ids that will be asked about, if not all will be.
+    floor: Option<(ClassId, FunctionId)>,
 }
 
 impl Named {
+    /// One that skips the environments which are too old to name any of `lost`, or a subclass.
+    /// Otherwise each loss would cost a walk over the whole program.
+    fn concerning(tables: &Tables, lost: &[Lost<'_>]) -> Named {
+        let mut gone = Named::default();
+        lost.iter().for_each(|lost| gone.add(tables, &lost.env));
+        let children = gone.classes.iter().flat_map(|&class| &tables.classes[class].children);
+        let class =
+            children.chain(&gone.classes).copied().min().unwrap_or(tables.classes.next_key());
+        let function = gone.functions.first().copied().unwrap_or(tables.functions.next_key());
+        Named { floor: Some((class, function)), ..Named::default() }
+    }
+
     pub fn add(&mut self, tables: &Tables, env: &Env<'_>) {
-        if !env.has_objects || !self.seen.insert(std::ptr::from_ref(env).addr()) {
+        let Objects { any, last_class, last_function } = env.objects;
+        let is_too_old = self.floor.is_some_and(|(class, function)| {
+            last_class < Some(class) && last_function < Some(function)
+        });
+        if !any || is_too_old || !self.seen.insert(std::ptr::from_ref(env).addr()) {
             return;
         }
         let by_value = env.values.values().filter_map(|value| value.class());
@@ -60,7 +78,8 @@ impl Checker<'_> {
         if lost.is_empty() {
             return;
         }
-        let (mut in_scope, mut importable) = (Named::default(), Named::default());
+        let mut in_scope = Named::concerning(&self.tables, &lost);
+        let mut importable = in_scope.clone();
         self.scopes.frames().for_each(|env| in_scope.add(&self.tables, env));
         self.units.shared.iter().for_each(|env| importable.add(&self.tables, env));
         for together in lost.chunk_by(|a, b| a.span == b.span) {
