@@ -108,7 +108,11 @@ impl<'a> Checker<'a> {
     }
 
     /// A function with all its curried arguments. After one that fails, the type is an error.
-    pub(super) fn application(&mut self, call: &'a ast::Exp) -> (ExpKind, Ty) {
+    pub(super) fn application(
+        &mut self,
+        call: &'a ast::Exp,
+        expected: Option<Expected<'a>>,
+    ) -> (ExpKind, Ty) {
         let mut steps = Vec::new();
         let mut head = call;
         while let ast::ExpKind::Apply(function, argument) = &head.kind {
@@ -116,6 +120,7 @@ impl<'a> Checker<'a> {
             head = function;
         }
         let mut callee = self.callee(head, &mut steps);
+        self.foresee(self.split_arguments(callee.ty, steps.len()).1, expected);
         let mut failure = None;
         let mut postponed = Vec::new();
         for (later, (function, argument, span)) in steps.into_iter().enumerate().rev() {
@@ -204,6 +209,7 @@ impl<'a> Checker<'a> {
         left: &'a ast::Exp,
         operator: &'a Ident,
         right: &'a ast::Exp,
+        expected: Option<Expected<'a>>,
     ) -> (ExpKind, Ty) {
         let (kind, ty) =
             self.variable(&Path { structures: Vec::new(), last: operator.clone() }, None);
@@ -211,6 +217,7 @@ impl<'a> Checker<'a> {
         let span = left.span.to(right.span);
         let (from, mut to) =
             self.split_function(&callee, None, span).unwrap_or((Types::ERROR, Types::ERROR));
+        self.foresee(to, expected);
         let operands = vec![(Label::Number(1), left), (Label::Number(2), right)];
         let expected = Some(Expected::new(from, Why::Operand(operator, ty)));
         let (operands, error) =

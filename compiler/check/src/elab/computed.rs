@@ -1,6 +1,5 @@
-//! Singletons for literals, reductions that wait for inference, and why a type is stuck.
+//! Reductions that wait for inference, and why a type is stuck.
 
-use emlc_syntax::ast::{self, Literal};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::expect::Subject;
@@ -8,29 +7,10 @@ use super::pending::{Need, Pending};
 use super::{Expected, Why};
 use crate::checker::Checker;
 use crate::infer::{Halt, Obstacle, PendingId};
-use crate::tables::{Singleton, TyConDef, Variance};
+use crate::tables::{TyConDef, Variance};
 use crate::types::{Ty, TyKind, Types};
 
 impl<'a> Checker<'a> {
-    /// The singleton type of a literal, if its place could tell it from `int` or `bool`.
-    pub(super) fn singleton_for(&mut self, exp: &ast::Exp, expected: Ty) -> Option<Ty> {
-        let value = match &exp.kind {
-            ast::ExpKind::Literal(Literal::Int(value)) => {
-                Singleton::Int(i64::try_from(value).ok()?)
-            }
-            ast::ExpKind::Path(path) if path.structures.is_empty() => {
-                Singleton::Bool(path.last.name.parse().ok()?)
-            }
-            _ => return None,
-        };
-        let mut solver = self.solver();
-        let is_wanted = match solver.tables.types.unknown(expected) {
-            Some(unknown) => solver.bounds(unknown).1.is_some() && solver.base(unknown).is_some(),
-            None => solver.widened(expected).is_some_and(|base| solver.has_singletons(base)),
-        };
-        is_wanted.then(|| self.tables.singleton(value))
-    }
-
     /// `ty` with its head reduced, at once or when inference allows.
     pub(crate) fn reduced(&mut self, ty: Ty, variance: Variance, span: Span) -> Ty {
         if !self.tables.is_computed(ty) {

@@ -73,12 +73,14 @@ impl<'a> Checker<'a> {
             }
             Syntax::List(elements) => self.list(elements, expected),
             Syntax::Selector(label) => self.selector_function(label, span),
-            Syntax::Apply(..) if starts_nest => self.nest(span, |checker| checker.application(exp)),
-            Syntax::Apply(..) => self.application(exp),
-            Syntax::Infix(left, operator, right) if starts_nest => {
-                self.nest(span, |checker| checker.infix(left, operator, right))
+            Syntax::Apply(..) if starts_nest => {
+                self.nest(span, |checker| checker.application(exp, expected))
             }
-            Syntax::Infix(left, operator, right) => self.infix(left, operator, right),
+            Syntax::Apply(..) => self.application(exp, expected),
+            Syntax::Infix(left, operator, right) if starts_nest => {
+                self.nest(span, |checker| checker.infix(left, operator, right, expected))
+            }
+            Syntax::Infix(left, operator, right) => self.infix(left, operator, right, expected),
             Syntax::Typed(inner, annotation) => {
                 let ty = self.ty(annotation);
                 let inner = self.check(inner, Expected::new(ty, Why::Annotation(annotation.span)));
@@ -233,12 +235,14 @@ impl<'a> Checker<'a> {
         let known =
             expected.and_then(|expected| Some(expected.part(self.element_type(expected.ty)?)));
         let first = known.unwrap_or_else(|| Expected::new(self.fresh(), Why::Unknown));
+        let ty = self.tables.types.con(TyConId::LIST, &[first.ty]);
+        self.foresee(ty, expected);
         let later =
             elements.first().map_or(first, |it| self.after_first(first, Why::Element(it.span)));
         let expectations = std::iter::once(first).chain(std::iter::repeat(later));
         let elements =
             elements.iter().zip(expectations).map(|(it, expected)| self.check(it, expected));
-        (ExpKind::List(elements.collect()), self.tables.types.con(TyConId::LIST, &[first.ty]))
+        (ExpKind::List(elements.collect()), ty)
     }
 
     pub(super) fn element_type(&self, list: Ty) -> Option<Ty> {

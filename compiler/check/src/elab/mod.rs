@@ -29,6 +29,7 @@ mod mismatch;
 mod objects;
 mod pat;
 mod pending;
+mod singletons;
 mod solve;
 mod structural;
 mod ty;

@@ -46,6 +46,8 @@ pub struct Unknown {
     pub overloads: Option<Overloads>,
     /// Set while it is the type of just this integer literal, and so may become its singleton.
     pub literal: Option<i64>,
+    /// What a constraint that is still to come will put above it. It constrains nothing itself.
+    pub foreseen: Option<Ty>,
     pub relations: Option<Box<Relations>>,
     pub waiting: Vec<PendingId>,
 }
@@ -183,6 +185,7 @@ impl Solver<'_> {
             equality: false,
             overloads: None,
             literal: None,
+            foreseen: None,
             relations: None,
             waiting: Vec::new(),
         });

@@ -289,6 +289,8 @@ impl Solver<'_> {
                     Operation::Sub => a.checked_sub(b)?,
                     Operation::Mul => a.checked_mul(b)?,
                     Operation::Div => quotient()?,
+                    // The quotient may overflow, but the remainder does not.
+                    _ if b == -1 => 0,
                     _ => a.wrapping_sub(quotient()?.wrapping_mul(b)),
                 })
             }
