@@ -2,9 +2,10 @@
 
 use super::hierarchy::bounds;
 use super::{Part, Pattern, Test};
+use crate::budget::Work;
 use crate::classes::CaseId;
-use crate::core::{Pat, PatKind};
-use crate::tables::Tables;
+use crate::core::{Const, Pat, PatKind};
+use crate::tables::{ConId, Singleton, Tables, TyConDef};
 use crate::types::{Ty, TyKind};
 
 /// Makes a node from its test, its type and its parts.
@@ -32,6 +33,23 @@ impl Pattern {
     pub fn of_case(tables: &Tables, case: CaseId) -> Option<Pattern> {
         let pattern = Pattern::of_row(tables, &tables.cases[case].pats)?;
         Some(pattern.normalised(tables))
+    }
+
+    /// What singletons say of a value of type `ty`, and of the fields of its records.
+    pub(crate) fn of_type(tables: &Tables, ty: Ty) -> Pattern {
+        if let TyKind::Record(fields) = tables.types.kind(ty) {
+            tables.types.budget.spend(Work::Patterns, fields.len());
+            let parts =
+                fields.iter().map(|it| (Part::Label(it.0.clone()), Pattern::of_type(tables, it.1)));
+            return Pattern::normal(tables, Test::Record, ty, parts.collect());
+        }
+        let test = tables.upper_closure(ty).into_iter().find_map(|it| match *tables.def(it)? {
+            TyConDef::Singleton(Singleton::Int(value)) => Some(Test::Const(Const::Int(value))),
+            TyConDef::Singleton(Singleton::Bool(true)) => Some(Test::Con(ConId::TRUE)),
+            TyConDef::Singleton(Singleton::Bool(false)) => Some(Test::Con(ConId::FALSE)),
+            _ => None,
+        });
+        test.map_or(Pattern::Any, |test| Pattern::new(test, ty, Vec::new()))
     }
 
     /// This without the tests that types imply.

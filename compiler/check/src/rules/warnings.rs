@@ -8,7 +8,7 @@ use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
 use crate::lookup::closest;
 use crate::patterns::{Index, Pattern, Printer, Witness, uncovered};
 use crate::tables::{Tables, TyConDef};
-use crate::types::TyKind;
+use crate::types::{Ty, TyKind};
 
 /// A match with more rules than this is worth an index.
 const FEW_RULES: usize = 12;
@@ -17,10 +17,10 @@ const FEW_RULES: usize = 12;
 pub fn match_warnings(tables: &Tables, decs: &[Dec]) -> Vec<Diagnostic> {
     let mut matches = Matches { tables, printer: Printer::new(tables, ""), warnings: Vec::new() };
     for dec in decs {
-        if let Dec::Val { pat, .. } = dec
+        if let Dec::Val { pat, exp, .. } = dec
             && is_in_structure(tables, pat)
         {
-            matches.binding(pat);
+            matches.within_budget(pat.span, |it| it.binding(pat, exp.ty));
         }
         each_exp(dec, &mut |exp| matches.expression(exp));
     }
@@ -48,13 +48,13 @@ impl Matches<'_> {
     fn expression(&mut self, exp: &Exp) {
         match &exp.kind {
             ExpKind::Fn(rules) | ExpKind::Case(_, rules) => {
-                self.within_budget(exp.span, |it| it.rules(rules, Some(exp.span)))
+                self.within_budget(exp.span, |it| it.rules(rules, Some(exp)))
             }
             ExpKind::Handle(_, rules) => self.within_budget(exp.span, |it| it.rules(rules, None)),
             ExpKind::Let(decs, _) => {
                 for dec in decs {
-                    if let Dec::Val { pat, .. } = dec {
-                        self.binding(pat);
+                    if let Dec::Val { pat, exp, .. } = dec {
+                        self.within_budget(pat.span, |it| it.binding(pat, exp.ty));
                     }
                 }
             }
@@ -69,9 +69,29 @@ impl Matches<'_> {
         self.tables.types.budget.restore(earlier);
     }
 
-    fn binding(&mut self, pat: &Pat) {
+    /// What `patterns` leave of the `possible` values. Most matches cover all without knowing those.
+    fn gap(&self, patterns: &[&Pattern], possible: impl FnOnce() -> Pattern) -> Option<Witness> {
+        uncovered(self.tables, &Pattern::Any, patterns)?;
+        uncovered(self.tables, &possible(), patterns)
+    }
+
+    /// The values that a `case` or a `fn` of `arity` arguments may be given.
+    fn subjects(&self, whole: &Exp, arity: usize) -> Pattern {
+        let types = &self.tables.types;
+        let subjects: Vec<Ty> = match &whole.kind {
+            ExpKind::Case(subject, _) => vec![subject.ty],
+            _ => std::iter::successors(types.as_arrow(whole.ty), |it| types.as_arrow(it.1))
+                .take(arity)
+                .map(|it| it.0)
+                .collect(),
+        };
+        let known = subjects.into_iter().map(|ty| Pattern::of_type(self.tables, ty));
+        Pattern::arguments(known.chain(std::iter::repeat(Pattern::Any)).take(arity).collect())
+    }
+
+    fn binding(&mut self, pat: &Pat, ty: Ty) {
         let Some(pattern) = Pattern::of(self.tables, pat) else { return };
-        if let Some(witness) = uncovered(self.tables, &Pattern::Any, &[&pattern]) {
+        if let Some(witness) = self.gap(&[&pattern], || Pattern::of_type(self.tables, ty)) {
             let warning = self.missing(pat.span, "this binding does not match", &witness);
             self.warnings
                 .push(warning.label("raises `Bind` for it").help("use `case`, with a rule for it"));
@@ -79,7 +99,7 @@ impl Matches<'_> {
     }
 
     /// Checks a match, and that it is exhaustive if it has a `whole` to report that at.
-    fn rules(&mut self, rules: &[Rule], whole: Option<Span>) {
+    fn rules(&mut self, rules: &[Rule], whole: Option<&Exp>) {
         let patterns = rules.iter().map(|rule| Pattern::of_row(self.tables, &rule.pats));
         let Some(patterns) = patterns.collect::<Option<Vec<_>>>() else { return };
         if let [only] = &patterns[..]
@@ -88,10 +108,12 @@ impl Matches<'_> {
             return;
         }
         self.redundancy(rules, &patterns);
-        let Some(span) = whole else { return };
-        if let Some(witness) = uncovered(self.tables, &Pattern::Any, &Vec::from_iter(&patterns)) {
+        let Some(whole) = whole else { return };
+        let arity = rules.first().map_or(0, |rule| rule.pats.len());
+        if let Some(witness) = self.gap(&Vec::from_iter(&patterns), || self.subjects(whole, arity))
+        {
             let help = format!("add a rule for `{}`", self.printer.pattern(&witness.shape));
-            let warning = self.missing(span, "no rule matches", &witness);
+            let warning = self.missing(whole.span, "no rule matches", &witness);
             self.warnings.push(warning.label("raises `Match` for it").help(help));
         }
     }
