@@ -7,6 +7,7 @@ use super::application::called;
 use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
+use crate::classes::FieldId;
 use crate::env::Value;
 use crate::infer::Mismatch;
 use crate::show::{self, count};
@@ -33,6 +34,9 @@ impl<'a> Checker<'a> {
             return Some(hint);
         }
         if let Mismatch::NotSubclass(sub, sup) = mismatch {
+            if let Some(label) = self.solver().label(sup) {
+                return self.with_hint(sub, label).filter(|_| !is_flipped);
+            }
             let class = self.tables.class_of(sup).filter(|_| self.solver().is_below(sup, sub))?;
             let name = &self.tables.classes[class].name;
             return Some(match is_flipped {
@@ -43,6 +47,16 @@ impl<'a> Checker<'a> {
             });
         }
         if is_flipped { None } else { self.hint(found, expected.ty, expected.why) }
+    }
+
+    /// For an instance that lacks the field `label`, unless `with` could not add to its class.
+    fn with_hint(&mut self, instance: Ty, label: FieldId) -> Option<String> {
+        let (view, _) = self.solver().class_part(instance)?;
+        let class = &self.tables.classes[self.tables.classes[view].identity];
+        let name = &self.tables.fields[label].name;
+        (!class.is_sealed || !class.children.is_empty()).then(|| {
+            format!("add the field where the instance is made: `... with {{{name} = ...}}`")
+        })
     }
 
     /// For a type variable where a class is expected, or a class where a case must give a variable.
