@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
     /// Checks what had to wait for every ancestor and bound to be known.
     pub(super) fn check_written_types(&mut self) {
         self.check_bounded_bodies();
-        self.inference.reductions.cache.clear();
+        self.inference.reductions.forget_results();
         for (ty, span) in std::mem::take(&mut self.written_types) {
             if let TyKind::Exists(..) = self.tables.types.kind(ty) {
                 self.require_satisfiable(ty, span);

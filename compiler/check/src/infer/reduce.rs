@@ -44,7 +44,17 @@ pub struct Reductions {
     /// Whether a `where` clause is being normalised, which then may not be consulted again.
     pub(super) is_reading_given: bool,
     /// Results for types without variables. What is hidden may change, so it is cleared often.
-    pub cache: rustc_hash::FxHashMap<Vec<u32>, Ty>,
+    cache: rustc_hash::FxHashMap<Vec<u32>, Ty>,
+    /// The last such type whose chain grew too long, with that chain. Its error asks about it
+    /// several times, and the budget would not pay for them all.
+    endless: Option<(Vec<u32>, Vec<Ty>)>,
+}
+
+impl Reductions {
+    pub fn forget_results(&mut self) {
+        self.cache.clear();
+        self.endless = None;
+    }
 }
 
 impl Solver<'_> {
@@ -52,6 +62,11 @@ impl Solver<'_> {
     pub fn reduce(&mut self, mut ty: Ty) -> Result<Ty, Halt> {
         let start = self.state.reductions.chain.len();
         if start == 0 {
+            if let Some((key, chain)) = &self.state.reductions.endless
+                && self.cache_key(ty).as_ref() == Some(key)
+            {
+                return Err(Halt::Diverges(chain.clone()));
+            }
             self.state.reductions.spent = 0;
             self.state.reductions.stuck.clear();
         }
@@ -71,6 +86,13 @@ impl Solver<'_> {
             }
         };
         self.state.reductions.chain.truncate(start);
+        if let Err(Halt::Diverges(chain)) = &result
+            && start == 0
+            && chain.len() > LONGEST_CHAIN
+        {
+            self.state.reductions.endless =
+                self.cache_key(chain[0]).map(|key| (key, chain.clone()));
+        }
         result
     }
 
