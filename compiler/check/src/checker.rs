@@ -173,6 +173,15 @@ impl<'a> Checker<'a> {
         self.report(Diagnostic::new(code, span, message));
     }
 
+    /// Points also at a declaration, unless that is the standard library's.
+    pub fn with_declaration(&self, error: Diagnostic, span: Span, what: &str) -> Diagnostic {
+        if self.is_library(span) {
+            error
+        } else {
+            error.related(span, format!("{what} is declared here"))
+        }
+    }
+
     /// Runs `body`, and takes back what it reported.
     pub fn withholding<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> (T, Vec<Diagnostic>) {
         let before = self.diagnostics.len();
@@ -196,6 +205,10 @@ impl<'a> Checker<'a> {
 
     pub fn is_library(&self, span: Span) -> bool {
         self.sources.get(span.file).is_none_or(|file| file.is_library)
+    }
+
+    pub fn text(&self, span: Span) -> &'a str {
+        &self.sources[span.file].text[span.start as usize..span.end as usize]
     }
 
     /// Whether `second` starts on the line on which `first` ends.

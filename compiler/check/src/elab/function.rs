@@ -104,9 +104,7 @@ impl Checker<'_> {
         self.report(Diagnostic::new(Code::NoOwner, span, message).label(label).help(help));
         None
     }
-}
 
-impl Checker<'_> {
     fn report_bounds_as_owner(&mut self, dec: &FunctionDec, ty: Ty, bounds: &[Ty], span: Span) {
         let (name, shown) = (&dec.name.name, self.show(ty));
         let names: Vec<String> = bounds.iter().map(|&bound| self.show(bound)).collect();
@@ -172,9 +170,7 @@ fn first_class(checker: &mut Checker<'_>, ty: &ast::Ty) -> Option<String> {
         ast::TyKind::Record(rows) => rows.iter().find_map(|row| first_class(checker, &row.value)),
         ast::TyKind::Con(_, path) => {
             let name = checker.find::<crate::env::TypeName>(path)?;
-            let text =
-                &checker.sources[ty.span.file].text[ty.span.start as usize..ty.span.end as usize];
-            checker.tables.types.is_class(name.scheme.ty).then(|| text.into())
+            checker.tables.types.is_class(name.scheme.ty).then(|| checker.text(ty.span).into())
         }
         _ => None,
     }

@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
                 error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"))
                     .note(format!("the type `{part}` would have to contain itself"))
             }
-            Mismatch::Diverges(ty) => self.report_divergence(ty, span),
+            Mismatch::Diverges(ty) => self.divergence_error(ty, span),
             Mismatch::Hidden(ty) => {
                 let error =
                     error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"));
@@ -284,7 +284,7 @@ impl<'a> Checker<'a> {
                 && self.solver().is_below(sub, sup);
             return (!fits).then_some((found, expected));
         }
-        let pairs = types.children(found).into_iter().zip(types.children(expected));
+        let pairs = types.child_pairs(found, expected);
         pairs.enumerate().find_map(|(index, (a, b))| {
             path.push(index);
             let parts =

@@ -1,4 +1,5 @@
-//! What cannot be judged until a type is known: field selections, `...` patterns and class tests.
+//! What cannot be judged until a type is known: field selections, `...` patterns, class tests and
+//! reductions.
 
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 
@@ -309,8 +310,7 @@ impl<'a> Checker<'a> {
     pub(super) fn determines(&mut self, subject: Ty, tested: Ty) -> bool {
         let Some(class) = self.tables.class_of(tested) else { return true };
         let params = self.tables.classes[class].params.clone();
-        let args = self.tables.param_types(&params);
-        let generic = self.tables.types.class(class, &args);
+        let generic = self.own_type(class);
         let shared = self.solver().shared_ancestors(generic, subject);
         let variances = &self.tables.classes[class].variances;
         params.iter().zip(variances).all(|(&param, &own)| {
@@ -366,7 +366,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Reports the selections whose records are still unknown.
+    /// Reports the selections and the reductions that still wait.
     pub(crate) fn report_unresolved(&mut self) {
         let errors = self.error_count;
         for id in std::mem::take(&mut self.open_pending) {

@@ -4,13 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::Solver;
 use crate::classes::ClassId;
-use crate::patterns::subclasses;
+use crate::patterns::{is_formal_or_below, may_be_subclass, subclasses};
 use crate::tables::{TyConDef, TyParamId, Variance};
 use crate::types::{Ty, TyKind};
 
 impl Solver<'_> {
     /// Whether `ty` can have no value, and so is both below and disjoint from other types.
-    pub fn is_empty(&mut self, ty: Ty) -> bool {
+    pub fn is_uninhabited(&mut self, ty: Ty) -> bool {
         self.holds_empty(ty, &mut FxHashSet::default())
     }
 
@@ -76,7 +76,7 @@ impl Solver<'_> {
             _ if tables.types.as_arrow(a).is_some() => false,
             _ => {
                 let is_record = matches!(tables.types.kind(a), TyKind::Record(_));
-                let pairs = tables.types.children(a).into_iter().zip(tables.types.children(b));
+                let pairs = tables.types.child_pairs(a, b);
                 pairs.enumerate().any(|(index, (x, y))| match is_record {
                     true => self.are_disjoint(x, y, binders),
                     false => self.arguments_differ(x, y, self.tables.variance(a, index), binders),
@@ -98,8 +98,8 @@ impl Solver<'_> {
             !may_share_subtype && !self.tables.types.any(a, |part, _| self.tables.is_nominal(part));
         (variance == Variance::Invariant || is_plain)
             && self.are_disjoint(a, b, binders)
-            && !self.is_empty(a)
-            && !self.is_empty(b)
+            && !self.is_uninhabited(a)
+            && !self.is_uninhabited(b)
     }
 
     fn classes_are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
@@ -111,8 +111,7 @@ impl Solver<'_> {
             return true;
         }
         self.shared_ancestors(a, b).into_iter().any(|(of_a, of_b)| {
-            let pairs =
-                self.tables.types.children(of_a).into_iter().zip(self.tables.types.children(of_b));
+            let pairs = self.tables.types.child_pairs(of_a, of_b);
             pairs.enumerate().any(|(index, (x, y))| match self.tables.variance(of_a, index) {
                 Variance::Invariant => self.arguments_differ(x, y, Variance::Invariant, binders),
                 Variance::Covariant => {
@@ -135,16 +134,21 @@ impl Solver<'_> {
 
     /// Whether sealing shows that no instance of `class` is one of `other`.
     fn has_no_instance_of(&mut self, class: ClassId, other: ClassId) -> bool {
+        self.excludes(class, other, &mut FxHashSet::default())
+    }
+
+    /// Interfaces may lead to a class by many paths, so those that are `seen` are not asked again.
+    fn excludes(&mut self, class: ClassId, other: ClassId, seen: &mut FxHashSet<ClassId>) -> bool {
         let class = self.tables.classes[class].identity;
         let (info, own) = (&self.tables.classes[class], self.tables.classes[other].identity);
         let are_classes = !info.is_interface && !self.tables.classes[own].is_interface;
         if are_classes
-            && !crate::patterns::may_be_subclass(self.tables, class, own)
-            && !crate::patterns::may_be_subclass(self.tables, own, class)
+            && !may_be_subclass(self.tables, class, own)
+            && !may_be_subclass(self.tables, own, class)
         {
             return true;
         }
-        let is_formal = crate::patterns::is_formal_or_below(self.tables, class);
+        let is_formal = is_formal_or_below(self.tables, class);
         if !info.is_abstract && (is_formal || self.tables.is_subclass(class, own))
             || !self.is_complete(class)
         {
@@ -153,7 +157,7 @@ impl Solver<'_> {
         let children: Vec<ClassId> = subclasses(self.tables, class).collect();
         children.into_iter().all(|child| {
             (self.state.sees_all || !self.tables.classes[child].is_hidden)
-                && self.has_no_instance_of(child, other)
+                && (!seen.insert(child) || self.excludes(child, other, seen))
         })
     }
 }

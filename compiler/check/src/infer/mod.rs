@@ -46,6 +46,8 @@ pub struct Unknown {
     pub overloads: Option<Overloads>,
     /// Set while it is the type of just this integer literal, and so may become its singleton.
     pub literal: Option<i64>,
+    /// What a constraint that is still to come will put above it. It constrains nothing itself.
+    pub foreseen: Option<Ty>,
     pub relations: Option<Box<Relations>>,
     pub waiting: Vec<PendingId>,
 }
@@ -69,7 +71,8 @@ pub struct Inference {
     pub level: u32,
     /// No unknown of a lower level may come to mention the parameter.
     pub param_levels: SecondaryMap<TyParamId, u32>,
-    /// False until a class is declared: till then, an inequality is an equation.
+    /// False until the program has a class, a bound, a singleton or a match type. Till then, an
+    /// inequality is an equation.
     pub has_subtyping: bool,
     /// The unknowns with `relations`, in the order in which they got them.
     pub related: Vec<UnknownId>,
@@ -182,6 +185,7 @@ impl Solver<'_> {
             equality: false,
             overloads: None,
             literal: None,
+            foreseen: None,
             relations: None,
             waiting: Vec::new(),
         });

@@ -66,7 +66,7 @@ impl<'a> Matcher<'_, 'a> {
             let args = matcher.checker.tables.param_types(&wanted.scheme.params);
             match matcher.checker.satisfy(&given.scheme.params, &args, matcher.span) {
                 Ok(()) => _ = matcher.implies_bounds(name, wanted, &given, &args),
-                Err(_) => _ = matcher.report_bounds::<()>(name, wanted, &given),
+                Err(_) => matcher.report_bounds(name, wanted, &given),
             }
         });
         let argument = self.shown(self.checker.tables.classes[spec].argument);
@@ -258,8 +258,7 @@ impl<'a> Matcher<'_, 'a> {
                     || info.owner.is_none()
                     || pattern.classes().iter().any(is_broken) => {}
                 _ => {
-                    let text = &self.checker.sources[span.file].text
-                        [span.start as usize..span.end as usize];
+                    let text = self.checker.text(span);
                     let header = text.split_whitespace().collect::<Vec<_>>().join(" ");
                     let error = Diagnostic::new(
                         Code::SignatureMismatch,
