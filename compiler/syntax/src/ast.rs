@@ -137,7 +137,6 @@ pub enum PatKind {
         ty: Option<Ty>,
         pat: Box<Pat>,
     },
-    Error,
 }
 
 #[derive(Debug)]
@@ -180,7 +179,6 @@ pub enum ExpKind {
     Primitive(Name, Ty),
     /// `_import "symbol" : ty`, in the standard library only.
     Import(Name, Ty),
-    Error,
 }
 
 #[derive(Debug)]
@@ -375,7 +373,6 @@ pub enum StrExpKind {
     Let(Vec<Dec>, Box<StrExp>),
     /// A functor's result, in an interface file only.
     Specified(Vec<Spec>),
-    Error,
 }
 
 #[derive(Debug)]
@@ -404,7 +401,6 @@ pub enum SigExpKind {
         path: Path,
         ty: Ty,
     },
-    Error,
 }
 
 #[derive(Debug)]

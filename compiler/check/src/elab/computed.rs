@@ -123,12 +123,9 @@ impl<'a> Checker<'a> {
                 .types
                 .walk(ty, |part, _| computed.extend(self.tables.is_computed(part).then_some(part)))
         });
-        let halts = computed.into_iter().map(|ty| self.solver().reduce(ty));
-        let Some((stuck, obstacle)) =
-            halts.collect::<Vec<_>>().into_iter().find_map(|halt| match halt {
-                Err(Halt::Stuck(stuck, obstacle)) => Some((stuck, obstacle)),
-                _ => None,
-            })
+        let mut halts = computed.into_iter().map(|ty| self.solver().reduce(ty));
+        let Some(Err(Halt::Stuck(stuck, obstacle))) =
+            halts.find(|it| matches!(it, Err(Halt::Stuck(..))))
         else {
             return error;
         };

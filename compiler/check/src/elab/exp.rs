@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
                 }
             },
             Syntax::Import(symbol, ty) => (ExpKind::Import(symbol.clone()), self.ty(ty)),
-            Syntax::Record(_) | Syntax::Error => {
+            Syntax::Record(_) => {
                 self.note_silent_error();
                 (ExpKind::Error, Types::ERROR)
             }

@@ -136,10 +136,6 @@ impl<'a> Checker<'a> {
                 let ty = annotation.as_ref().map_or(ty, |it| self.annotate(it, ty, span, matching));
                 self.layered_pattern(name, pat, ty, matching)
             }
-            Syntax::Error => {
-                self.note_silent_error();
-                PatKind::Error
-            }
         };
         if !matches!(kind, PatKind::Class(_) | PatKind::Bind(..)) {
             matching.tested = None;

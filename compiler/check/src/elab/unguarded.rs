@@ -77,7 +77,7 @@ impl<'t> Unguarded<'t> {
 
     pub fn pat(&mut self, pat: &'t Pat) {
         match &pat.kind {
-            PatKind::Wild | PatKind::Literal(_) | PatKind::Path(_) | PatKind::Error => {}
+            PatKind::Wild | PatKind::Literal(_) | PatKind::Path(_) => {}
             PatKind::Apply(_, inner) => self.pat(inner),
             PatKind::Tuple(parts) | PatKind::List(parts) => {
                 parts.iter().for_each(|it| self.pat(it))
@@ -97,7 +97,7 @@ impl<'t> Unguarded<'t> {
     pub fn exp(&mut self, exp: &'t Exp) {
         match &exp.kind {
             ExpKind::Literal(_) | ExpKind::Path(_) | ExpKind::Selector(_) => {}
-            ExpKind::Super | ExpKind::Error => {}
+            ExpKind::Super => {}
             ExpKind::Instantiated(names, _) => names.iter().for_each(|name| self.name(name)),
             ExpKind::Tuple(parts) | ExpKind::List(parts) | ExpKind::Sequence(parts) => {
                 parts.iter().for_each(|part| self.exp(part));

@@ -153,7 +153,7 @@ impl<'a> Checker<'a> {
         use ast::ExpKind::*;
         match &exp.kind {
             Literal(_) | Path(_) | Instantiated(..) | Selector(_) | Fn(_) => true,
-            Primitive(..) | Import(..) | Super | Error => true,
+            Primitive(..) | Import(..) | Super => true,
             Tuple(parts) | List(parts) => parts.iter().all(|part| self.is_value(part, classes)),
             Record(rows) => rows.iter().all(|row| self.is_value(&row.value, classes)),
             Typed(inner, _) => self.is_value(inner, classes),
@@ -220,7 +220,7 @@ impl<'a> Checker<'a> {
         names: &mut Names,
     ) {
         let (name, annotation, inner) = match &pat.kind {
-            ast::PatKind::Wild | ast::PatKind::Error => return,
+            ast::PatKind::Wild => return,
             ast::PatKind::Path(path) if path.structures.is_empty() => {
                 (Some(&path.last), None, None)
             }
@@ -402,6 +402,6 @@ fn is_typed(pat: &ast::Pat) -> bool {
 fn is_fn(exp: &ast::Exp) -> bool {
     match &exp.kind {
         ast::ExpKind::Typed(inner, _) => is_fn(inner),
-        kind => matches!(kind, ast::ExpKind::Fn(_) | ast::ExpKind::Error),
+        kind => matches!(kind, ast::ExpKind::Fn(_)),
     }
 }

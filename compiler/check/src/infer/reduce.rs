@@ -1,6 +1,7 @@
 //! Reducing match types and the operations on singletons.
 
 use emlc_syntax::Span;
+use rustc_hash::FxHashMap;
 
 use super::Solver;
 use crate::tables::{MatchRule, MatchType, Operation, Singleton, TyConDef, TyParamId};
@@ -40,11 +41,11 @@ pub struct Reductions {
     spent: u32,
     /// What the question at hand has found to be stuck. Without it, each level of nesting would
     /// double the work.
-    stuck: rustc_hash::FxHashSet<Ty>,
+    stuck: FxHashMap<Ty, Obstacle>,
     /// Whether a `where` clause is being normalised, which then may not be consulted again.
     pub(super) is_reading_given: bool,
     /// Results for types without variables. What is hidden may change, so it is cleared often.
-    cache: rustc_hash::FxHashMap<Vec<u32>, Ty>,
+    cache: FxHashMap<Vec<u32>, Ty>,
     /// The last such type whose chain grew too long, with that chain. Its error asks about it
     /// several times, and the budget would not pay for them all.
     endless: Option<(Vec<u32>, Vec<Ty>)>,
@@ -74,7 +75,10 @@ impl Solver<'_> {
             if !self.tables.is_computed(ty) {
                 break Ok(ty);
             }
-            let Reductions { chain, spent, .. } = &mut self.state.reductions;
+            let Reductions { chain, spent, stuck, .. } = &mut self.state.reductions;
+            if let Some(&obstacle) = stuck.get(&ty) {
+                break Err(Halt::Stuck(ty, obstacle));
+            }
             chain.push(ty);
             *spent += 1;
             if chain.len() > LONGEST_CHAIN || *spent > FUEL {
@@ -100,13 +104,13 @@ impl Solver<'_> {
     pub fn normalise(&mut self, ty: Ty) -> Result<Ty, Halt> {
         let tables = &*self.tables;
         let Reductions { chain, stuck, .. } = &self.state.reductions;
-        let is_known = !chain.is_empty() && stuck.contains(&ty);
+        let is_known = !chain.is_empty() && stuck.contains_key(&ty);
         if is_known || !tables.types.any(ty, |part, _| tables.is_computed(part)) {
             return Ok(ty);
         }
         let ty = match self.reduce(ty) {
-            Err(Halt::Stuck(stuck, _)) => {
-                self.state.reductions.stuck.insert(stuck);
+            Err(Halt::Stuck(stuck, obstacle)) => {
+                self.state.reductions.stuck.insert(stuck, obstacle);
                 return Ok(stuck);
             }
             reduced => reduced?,

@@ -65,10 +65,6 @@ impl<'a> Checker<'a> {
                 let definition = self.type_function(params, ty);
                 self.where_type((env, flexible), path, definition, specified)
             }
-            SigExpKind::Error => {
-                self.note_silent_error();
-                Env::broken()
-            }
         }
     }
 

@@ -99,10 +99,6 @@ impl<'a> Checker<'a> {
                 self.functor_application(functor, argument, exp.span)
             }
             StrExpKind::Specified(specs) => self.described_body(specs),
-            StrExpKind::Error => {
-                self.note_silent_error();
-                Rc::new(Env::broken())
-            }
         };
         if self.tables.units.len() > first_unit {
             Rc::make_mut(&mut env).units = first_unit..self.tables.units.len();

@@ -51,8 +51,8 @@ impl Generator {
     /// Calls each function from entry number `first` of the scope on, and reports on the results.
     pub fn trials(&mut self, first: usize) -> String {
         let mut text = String::new();
-        for entry in self.scope[first..].to_vec() {
-            let Entry::Function(function) = entry else { continue };
+        for index in first..self.scope.len() {
+            let Entry::Function(function) = self.scope[index].clone() else { continue };
             let rounds = (super::MAX_COST / (function.cost + 100)).clamp(2, 20);
             let function = self.instantiated(&function, None);
             let call = self

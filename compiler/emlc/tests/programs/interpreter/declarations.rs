@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use emlc_check::classes::{ClassId, FieldId};
-use emlc_check::core::Dec;
+use emlc_check::core::{Dec, PatKind};
+use emlc_check::rules::visit::each_pat;
 use emlc_check::tables::{ExnId, VarId};
 use emlc_check::types::Ty;
 
@@ -33,8 +34,11 @@ impl<'p> Interpreter<'p> {
         let deferred = || Meaning::Deferred(dec, outer.clone());
         match dec {
             Dec::Val { params, pat, exp, .. } => {
+                // A cell must be read now, not at each use.
+                let mut is_deferred = !params.is_empty();
+                each_pat(pat, &mut |pat| is_deferred &= !matches!(pat.kind, PatKind::Ref(_)));
                 let (value, mut bound) = (self.evaluate(exp, env)?, Env::EMPTY);
-                if !self.matches(pat, &value, if params.is_empty() { env } else { &mut bound }) {
+                if !self.matches(pat, &value, if is_deferred { &mut bound } else { env }) {
                     return Err(self.raise(ExnId::BIND));
                 }
                 bound.bindings().for_each(|(key, _)| env.bind(key, deferred()));
