@@ -128,6 +128,17 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// Notes the functions that a signature or a functor sees, as their names may be gone since.
+    pub fn remember_functions(&mut self, tables: &Tables, env: &Env<'a>) {
+        let mut seen = Names::default();
+        seen.index(tables, env);
+        for (entity, value) in seen.values {
+            if matches!(entity, Entity::Function(_)) {
+                self.values.entry(entity).or_insert(value);
+            }
+        }
+    }
+
     pub fn is_known(&self, entity: Entity) -> bool {
         self.paths.contains_key(&entity)
     }

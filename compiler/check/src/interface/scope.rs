@@ -210,6 +210,7 @@ impl<'c, 'a> Writer<'c, 'a> {
 
     fn signature(&mut self, name: &Name, signature: &Signature<'a>) {
         let marks = Marks::of(&self.checker.tables);
+        self.names.remember_functions(&self.checker.tables, &signature.env);
         let outer = self.checker.scopes.enter(signature.env.clone());
         let elaborated = self.checker.signature(signature.source);
         self.checker.scopes.leave(outer);
@@ -223,6 +224,7 @@ impl<'c, 'a> Writer<'c, 'a> {
 
     fn functor(&mut self, name: &Name, functor: &Functor<'a>) {
         let (bind, before) = (functor.source, Marks::of(&self.checker.tables));
+        self.names.remember_functions(&self.checker.tables, &functor.env);
         let outer = self.checker.scopes.enter(functor.env.clone());
         let (trial, parameter) = self.checker.start_trial(bind);
         let marks = Marks::of(&self.checker.tables);
