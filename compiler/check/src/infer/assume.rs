@@ -93,11 +93,11 @@ impl Solver<'_> {
 
     pub fn retract(&mut self, given: &mut Assumptions) {
         given.opened.clear();
-        for undo in &mut given.trail {
-            if let Undo::StandIn(part, model) = undo {
-                *model = self.above_stand_in(*part, *model);
-            }
-        }
+        let stand_ins = given.trail.iter().filter_map(|undo| match *undo {
+            Undo::StandIn(part, model) => Some(self.above_stand_in(part, model)),
+            _ => None,
+        });
+        let mut stand_ins: Vec<Ty> = stand_ins.collect();
         for undo in given.trail.drain(..).rev() {
             let (Undo::Link(param)
             | Undo::Upper(param)
@@ -108,7 +108,12 @@ impl Solver<'_> {
                 Undo::Link(_) => self.tables.types.unlink(info.ty, TyKind::Param(param)),
                 Undo::Upper(_) => _ = info.upper.pop(),
                 Undo::Lower(_) => _ = info.lower.pop(),
-                Undo::StandIn(_, ty) => self.tables.types.link(info.ty, ty),
+                Undo::StandIn(_, model) => {
+                    // Two stand-ins that were equated must not each become the other.
+                    let own = info.ty;
+                    let above = stand_ins.pop().filter(|&it| !self.tables.mentions(it, param));
+                    self.tables.types.link(own, above.unwrap_or(model));
+                }
             }
         }
     }
@@ -147,6 +152,7 @@ impl Solver<'_> {
                 && given
                     .capture(param)
                     .is_some_and(|it| is_equation || it == passes || self.is_rigid_shape(other))
+                && !self.will_mention(other, param, given)
             {
                 given.captures.retain(|capture| capture.0 != param);
                 return self.stand_for(param, other, given);
@@ -176,6 +182,19 @@ impl Solver<'_> {
         } else {
             self.assume_shape(a, variance, b, given)
         }
+    }
+
+    /// Whether a stand-in in `ty` is modelled on `param`, which then cannot stand for `ty`.
+    fn will_mention(&self, ty: Ty, param: TyParamId, given: &Assumptions) -> bool {
+        let mut reached = vec![ty];
+        for undo in given.trail.iter().rev() {
+            if let Undo::StandIn(part, model) = *undo
+                && reached.iter().any(|&it| self.tables.mentions(it, part))
+            {
+                reached.push(model);
+            }
+        }
+        reached[1..].iter().any(|&model| self.tables.mentions(model, param))
     }
 
     fn param(&self, ty: Ty) -> Option<TyParamId> {
