@@ -1,6 +1,6 @@
 //! Threads with room for deep recursion, on which a panic becomes a message.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::{env, fs, panic, thread};
 
 use emlc_syntax::{Code, abort};
@@ -15,18 +15,18 @@ const STACK_BYTES: usize = 2 << 30;
 static FIRST_PANIC: OnceLock<String> = OnceLock::new();
 
 /// What `ulimit -v` or `ulimit -d` allows, if less than everything.
-fn memory_limit() -> Option<usize> {
+static MEMORY_LIMIT: LazyLock<Option<usize>> = LazyLock::new(|| {
     let limits = fs::read_to_string("/proc/self/limits").ok()?;
     let limit = |name| {
         let rest = limits.lines().find_map(|line| line.strip_prefix(name))?;
         rest.split_whitespace().next()?.parse().ok()
     };
     ["Max address space", "Max data size"].into_iter().filter_map(limit).min()
-}
+});
 
 /// Under a limit, most of the memory is left for the heap.
 fn stack_bytes() -> usize {
-    memory_limit().map_or(STACK_BYTES, |limit| STACK_BYTES.min(limit / 4))
+    MEMORY_LIMIT.map_or(STACK_BYTES, |limit| STACK_BYTES.min(limit / 4))
 }
 
 /// Where in emlc's own source it was.
@@ -43,7 +43,7 @@ pub fn guarded<T: Send>(work: impl Fn() -> Outcome<T> + Sync) -> Outcome<T> {
         panic.location().map(|place| FIRST_PANIC.set(place.to_string()));
     }));
     // Rust reports a failed allocation and aborts. Under a limit that is no crash, so no core is dumped.
-    if memory_limit().is_some() {
+    if MEMORY_LIMIT.is_some() {
         flag::register_conditional_shutdown(SIGABRT, PROGRAM_ERROR.into(), Arc::new(true.into()))
             .ok();
     }

@@ -1,14 +1,15 @@
 //! Generated programs, which must do the same in the interpreter and in every build.
 
+use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use libtest_mimic::{Failed, Trial};
 
 use crate::builds::Build;
 use crate::generator::{generate, prelude};
 use crate::interpreter::{Ending, NoEnding, interpret};
+use crate::seeds::seeds;
 use crate::{Verdict, compare, running};
 
 /// Linking and starting qemu take longer than compiling one program, so several share that.
@@ -19,7 +20,7 @@ const MAX_BYTES: [usize; 2] = [8_000, 24_000];
 const FUEL: u64 = 6_000_000;
 
 pub fn trials(can_cross: bool) -> Vec<Trial> {
-    let seeds: Vec<_> = seeds().collect();
+    let seeds: Vec<_> = seeds(0..200).collect();
     let trial = |batch: &[u64]| {
         let batch = batch[0]..batch[0] + batch.len() as u64;
         let name =
@@ -27,13 +28,6 @@ pub fn trials(can_cross: bool) -> Vec<Trial> {
         Trial::test(name, move || test(batch, can_cross))
     };
     seeds.chunks(PROGRAMS_IN_ONE_BUILD).map(trial).collect()
-}
-
-/// `SEEDS=FROM..TO` tries other programs than the usual ones.
-fn seeds() -> Range<u64> {
-    let Ok(text) = env::var("SEEDS") else { return 0..200 };
-    let (from, to) = text.split_once("..").expect("seeds are given as FROM..TO");
-    from.parse().expect("a number")..to.parse().expect("a number")
 }
 
 /// Programs that show a fault are left in their folder.

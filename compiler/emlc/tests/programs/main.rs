@@ -2,11 +2,15 @@
 
 mod builds;
 mod diagnostics;
+#[path = "../../src/disk.rs"]
+mod disk;
 mod documents;
 mod generated;
 mod generator;
 mod interpreter;
 mod running;
+#[path = "../suite/seeds.rs"]
+mod seeds;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

@@ -11,5 +11,6 @@ mod match_types;
 mod messages;
 mod random;
 mod scale;
+mod seeds;
 mod source_text;
 mod subtyping;

@@ -1,15 +1,6 @@
-//! What the tests of random programs share.
-
-use std::ops::Range;
+//! Many questions for the checker, asked in one run.
 
 use crate::folder::emlc_on;
-
-/// The range `FROM..TO` in the environment variable `SEEDS`, or else the usual one.
-pub fn seeds(usual: Range<u64>) -> Range<u64> {
-    let Ok(text) = std::env::var("SEEDS") else { return usual };
-    let (from, to) = text.split_once("..").expect("seeds are given as FROM..TO");
-    from.parse().expect("a number")..to.parse().expect("a number")
-}
 
 /// Whether each line is accepted after `header`. One that is not must have one of `codes`.
 pub fn accepted(header: &str, lines: &[String], codes: &[&str]) -> Vec<bool> {

@@ -14,17 +14,18 @@ mod value;
 
 use std::path::Path;
 use std::sync::LazyLock;
-use std::{fs, io, thread};
+use std::thread;
 
 use emlc_check::classes::{CaseId, ClassId};
 use emlc_check::core::{ClassBody, Exp, Program};
 use emlc_check::tables::{ExnId, Tables};
 use emlc_syntax::Diagnostic;
-use emlc_syntax::load::{self, Files, Request};
+use emlc_syntax::load::{self, Request};
 use rustc_hash::FxHashMap;
 
 use self::environment::{Env, Key};
 use self::value::Value;
+use crate::disk::Disk;
 
 const STACK_BYTES: usize = 2 << 30;
 const MAX_DEPTH: u32 = 500_000;
@@ -73,14 +74,6 @@ pub fn interpret(program: &Path, fuel: u64) -> Result<Ending, NoEnding> {
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         worker.unwrap().join().unwrap_or_else(|_| Err(NoEnding::Rejected("a panic".into())))
     })
-}
-
-struct Disk;
-
-impl Files for Disk {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        fs::read(path)
-    }
 }
 
 fn checked(program: &Path) -> Result<Program, NoEnding> {

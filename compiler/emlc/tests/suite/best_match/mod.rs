@@ -12,7 +12,7 @@ mod verdict;
 use std::collections::BTreeSet;
 
 use crate::folder::emlc_on;
-use crate::random::seeds;
+use crate::seeds::seeds;
 use generate::generate;
 use model::{Program, Term};
 use source::Writer;

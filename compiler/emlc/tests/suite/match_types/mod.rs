@@ -5,7 +5,8 @@ mod universe;
 use std::collections::BTreeSet;
 
 use crate::folder::emlc_on;
-use crate::random::{accepted, seeds};
+use crate::random::accepted;
+use crate::seeds::seeds;
 use universe::{GENERICS, Inhabited, Universe};
 
 const MISMATCH: &[&str] = &["type-mismatch"];

@@ -6,7 +6,8 @@ mod types;
 
 use fastrand::Rng;
 
-use crate::random::{accepted, seeds};
+use crate::random::accepted;
+use crate::seeds::seeds;
 use hierarchy::Hierarchy;
 use implication::Implication;
 use types::{GENERICS, random_type};
