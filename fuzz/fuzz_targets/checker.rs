@@ -2,7 +2,7 @@
 //! lowers to well-formed IR.
 #![no_main]
 
-use emlc_check::core::Program;
+use emlc_core::Program;
 use emlc_fuzz::{assert_presentable, has_error, load, mutator};
 use emlc_syntax::load::Loaded;
 use emlc_syntax::{INTERFACE_HEADER, Sources};

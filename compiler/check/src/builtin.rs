@@ -2,17 +2,14 @@
 
 use std::rc::Rc;
 
+use emlc_core::{
+    ConInfo, Dec, Equality, ExnInfo, Operation, Primitive, PrimitiveTy, Singleton, Tables, Ty,
+    TyConDef, TyConInfo, Types, VarId, VarInfo, Variance,
+};
+use emlc_infer::Operator;
 use emlc_syntax::{Name, Span};
 
-use crate::core::Dec;
 use crate::env::{Env, Scheme, Status, Structure, Target, TypeName, Value};
-use crate::infer::Operator;
-use crate::primitive::Primitive;
-use crate::tables::{
-    ConInfo, Equality, ExnInfo, Operation, PrimitiveTy, Singleton, Tables, TyConDef, TyConInfo,
-    VarId, VarInfo, Variance,
-};
-use crate::types::{Ty, Types};
 
 pub(crate) struct Builtins<'a> {
     pub bool: Ty,

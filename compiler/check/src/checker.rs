@@ -1,25 +1,21 @@
 //! The state of one run of the checker.
 
 use cranelift_entity::PrimaryMap;
+use emlc_core::{Budget, ClassId, Dec, Tables, Ty, TyConId, TyParamId, VarId, VarInfo, Work};
+use emlc_infer::{Inference, Operator, PendingId, Solver};
 use emlc_syntax::ast::{Ident, Literal};
 use emlc_syntax::{Code, Diagnostic, Name, Sources, Span, abort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
-use crate::budget::{Budget, Work};
 use crate::builtin::{self, Builtins};
-use crate::classes::ClassId;
-use crate::core::Dec;
 use crate::elab::{
     Blame, BoundedUse, CaseContext, Hindsight, Nest, Overloading, Pending, Structural, Suspect,
     TypeVariable,
 };
-use crate::infer::{Inference, Operator, PendingId, Solver};
 use crate::modules::Units;
 use crate::rules::Rules;
 use crate::scopes::Scopes;
-use crate::tables::{Tables, TyConId, TyParamId, VarId, VarInfo};
-use crate::types::Ty;
 
 pub(crate) struct Checker<'a> {
     pub sources: &'a Sources,

@@ -3,16 +3,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use emlc_core::{ClassId, ConId, ExnId, FunctionId, Primitive, Ty, TyParamId, Types, VarId};
+use emlc_infer::Operator;
 use emlc_syntax::ast::{FunctorBind, SigExp};
 use emlc_syntax::{Name, Span};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-
-use crate::classes::{ClassId, FunctionId};
-use crate::infer::Operator;
-use crate::primitive::Primitive;
-use crate::tables::{ConId, ExnId, TyParamId, VarId};
-use crate::types::{Ty, Types};
 
 /// Bindings in the order of their declaration.
 pub type Map<T> = IndexMap<Name, T, FxBuildHasher>;

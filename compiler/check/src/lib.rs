@@ -1,29 +1,17 @@
 //! Names, inference, signatures and the modular rules.
 
-mod budget;
 mod builtin;
 mod checker;
-pub mod classes;
-pub mod core;
-mod edit;
 mod elab;
 mod env;
-mod infer;
 mod interface;
 mod lookup;
 mod modules;
-pub mod patterns;
-pub mod primitive;
 pub mod rules;
 mod scopes;
-pub mod show;
-pub mod tables;
-pub mod types;
 
 use emlc_syntax::project::Project;
 use emlc_syntax::{Diagnostic, Sources, abort};
-
-pub use infer::Reducer;
 
 use checker::Checker;
 use elab::Hindsight;
@@ -36,7 +24,7 @@ pub struct Options {
 
 pub struct Checked {
     /// `None` if there were errors.
-    pub program: Option<core::Program>,
+    pub program: Option<emlc_core::Program>,
     pub diagnostics: Vec<Diagnostic>,
 }
 

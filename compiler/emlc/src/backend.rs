@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use emlc_check::core::Program;
+use emlc_core::Program;
 use emlc_ir::{Fault, Level, Module, PassEvent, Site};
 use emlc_lower::Lowered;
 use emlc_syntax::{Diagnostic, Sources, Span, abort};

@@ -7,7 +7,7 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process;
 
-use emlc_check::core::Program;
+use emlc_core::Program;
 use emlc_syntax::Code;
 use emlc_syntax::load::reason;
 

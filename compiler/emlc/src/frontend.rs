@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use emlc_check::Options;
-use emlc_check::core::Program;
+use emlc_core::Program;
 use emlc_syntax::load::{self, Loaded, MemoryFiles, Request};
 use emlc_syntax::project::Project;
 use emlc_syntax::{Code, Diagnostic, Sources, Span, abort};

@@ -2,8 +2,7 @@
 
 use std::mem;
 
-use emlc_check::core::{Const, Exp, ExpKind, Rule};
-use emlc_check::tables::{ConId, ExnId, SelectionId};
+use emlc_core::{ConId, Const, ExnId, Exp, ExpKind, Rule, SelectionId};
 use emlc_ir::{Block, Exit, Op, Operand, Ty};
 use emlc_syntax::{Label, abort};
 

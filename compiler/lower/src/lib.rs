@@ -21,7 +21,7 @@ mod types;
 mod value;
 mod variables;
 
-use emlc_check::core::Program;
+use emlc_core::Program;
 use emlc_ir::Module;
 use emlc_syntax::{Diagnostic, Sources, abort};
 

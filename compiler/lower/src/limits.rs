@@ -1,7 +1,6 @@
 //! How much may be made of a program. Each limit is a base, and a share for the program's size.
 
-use emlc_check::core::Program;
-use emlc_check::tables::Tables;
+use emlc_core::{Program, Tables};
 use emlc_syntax::abort::{exceed, limit};
 
 /// The most parts that a type may have, written out, where a `typecase` or a match type needs it.

@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 use std::mem;
 
-use emlc_check::core::Program;
-use emlc_check::tables::Tables;
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::{Program, Tables, Ty as CoreTy};
 use emlc_ir::{FuncId, Function, Ty};
 use emlc_syntax::{Sources, Span};
 use rustc_hash::FxHashMap;

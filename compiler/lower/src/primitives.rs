@@ -1,7 +1,6 @@
 //! The primitives and imports of `docs/primitives.md`, with their checks.
 
-use emlc_check::primitive::Primitive;
-use emlc_check::tables::ExnId;
+use emlc_core::{ExnId, Primitive};
 use emlc_ir::{Binary, Import, Op, Operand, Ty, Unary};
 use emlc_syntax::Span;
 

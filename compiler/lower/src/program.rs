@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use cranelift_entity::EntityRef;
-use emlc_check::core::{Dec, Program};
-use emlc_check::tables::VarId;
+use emlc_core::{Dec, Program, VarId};
 use emlc_ir::{Call, Callee, Exit, FuncId, Global, GlobalId, Op, Ty};
 use emlc_syntax::Span;
 use rustc_hash::FxHashMap;

@@ -2,9 +2,7 @@
 
 use std::mem;
 
-use emlc_check::core::{Exp, TypeRule};
-use emlc_check::tables::ExnId;
-use emlc_check::types::TyKind;
+use emlc_core::{ExnId, Exp, TyKind, TypeRule};
 use emlc_ir::Operand;
 
 use crate::classes::Capture;

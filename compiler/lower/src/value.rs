@@ -3,9 +3,7 @@
 use std::rc::Rc;
 
 use cranelift_entity::EntityRef;
-use emlc_check::classes::CaseId;
-use emlc_check::primitive::Primitive;
-use emlc_check::tables::{ConId, ExnId};
+use emlc_core::{CaseId, ConId, ExnId, Primitive};
 use emlc_ir::{Operand, Value};
 use emlc_syntax::Name;
 use rustc_hash::FxHashMap;

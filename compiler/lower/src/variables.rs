@@ -1,9 +1,7 @@
 //! What the names in scope stand for, and the declarations that bind them.
 
-use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind};
-use emlc_check::rules::visit::each_pat;
-use emlc_check::tables::{ExnId, TyParamId, VarId};
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::visit::each_pat;
+use emlc_core::{Dec, ExnId, Exp, ExpKind, Pat, PatKind, Ty as CoreTy, TyParamId, VarId};
 use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 

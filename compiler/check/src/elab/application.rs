@@ -1,15 +1,13 @@
 //! Variables and applications.
 
+use emlc_core::show::count;
+use emlc_core::{ClassId, Exp, ExpKind, Pat, Rule, Ty, TyKind, Types};
 use emlc_syntax::ast::{self, Ident, Path};
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::classes::ClassId;
-use crate::core::{Exp, ExpKind, Pat, Rule};
 use crate::env::{Status, Target, Value};
-use crate::show::count;
-use crate::types::{Ty, TyKind, Types};
 
 /// One application in a curried call: the function, the argument, and the two together.
 type Step<'a> = (&'a ast::Exp, &'a ast::Exp, Span);

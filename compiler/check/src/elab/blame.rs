@@ -1,15 +1,13 @@
 //! One mistake in a call gets one error, with a hint drawn from the call as a whole.
 
+use emlc_core::{Exp, ExpKind, Ty, TyKind, VarId, is_tuple};
 use emlc_syntax::ast::{self, ExpKind as Syntax, Ident};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::Why;
 use super::application::called;
 use crate::checker::Checker;
-use crate::core::{Exp, ExpKind};
 use crate::env::{Target, Value};
-use crate::tables::VarId;
-use crate::types::{Ty, TyKind, is_tuple};
 
 /// An argument that did not fit a call that is still being checked.
 pub(crate) struct Blame {

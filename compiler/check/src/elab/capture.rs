@@ -3,15 +3,15 @@
 //! A hidden type lasts for the whole nest of calls around it. That nest becomes the body of a
 //! `case` on the value, so lowering treats it as it does any class pattern.
 
+use emlc_core::visit::walk;
+use emlc_core::{
+    CAPTURED, ClassPat, Dec, Exp, ExpKind, Pat, PatKind, Rule, Ty, TyKind, TyParamId, Types, VarId,
+};
 use emlc_syntax::ast::{self, Ident};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::Expected;
 use crate::checker::Checker;
-use crate::core::{ClassPat, Dec, Exp, ExpKind, Pat, PatKind, Rule};
-use crate::rules::visit::walk;
-use crate::tables::{CAPTURED, TyParamId, VarId};
-use crate::types::{Ty, TyKind, Types};
 
 /// What has been unpacked in the nest of calls at hand.
 #[derive(Default)]

@@ -1,18 +1,17 @@
 //! The cases of extensible functions.
 
+use emlc_core::patterns::is_irrefutable;
+use emlc_core::show::count;
+use emlc_core::{
+    Dec, Exp, ExpKind, FunctionId, Pat, PatKind, Rule, Ty, TyKind, TyParamId, Types, UnitId,
+};
 use emlc_syntax::ast::{self, CaseDec, Ident};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::pat::{Matching, Role};
 use super::{Expected, TypeVariable, Unguarded, Why};
 use crate::checker::Checker;
-use crate::classes::{FunctionId, UnitId};
-use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
 use crate::env::{Target, Value};
-use crate::patterns::is_irrefutable;
-use crate::show::count;
-use crate::tables::TyParamId;
-use crate::types::{Ty, TyKind, Types};
 
 /// What `super` means in the body at hand.
 pub(crate) struct CaseContext {

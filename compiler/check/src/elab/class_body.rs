@@ -1,14 +1,11 @@
 //! What a class's constructor does.
 
+use emlc_core::{ClassBody, ClassId, Exp, ExpKind, Types, VarId};
 use emlc_syntax::ast::{ClassDec, Superclass};
 use emlc_syntax::{Code, Diagnostic};
 
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::classes::ClassId;
-use crate::core::{ClassBody, Exp, ExpKind};
-use crate::tables::VarId;
-use crate::types::Types;
 
 impl<'a> Checker<'a> {
     pub(super) fn class_bodies(

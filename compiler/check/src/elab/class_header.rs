@@ -1,13 +1,12 @@
 //! What a class shows: its ancestors, its fields and its constructor's type.
 
+use emlc_core::{ClassId, ClassInfo, FieldInfo, Ty, TyKind, Types, UnitId};
 use emlc_syntax::ast::{self, ClassDec, FieldDec};
 use emlc_syntax::{Code, Diagnostic};
 
 use super::Unguarded;
 use crate::checker::Checker;
-use crate::classes::{ClassId, ClassInfo, FieldInfo, UnitId};
 use crate::env::{Scheme, Status, Target, TypeName, Value};
-use crate::types::{Ty, TyKind, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Visit {

@@ -1,12 +1,10 @@
 //! What a class promises of its type parameters: their bounds and their variance.
 
+use emlc_core::{ClassId, Ty, TyKind, Variance};
 use emlc_syntax::ast::ClassDec;
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use crate::checker::Checker;
-use crate::classes::ClassId;
-use crate::tables::Variance;
-use crate::types::{Ty, TyKind};
 
 impl Checker<'_> {
     pub(super) fn class_constraints(&mut self, class: ClassId, dec: &ClassDec) {

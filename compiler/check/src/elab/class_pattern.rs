@@ -1,5 +1,6 @@
 //! Class patterns, and what they teach about type arguments.
 
+use emlc_core::{ClassId, ClassPat, FieldId, Pat, PatKind, Ty, Types, Variance};
 use emlc_syntax::ast::{self, Path};
 use emlc_syntax::{Code, Diagnostic, Span};
 
@@ -7,11 +8,7 @@ use super::expect::Subject;
 use super::pat::{Matching, Role};
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::classes::{ClassId, FieldId};
-use crate::core::{ClassPat, Pat, PatKind};
 use crate::env::Value;
-use crate::tables::Variance;
-use crate::types::{Ty, Types};
 
 impl<'a> Checker<'a> {
     pub(super) fn class_pattern(

@@ -1,14 +1,13 @@
 //! Reductions that wait for inference, and why a type is stuck.
 
+use emlc_core::{Ty, TyConDef, TyKind, Types, Variance};
+use emlc_infer::{Halt, Obstacle, PendingId};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::expect::Subject;
 use super::pending::{Need, Pending};
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::infer::{Halt, Obstacle, PendingId};
-use crate::tables::{TyConDef, Variance};
-use crate::types::{Ty, TyKind, Types};
 
 impl<'a> Checker<'a> {
     /// `ty` with its head reduced, at once or when inference allows.
@@ -57,8 +56,11 @@ impl<'a> Checker<'a> {
                 (Subject::Expression, pending.span),
             );
             let subject = self.solver().normalise_arguments(pending.subject);
-            let note =
-                format!("`{}` is `{}`", crate::show::ty(&self.tables, subject), self.show(reduced));
+            let note = format!(
+                "`{}` is `{}`",
+                emlc_core::show::ty(&self.tables, subject),
+                self.show(reduced)
+            );
             let is_news = !self.tables.is_computed(reduced);
             self.diagnostics[first..]
                 .iter_mut()
@@ -100,7 +102,7 @@ impl<'a> Checker<'a> {
         let steps = chain
             .iter()
             .filter(|&&it| self.tables.is_computed(it))
-            .map(|&it| crate::show::ty(&self.tables, it));
+            .map(|&it| emlc_core::show::ty(&self.tables, it));
         let steps: Vec<String> = steps.take(4).collect();
         let error = Diagnostic::new(
             Code::TypeRecursionLimit,
@@ -109,7 +111,7 @@ impl<'a> Checker<'a> {
         )
         .label("this needs that type")
         .note(format!("it leads to\n{}\nand so on, past the limit", steps[1..].join("\n")));
-        match crate::show::declaration(&self.tables, ty) {
+        match emlc_core::show::declaration(&self.tables, ty) {
             Some((name, declared)) => self.with_declaration(error, declared, &format!("`{name}`")),
             None => error,
         }

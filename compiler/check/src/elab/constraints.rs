@@ -1,5 +1,7 @@
 //! `where` clauses: given inside their declarations, and required at each use.
 
+use emlc_core::{Inequality, Ty, TyKind, TyParamId, Variance};
+use emlc_infer::{Assumptions, Fit, Mismatch, Reach};
 use emlc_syntax::ast::Constraint;
 use emlc_syntax::{Code, Diagnostic, Span};
 
@@ -7,9 +9,6 @@ use super::application::called;
 use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::infer::{Assumptions, Fit, Mismatch, Reach};
-use crate::tables::{Inequality, TyParamId, Variance};
-use crate::types::{Ty, TyKind};
 
 /// A use of a value or a class that has bounds.
 pub(crate) struct BoundedUse {

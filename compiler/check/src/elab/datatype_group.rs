@@ -3,11 +3,10 @@
 
 use std::collections::VecDeque;
 
+use emlc_core::{Equality, Ty, TyConDef, TyConId, TyKind, Variance};
 use rustc_hash::FxHashSet;
 
 use crate::checker::Checker;
-use crate::tables::{Equality, TyConDef, TyConId, Variance};
-use crate::types::{Ty, TyKind};
 
 impl Checker<'_> {
     /// `tycons` are in ascending order, and have their constructors.

@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
+use emlc_core::{Dec, Equality, Variance};
 use emlc_syntax::Span;
 use emlc_syntax::ast::{self, DataBind, DecKind, TypeBind};
 
 use crate::checker::Checker;
-use crate::core::Dec;
 use crate::env::Value;
-use crate::tables::{Equality, Variance};
 
 impl<'a> Checker<'a> {
     pub(crate) fn core_decs(&mut self, decs: &'a [ast::Dec], out: &mut Vec<Dec>) {

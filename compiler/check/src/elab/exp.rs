@@ -1,5 +1,8 @@
 //! Expressions.
 
+use emlc_core::{
+    ConId, Exp, ExpKind, PatKind, Primitive, Rule, Ty, TyConId, TyKind, Types, Variance,
+};
 use emlc_syntax::ast::{self, ExpKind as Syntax};
 use emlc_syntax::{Code, Label, Span, abort};
 
@@ -7,10 +10,6 @@ use super::capture::is_strict;
 use super::pat::{Matching, Role};
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::core::{Exp, ExpKind, PatKind, Rule};
-use crate::primitive::Primitive;
-use crate::tables::{ConId, TyConId, Variance};
-use crate::types::{Ty, TyKind, Types};
 
 impl<'a> Checker<'a> {
     pub(crate) fn check(&mut self, exp: &'a ast::Exp, expected: Expected<'a>) -> Exp {

@@ -1,11 +1,11 @@
 //! What a place expects of the expression or pattern in it, and why.
 
+use emlc_core::Ty;
+use emlc_infer::{Clash, Fit};
 use emlc_syntax::Span;
 use emlc_syntax::ast::{self, Ident};
 
 use crate::checker::Checker;
-use crate::infer::{Clash, Fit};
-use crate::types::Ty;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Expected<'a> {

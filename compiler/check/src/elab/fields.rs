@@ -1,12 +1,11 @@
 //! Finding the fields of classes.
 
+use emlc_core::{Ty, TyKind, is_tuple, show};
+use emlc_infer::FoundField;
 use emlc_syntax::{Code, Diagnostic, Label, Name, Span};
 
 use crate::checker::Checker;
-use crate::infer::FoundField;
 use crate::lookup::closest;
-use crate::show;
-use crate::types::{Ty, TyKind, is_tuple};
 
 impl Checker<'_> {
     pub(crate) fn class_field(&mut self, ty: Ty, label: &Label) -> Option<FoundField> {

@@ -1,12 +1,11 @@
 //! Declarations of extensible functions.
 
+use emlc_core::{ClassId, FunctionId, FunctionInfo, Ty, TyKind, Types, UnitId};
 use emlc_syntax::ast::{self, FunctionDec};
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 
 use crate::checker::Checker;
-use crate::classes::{ClassId, FunctionId, FunctionInfo, UnitId};
 use crate::env::{Status, Target, Value};
-use crate::types::{Ty, TyKind, Types};
 
 /// Where a `#` stands.
 struct OwnerMark {
@@ -121,7 +120,7 @@ impl Checker<'_> {
                 span,
                 format!("`{name}` would have several owners"),
             )
-            .label(format!("`{shown}` is below {}", crate::show::list(names)))
+            .label(format!("`{shown}` is below {}", emlc_core::show::list(names)))
             .help("declare a class or an interface that is below them all, and dispatch on that"),
         };
         self.report(error);

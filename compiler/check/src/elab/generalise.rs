@@ -1,12 +1,11 @@
 //! The end of a value declaration: which unknowns become type parameters.
 
+use emlc_core::{Ty, TyKind, TyParamId, UnknownId};
 use rustc_hash::FxHashSet;
 
 use super::pending::Need;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::tables::TyParamId;
-use crate::types::{Ty, TyKind, UnknownId};
 
 /// How far inference had come when a declaration began.
 #[derive(Clone, Copy)]
@@ -104,7 +103,9 @@ impl Checker<'_> {
 
     fn pin_since(&mut self, mark: Mark) {
         let level = self.inference.level;
-        for unknown in self.inference.unknowns.values_mut().skip(mark.unknowns) {
+        for unknown in self.inference.unknowns.keys_from(UnknownId::from_u32(mark.unknowns as u32))
+        {
+            let unknown = &mut self.inference.unknowns[unknown];
             unknown.level = unknown.level.min(level);
         }
     }

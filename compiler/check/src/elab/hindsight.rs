@@ -6,12 +6,11 @@
 
 use std::rc::Rc;
 
+use emlc_core::{ClassId, Ty, TyKind};
 use emlc_syntax::{Label, Span};
 use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
-use crate::classes::ClassId;
-use crate::types::{Ty, TyKind};
 
 #[derive(Clone, Default)]
 pub(crate) struct Hindsight {

@@ -1,5 +1,8 @@
 //! The likely causes of a type error, and how to mend them.
 
+use emlc_core::show::{self, count};
+use emlc_core::{FieldId, Ty, TyConDef, TyKind, Variance, is_tuple};
+use emlc_infer::Mismatch;
 use emlc_syntax::ast::ExpKind;
 use emlc_syntax::{Diagnostic, Label};
 
@@ -7,12 +10,7 @@ use super::application::called;
 use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::classes::FieldId;
 use crate::env::Value;
-use crate::infer::Mismatch;
-use crate::show::{self, count};
-use crate::tables::{TyConDef, Variance};
-use crate::types::{Ty, TyKind, is_tuple};
 
 impl<'a> Checker<'a> {
     pub(super) fn hint_for(

@@ -1,17 +1,17 @@
 //! Literals and overloaded operators, whose types may be known only later.
 
+use emlc_core::{
+    ConId, Const, Dec, Editor, Exp, ExpKind, OverloadId, Pat, PatKind, PrimitiveTy, Ty, TyConDef,
+    TyConId, Types, VarId,
+};
+use emlc_infer::{Operator, Overloads};
 use emlc_syntax::ast::{Ident, Literal, Path};
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 use num_bigint::{BigInt, Sign};
 
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::core::{Const, Dec, Exp, ExpKind, Pat, PatKind};
-use crate::edit::Editor;
 use crate::env::{Target, Value};
-use crate::infer::{Operator, Overloads};
-use crate::tables::{ConId, OverloadId, PrimitiveTy, TyConDef, TyConId, VarId};
-use crate::types::{Ty, Types};
 
 pub(crate) struct Overloading<'a> {
     ty: Ty,

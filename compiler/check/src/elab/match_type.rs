@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
+use emlc_core::{
+    Equality, MatchRule, MatchType, Ty, TyConDef, TyConId, TyKind, TyParamId, Types, Variance,
+};
+use emlc_infer::{Assumptions, Reach};
 use emlc_syntax::ast::{self, Ident, TypeBind};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::{TypeVariable, Unguarded};
 use crate::checker::Checker;
 use crate::env::TypeName;
-use crate::infer::{Assumptions, Reach};
-use crate::tables::{Equality, MatchRule, MatchType, TyConDef, TyConId, TyParamId, Variance};
-use crate::types::{Ty, TyKind, Types};
 
 /// The parts of a match type as it is written.
 type Written<'w> = (&'w ast::Ty, &'w [(ast::Ty, ast::Ty)]);

@@ -1,13 +1,11 @@
 //! Minimal classes. No type is below a sealed class without subclasses, so a variable with such
 //! an instance is above that class.
 
+use emlc_core::{ClassId, Ty, TyKind, TyParamId};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::pat::{Matching, Role};
 use crate::checker::Checker;
-use crate::classes::ClassId;
-use crate::tables::TyParamId;
-use crate::types::{Ty, TyKind};
 
 impl<'a> Checker<'a> {
     /// The variables in `subject` that a pattern for `class` shows to be above it.

@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
+use emlc_core::show::{self, Printer};
+use emlc_core::{Ty, TyKind, Types, Variance};
+use emlc_infer::{Mismatch, Operator};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::application::called;
 use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::infer::{Mismatch, Operator};
-use crate::show::{self, Printer};
-use crate::tables::Variance;
-use crate::types::{Ty, TyKind, Types};
 
 /// Longer types are left out of a message's first line, if a part of them tells the fault.
 const LONG_TYPE: usize = 48;

@@ -1,11 +1,10 @@
 //! A run of class, function and case declarations, which are mutually recursive.
 
+use emlc_core::{CaseId, CaseInfo, ClassId, Dec, FunctionId, UnitId};
 use emlc_syntax::ast::{ClassDec, ObjectDec};
 
 use super::CaseHeader;
 use crate::checker::Checker;
-use crate::classes::{CaseId, CaseInfo, ClassId, FunctionId, UnitId};
-use crate::core::Dec;
 
 /// What the specifications of one signature hold, beside names.
 #[derive(Default)]

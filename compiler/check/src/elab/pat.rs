@@ -1,5 +1,7 @@
 //! Patterns.
 
+use emlc_core::{ConId, Pat, PatKind, Ty, TyConId, Types, UnknownId, VarId, Variance};
+use emlc_infer::{Assumptions, PendingId, Reach};
 use emlc_syntax::ast::{self, Ident, PatKind as Syntax, Path};
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 
@@ -7,11 +9,7 @@ use super::expect::Subject;
 use super::generalise::Mark;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::core::{Pat, PatKind};
 use crate::env::{Scheme, Status, Target, Value};
-use crate::infer::{Assumptions, PendingId, Reach};
-use crate::tables::{ConId, TyConId, VarId, Variance};
-use crate::types::{Ty, Types, UnknownId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {

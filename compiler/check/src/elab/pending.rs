@@ -1,16 +1,14 @@
 //! What cannot be judged until a type is known: field selections, `...` patterns, class tests and
 //! reductions.
 
+use emlc_core::{SelectionId, Ty, TyKind, TyParamId, Types, UnknownId, Variance, show};
+use emlc_infer::{Mismatch, PendingId};
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 
 use super::expect::Subject;
 use super::pat::Matching;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::infer::{Mismatch, PendingId};
-use crate::show;
-use crate::tables::{SelectionId, TyParamId, Variance};
-use crate::types::{Ty, TyKind, Types, UnknownId};
 
 #[derive(Clone)]
 pub(crate) struct Pending {

@@ -1,11 +1,10 @@
 //! When a literal has a singleton type.
 
+use emlc_core::{Singleton, Ty, TyConDef, Variance};
 use emlc_syntax::ast::{self, Literal};
 
 use super::Expected;
 use crate::checker::Checker;
-use crate::tables::{Singleton, TyConDef, Variance};
-use crate::types::Ty;
 
 impl Checker<'_> {
     /// The singleton type of a literal, if its place could tell it from `int` or `bool`.

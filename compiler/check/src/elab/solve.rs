@@ -1,15 +1,13 @@
 //! Choosing class types for unknowns: parameters take their greatest solutions, and then
 //! everything else takes its least.
 
+use emlc_core::{Ty, TyKind, Types, UnknownId, Variance, show};
+use emlc_infer::Mismatch;
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expected, Suspect, Why};
 use crate::checker::Checker;
-use crate::infer::Mismatch;
-use crate::show;
-use crate::tables::Variance;
-use crate::types::{Ty, TyKind, Types, UnknownId};
 
 /// The unknowns in the types of declared variables.
 #[derive(Default)]
@@ -309,7 +307,7 @@ impl Checker<'_> {
             }
             let message = format!(
                 "nothing here says which class below `{}` is meant",
-                crate::show::ty(&self.tables, bound)
+                emlc_core::show::ty(&self.tables, bound)
             );
             let error = Diagnostic::new(Code::AnnotationNeeded, span, message)
                 .label("this has a bound that mentions its own variable")

@@ -1,5 +1,6 @@
 //! Structural class types, `with`, and restated fields.
 
+use emlc_core::{ClassId, Exp, ExpKind, FieldId, Ty, TyKind, Types};
 use emlc_syntax::ast::{self, Row};
 use emlc_syntax::{Code, Diagnostic, Label, Name, Span};
 use rustc_hash::FxHashMap;
@@ -7,10 +8,7 @@ use rustc_hash::FxHashMap;
 use super::expect::Subject;
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::classes::{ClassId, FieldId};
-use crate::core::{Exp, ExpKind};
 use crate::env::Value;
-use crate::types::{Ty, TyKind, Types};
 
 #[derive(Default)]
 pub(crate) struct Structural {

@@ -1,14 +1,13 @@
 //! Type expressions.
 
+use emlc_core::show::count;
+use emlc_core::{Singleton, Ty, Types};
 use emlc_syntax::ast::{self, Path, Row};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::wildcards::Hidden;
 use crate::checker::Checker;
 use crate::env::TypeName;
-use crate::show::count;
-use crate::tables::Singleton;
-use crate::types::{Ty, Types};
 
 impl Checker<'_> {
     pub(crate) fn ty(&mut self, ty: &ast::Ty) -> Ty {
@@ -100,7 +99,8 @@ impl Checker<'_> {
             count(arity, "type argument"),
             args.len()
         );
-        let variables = (0..arity).map(|index| format!("'{}", crate::show::variable_name(index)));
+        let variables =
+            (0..arity).map(|index| format!("'{}", emlc_core::show::variable_name(index)));
         let example = match &variables.collect::<Vec<_>>()[..] {
             [] => path.to_string(),
             [only] => format!("{only} {path}"),

@@ -2,17 +2,16 @@
 
 use std::rc::Rc;
 
+use emlc_core::{
+    ConInfo, Dec, Equality, ExnId, ExnInfo, TyConDef, TyConId, TyConInfo, TyParamId, Types,
+    Variance,
+};
 use emlc_syntax::ast::{self, DataBind, ExnBind, Ident, Path, TypeBind};
 use emlc_syntax::{Code, Diagnostic, Name};
 
 use super::Unguarded;
 use crate::checker::Checker;
-use crate::core::Dec;
 use crate::env::{Env, Scheme, Status, Target, TypeName, Value};
-use crate::tables::{
-    ConInfo, Equality, ExnId, ExnInfo, TyConDef, TyConId, TyConInfo, TyParamId, Variance,
-};
-use crate::types::Types;
 
 impl<'a> Checker<'a> {
     pub(crate) fn type_function(&mut self, params: &[Ident], ty: &ast::Ty) -> Scheme {

@@ -1,13 +1,12 @@
 //! The scopes of the type variables that the user writes.
 
+use emlc_core::{Ty, TyParamId, Types};
 use emlc_syntax::ast::{self, Ident};
 use emlc_syntax::{Code, Diagnostic};
 
 use super::Unguarded;
 use crate::checker::Checker;
 use crate::env::Scheme;
-use crate::tables::TyParamId;
-use crate::types::{Ty, Types};
 
 pub(crate) struct TypeVariable {
     pub name: Ident,

@@ -2,14 +2,11 @@
 
 use std::rc::Rc;
 
-use emlc_syntax::ast;
-use emlc_syntax::{Code, Diagnostic, Span};
+use emlc_core::{ExpKind, MatchRule, MatchType, Ty, TyConDef, TypeRule, Types};
+use emlc_syntax::{Code, Diagnostic, Span, ast};
 
 use super::{Expected, Why};
 use crate::checker::Checker;
-use crate::core::{ExpKind, TypeRule};
-use crate::tables::{MatchRule, MatchType, TyConDef};
-use crate::types::{Ty, Types};
 
 /// A rule's pattern, and the type variables that it brought into scope.
 struct Head {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use emlc_core::{ClassId, Dec, Exp, ExpKind, Primitive, Rule, Ty, TyKind, TyParamId, Types, VarId};
 use emlc_syntax::ast::{self, FunBind, Ident, ValBind};
 use emlc_syntax::{Code, Diagnostic, Span};
 
@@ -9,12 +10,7 @@ use super::generalise::Mark;
 use super::pat::{Matching, Role};
 use super::{Expected, Unguarded, Why};
 use crate::checker::Checker;
-use crate::classes::ClassId;
-use crate::core::{Dec, Exp, ExpKind, Rule};
 use crate::env::{Scheme, Status, Target, Value};
-use crate::primitive::Primitive;
-use crate::tables::{TyParamId, VarId};
-use crate::types::{Ty, TyKind, Types};
 
 /// The names that a recursive declaration gives to its functions.
 type Names = Vec<(Ident, VarId)>;

@@ -1,12 +1,11 @@
 //! Wildcards and `exists` in type expressions.
 
+use emlc_core::{Ty, TyKind, TyParamId, Types};
 use emlc_syntax::ast::{self, Constraint, Ident};
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::Unguarded;
 use crate::checker::Checker;
-use crate::tables::TyParamId;
-use crate::types::{Ty, TyKind, Types};
 
 /// The hidden arguments of one class type, and each pair of a subtype and a supertype among them.
 #[derive(Default)]

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use emlc_core::{ConId, TyConDef, TyConId};
 use emlc_syntax::{Name, Span};
 use rustc_hash::FxHashSet;
 
 use super::names::{Entity, own_name, structure_entity};
 use super::scope::Writer;
 use crate::env::{Env, Scheme, Status, Target, TypeName, Value};
-use crate::tables::{ConId, TyConDef, TyConId};
 
 impl<'a> Writer<'_, 'a> {
     /// Binds each entity to a name that nothing in scope or in `env` can shadow.

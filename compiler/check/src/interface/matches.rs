@@ -3,6 +3,10 @@
 //! One that has no name is written where it stands. Doing so can bring two variables of one name
 //! together, so a bound variable whose name is in use gets another.
 
+use emlc_core::show::Printer;
+use emlc_core::{
+    Equality, MatchRule, MatchType, Tables, Ty, TyConDef, TyConId, TyConInfo, TyKind, TyParamId,
+};
 use emlc_syntax::{Name, Span};
 use rustc_hash::FxHashSet;
 
@@ -11,11 +15,6 @@ use super::scope::Writer;
 use super::specs::ident;
 use super::texts::Texts;
 use crate::env::TypeName;
-use crate::show::Printer;
-use crate::tables::{
-    Equality, MatchRule, MatchType, Tables, TyConDef, TyConId, TyConInfo, TyParamId,
-};
-use crate::types::{Ty, TyKind};
 
 /// The types that a definition is made of.
 pub(super) fn parts(definition: &MatchType) -> impl Iterator<Item = Ty> {

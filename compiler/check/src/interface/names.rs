@@ -2,14 +2,12 @@
 
 use std::rc::Rc;
 
+use emlc_core::{ClassId, ConId, FunctionId, Singleton, Tables, Ty, TyConDef, TyConId};
 use emlc_syntax::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::classes::{ClassId, FunctionId};
 use crate::env::{Entry, Env, Status, Structure, Target, TypeName, Value};
 use crate::modules::renamed_tycon;
-use crate::tables::{ConId, Singleton, Tables, TyConDef, TyConId};
-use crate::types::Ty;
 
 pub(super) type Path = Vec<Name>;
 

@@ -1,5 +1,7 @@
 //! Writing classes, extensible functions and cases.
 
+use emlc_core::patterns::{Node, Part, Pattern, Printer, Spellings, Test, subclasses};
+use emlc_core::{ClassId, ConId, FieldId, FunctionId, Ty, TyKind};
 use emlc_syntax::{Label, Name};
 
 use super::names::{Entity, spell};
@@ -7,12 +9,8 @@ use super::note;
 use super::scope::{Kind, Marks, Writer};
 use super::specs::ident;
 use super::texts::Texts;
-use crate::classes::{ClassId, FieldId, FunctionId};
 use crate::elab::CaseHeader;
 use crate::env::{TypeName, Value};
-use crate::patterns::{Node, Part, Pattern, Printer, Spellings, Test, subclasses};
-use crate::tables::ConId;
-use crate::types::{Ty, TyKind};
 
 #[derive(Clone)]
 pub(super) struct Case {

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use emlc_core::patterns::{Pattern, case_owner};
+use emlc_core::{ClassId, ClassInfo, FunctionId, UnitId};
 use emlc_syntax::ast::{
     AliasKind, ClassDec, FunctionDec, Ident, ObjectDec, Path, SourceTree, Spec,
 };
@@ -9,11 +11,9 @@ use emlc_syntax::{Code, Label};
 
 use super::note;
 use crate::checker::Checker;
-use crate::classes::{ClassId, ClassInfo, FunctionId, UnitId};
 use crate::elab::{CaseHeader, Specified};
 use crate::env::{Env, Structure, TypeName, Value};
 use crate::modules::{Bases, Named};
-use crate::patterns::{Pattern, case_owner};
 
 fn has(notes: &[Ident], word: &str) -> bool {
     notes.iter().any(|note| note.name == word)

@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use emlc_core::{CaseId, ClassId, FunctionId, Tables, TyConId};
 use emlc_syntax::Name;
 use emlc_syntax::project::Project;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,10 +15,8 @@ use super::added;
 use super::names::{Entity, Names, Path, own_name, spell};
 use super::objects::Case;
 use crate::checker::Checker;
-use crate::classes::{CaseId, ClassId, FunctionId};
 use crate::env::{Env, Functor, Signature, Structure};
 use crate::modules::Elaborated;
-use crate::tables::{Tables, TyConId};
 
 /// The first ids that a scope's own declarations have.
 #[derive(Clone, Copy)]
@@ -98,7 +97,7 @@ impl<'c, 'a> Writer<'c, 'a> {
             names.index(&checker.tables, frame);
             names.frames.push(frame.clone());
         }
-        let is_adopted = |&(tycon, info): &(TyConId, &crate::tables::TyConInfo)| {
+        let is_adopted = |&(tycon, info): &(TyConId, &emlc_core::TyConInfo)| {
             checker.is_library(info.span) && !names.is_known(Entity::Tycon(tycon))
         };
         let adopted =

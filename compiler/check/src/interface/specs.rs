@@ -1,5 +1,6 @@
 //! Writing the specifications of one environment.
 
+use emlc_core::{Equality, Ty, TyConDef, TyConId, TyKind, TyParamId};
 use emlc_syntax::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,8 +12,6 @@ use super::order::groups;
 use super::scope::{Kind, Writer};
 use super::texts::Texts;
 use crate::env::{Env, Status, Structure, TypeName, Value};
-use crate::tables::{Equality, TyConDef, TyConId, TyParamId};
-use crate::types::{Ty, TyKind};
 
 /// What other specifications may have to come after.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 //! Writing the types of one specification, by the names that they have at its place.
 
+use emlc_core::show::Printer;
+use emlc_core::{Ty, TyConId, TyParamId, Variance};
+
 use super::matches::{Expansion, parts};
 use super::names::Entity;
 use super::scope::Writer;
-use crate::show::Printer;
-use crate::tables::{TyConId, TyParamId, Variance};
-use crate::types::Ty;
 
 /// The texts of types that share their variables.
 pub(super) struct Texts {

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
+use emlc_core::{ClassId, UnitInfo};
 use emlc_syntax::ast::{SigExp, StrExp, StrExpKind};
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use super::matching::{Matched, Purpose};
 use crate::checker::Checker;
-use crate::classes::{ClassId, UnitInfo};
 use crate::env::Env;
 use crate::rules::Hiding;
 

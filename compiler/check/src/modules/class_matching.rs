@@ -2,6 +2,8 @@
 //!
 //! A specified class becomes the view through which clients see the structure's class.
 
+use emlc_core::patterns::Pattern;
+use emlc_core::{CaseId, ClassId, Editor, FunctionId, Pat, PatKind, Ty, TyKind};
 use emlc_syntax::{Code, Diagnostic, Label, Name};
 use rustc_hash::FxHashMap;
 
@@ -9,13 +11,8 @@ use super::class_sharing::identify;
 use super::matching::{Matcher, Purpose};
 use super::realise::edit_class_types;
 use crate::checker::Checker;
-use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::core::{Pat, PatKind};
-use crate::edit::Editor;
 use crate::elab::{CaseHeader, Specified};
 use crate::env::{Env, Scheme, Target, TypeName, Value};
-use crate::patterns::Pattern;
-use crate::types::{Ty, TyKind};
 
 impl<'a> Matcher<'_, 'a> {
     pub fn realise_class(&mut self, name: &Name, spec: ClassId, given: Option<&TypeName>) {

@@ -2,18 +2,14 @@
 //!
 //! The constrained class becomes a view of the other, and matching then demands that identity.
 
+use emlc_core::{ClassId, Editor, Pat, PatKind, Tables, TyKind};
 use emlc_syntax::{Code, Diagnostic, Label, Span};
 use rustc_hash::FxHashSet;
 
 use super::matching::Matcher;
 use crate::checker::Checker;
-use crate::classes::ClassId;
-use crate::core::{Pat, PatKind};
-use crate::edit::Editor;
 use crate::elab::Specified;
 use crate::env::Scheme;
-use crate::tables::Tables;
-use crate::types::TyKind;
 
 /// The class that a type function merely renames.
 pub(super) fn renamed_class(tables: &Tables, scheme: &Scheme) -> Option<ClassId> {

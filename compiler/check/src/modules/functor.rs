@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use emlc_core::{CaseId, ClassId, Dec, VarId};
 use emlc_syntax::ast::{FunctorBind, Ident, StrExp};
 use emlc_syntax::{Code, Diagnostic, Span};
 
@@ -11,11 +12,8 @@ use super::matching::Purpose;
 use super::signature::Elaborated;
 use super::units::Held;
 use crate::checker::Checker;
-use crate::classes::{CaseId, ClassId};
-use crate::core::Dec;
 use crate::env::{Env, Functor, Structure};
 use crate::rules::Application;
-use crate::tables::VarId;
 
 /// What is set aside while a functor's body is checked against its parameter.
 pub(crate) struct Trial<'a> {

@@ -6,6 +6,8 @@
 
 use std::rc::Rc;
 
+use emlc_core::show::{self, count};
+use emlc_core::{CaseId, ClassId, ConId, Equality, FunctionId, Ty, TyConDef, TyConId, Types};
 use emlc_syntax::ast::Ident;
 use emlc_syntax::{Code, Diagnostic, Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,12 +15,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::realise::{Realisation, renamed_tycon};
 use super::signature::Elaborated;
 use crate::checker::Checker;
-use crate::classes::{CaseId, ClassId, FunctionId};
 use crate::env::{Entry, Env, Scheme, Structure, Target, TypeName, Value};
 use crate::lookup::closest;
-use crate::show::{self, count};
-use crate::tables::{ConId, Equality, TyConDef, TyConId};
-use crate::types::{Ty, Types};
 
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {

@@ -2,16 +2,14 @@
 
 use std::rc::Rc;
 
+use emlc_core::{Equality, Program, TyConDef, Types, VarId};
 use emlc_syntax::ast::{Ident, SourceTree};
 use emlc_syntax::project::{BasDec, BasExp, BasisId, ModuleKind, Project};
 use emlc_syntax::{Code, Diagnostic, Span, abort};
 use rustc_hash::FxHashMap;
 
 use crate::checker::Checker;
-use crate::core::Program;
 use crate::env::{Basis, Entry, Env, Functor, Signature, Structure, Value};
-use crate::tables::{Equality, TyConDef, VarId};
-use crate::types::Types;
 
 pub(crate) struct Bases<'a> {
     project: &'a Project,
@@ -203,7 +201,7 @@ impl<'a> Checker<'a> {
                 if let Some(id) = self.tables.types.unknown(unknown) {
                     let equality = self.inference.unknowns[id].equality;
                     let name = Ident {
-                        name: format!("_{}", crate::show::variable_name(index)).into(),
+                        name: format!("_{}", emlc_core::show::variable_name(index)).into(),
                         span,
                     };
                     let equality = if equality { Equality::IfArguments } else { Equality::Never };

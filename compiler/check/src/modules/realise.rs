@@ -2,15 +2,13 @@
 
 use std::rc::Rc;
 
+use emlc_core::{
+    ClassId, Editor, MatchRule, MatchType, Pat, Tables, Ty, TyConDef, TyConId, TyKind, Types,
+};
 use rustc_hash::FxHashMap;
 
-use crate::classes::ClassId;
-use crate::core::Pat;
-use crate::edit::Editor;
 use crate::elab::Specified;
 use crate::env::{Env, Scheme, Value};
-use crate::tables::{MatchRule, MatchType, Tables, TyConDef, TyConId};
-use crate::types::{Ty, TyKind, Types};
 
 #[derive(Default)]
 pub(super) struct Realisation {
@@ -81,7 +79,8 @@ impl Realisation {
     pub fn definitions(&self, tables: &mut Tables, first: TyConId) -> Vec<Definition> {
         let Tables { tycons, types, .. } = tables;
         let mut written = Vec::new();
-        for (tycon, info) in tycons.iter_mut().skip(first.as_u32() as usize) {
+        for tycon in tycons.keys_from(first) {
+            let info = &mut tycons[tycon];
             let mut rules = None;
             if let TyConDef::Match(old) = &mut info.def {
                 let mut realised = |ty| self.ty(types, ty);

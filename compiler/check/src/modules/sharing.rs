@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use emlc_core::show::count;
+use emlc_core::{Equality, TyConDef, TyConId};
 use emlc_syntax::ast::Path;
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
@@ -11,8 +13,6 @@ use super::realise::{Realisation, renamed_tycon};
 use crate::checker::Checker;
 use crate::elab::Specified;
 use crate::env::{Entry, Env, Scheme, Structure, TypeName};
-use crate::show::count;
-use crate::tables::{Equality, TyConDef, TyConId};
 
 /// The types that one constraint has made the same so far.
 struct Sharing<'s> {

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
+use emlc_core::{Equality, TyConDef, TyConId};
 use emlc_syntax::ast::{Ident, SigExp, SigExpKind, Spec, SpecKind, TypeSpec, ValSpec};
 use emlc_syntax::{Code, Diagnostic, Span, abort};
 
 use crate::checker::Checker;
 use crate::elab::Specified;
 use crate::env::{Entry, Env, Map, Signature, Status, Structure, Target, Value};
-use crate::tables::{Equality, TyConDef, TyConId};
 
 /// One use of a signature. Its types, classes and functions are its own.
 pub(crate) struct Elaborated<'a> {

@@ -5,11 +5,11 @@
 
 use std::rc::Rc;
 
+use emlc_core::{UnitId, UnitInfo};
 use emlc_syntax::{Diagnostic, Name, Span};
 
 use super::unnameable::Lost;
 use crate::checker::Checker;
-use crate::classes::{UnitId, UnitInfo};
 use crate::env::Env;
 use crate::rules::{Application, match_warnings};
 

@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use emlc_core::{ClassId, FunctionId, Tables};
 use emlc_syntax::Span;
 use rustc_hash::FxHashSet;
 
 use crate::checker::Checker;
-use crate::classes::{ClassId, FunctionId};
 use crate::env::{Env, Objects};
 use crate::rules::Hiding;
-use crate::tables::Tables;
 
 pub(super) struct Lost<'a> {
     pub env: Rc<Env<'a>>,

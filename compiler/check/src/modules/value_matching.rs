@@ -1,14 +1,12 @@
 //! Matching values, and their `where` clauses, against their specifications.
 
+use emlc_core::{Ty, TyParamId, show};
+use emlc_infer::Mismatch;
 use emlc_syntax::Name;
 use emlc_syntax::ast::Ident;
 
 use super::matching::Matcher;
 use crate::env::{Env, Scheme, Status, Target, Value};
-use crate::infer::Mismatch;
-use crate::show;
-use crate::tables::TyParamId;
-use crate::types::Ty;
 
 impl<'a> Matcher<'_, 'a> {
     pub fn value(&mut self, name: &Name, wanted: &Value, actual: &Env<'a>) -> Option<Value> {

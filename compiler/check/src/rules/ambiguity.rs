@@ -1,11 +1,11 @@
 //! No argument has two best cases: `ambiguous-cases`.
 
+use emlc_core::patterns::Pattern;
+use emlc_core::{CaseId, FunctionId};
 use emlc_syntax::{Code, Diagnostic};
 use rustc_hash::FxHashSet;
 
 use super::UnitCheck;
-use crate::classes::{CaseId, FunctionId};
-use crate::patterns::Pattern;
 
 /// How many missing resolving cases are reported at one case.
 const MOST_AT_ONE_CASE: usize = 4;

@@ -1,15 +1,12 @@
 //! Every case so far, indexed by its function and its pattern.
 
 use cranelift_entity::EntityRef;
+use emlc_core::patterns::{Index, Pattern, case_owner};
+use emlc_core::visit::each_pat;
+use emlc_core::{CaseId, ClassId, FunctionId, Pat, PatKind, Tables, UnitId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
-use crate::core::{Pat, PatKind};
-use crate::patterns::{Index, Pattern, case_owner};
-use crate::tables::Tables;
-
 use super::namesakes::Namesakes;
-use super::visit::each_pat;
 
 #[derive(Default)]
 pub struct Cases {

@@ -1,9 +1,9 @@
 //! What an error says when a nested unit has cut a structure or a file in two.
 
+use emlc_core::UnitId;
 use emlc_syntax::Diagnostic;
 
 use super::UnitCheck;
-use crate::classes::UnitId;
 
 const CUT: &str = "this is a unit itself, and cuts the one around it in two";
 

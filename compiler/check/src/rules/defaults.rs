@@ -1,14 +1,13 @@
 //! Every argument has a case: `missing-global-default` and `missing-local-default`.
 
+use emlc_core::patterns::{
+    Pattern, Printer, Witness, fits_owner_position, is_concrete, lineage, owned_by, uncovered,
+};
+use emlc_core::{CaseId, ClassId, FunctionId, Tables};
 use emlc_syntax::{Code, Diagnostic};
 
 use super::UnitCheck;
 use super::cases::{Cases, internal_owner};
-use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{
-    Pattern, Printer, Witness, fits_owner_position, is_concrete, lineage, owned_by, uncovered,
-};
-use crate::tables::Tables;
 
 /// How many cases an error points at, or asks for.
 const MOST_SHOWN: usize = 3;

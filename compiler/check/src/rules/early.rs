@@ -3,16 +3,15 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
+use emlc_core::patterns::{Pattern, Printer, lineage};
+use emlc_core::visit::{each_exp, each_pat};
+use emlc_core::{
+    CaseId, ClassId, Dec, Exp, ExpKind, FunctionId, PatKind, Primitive, Tables, UnitId, VarId,
+};
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cases::{Cases, named_classes};
-use super::visit::{each_exp, each_pat};
-use crate::classes::{CaseId, ClassId, FunctionId, UnitId};
-use crate::core::{Dec, Exp, ExpKind, PatKind};
-use crate::patterns::{Pattern, Printer, lineage};
-use crate::primitive::Primitive;
-use crate::tables::{Tables, VarId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {

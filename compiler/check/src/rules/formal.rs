@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use emlc_core::patterns::{Pattern, is_formal_or_below, may_be_same, may_be_subclass};
+use emlc_core::{CaseId, ClassId, FunctionId};
 use emlc_syntax::{Code, Diagnostic};
 use rustc_hash::FxHashMap;
 
 use super::UnitCheck;
-use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, is_formal_or_below, may_be_same, may_be_subclass};
 
 impl UnitCheck<'_> {
     /// Finds cases that would clash if a class of the parameter stood for another

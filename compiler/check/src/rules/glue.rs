@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use emlc_core::patterns::Pattern;
+use emlc_core::{CaseId, FunctionId, Tables};
 use emlc_syntax::Diagnostic;
 use rustc_hash::FxHashSet;
 
 use super::UnitCheck;
 use super::cases::{Cases, Standing};
-use crate::classes::{CaseId, FunctionId};
-use crate::patterns::Pattern;
-use crate::tables::Tables;
 
 /// One function, with the cases that the program links.
 pub struct Glued<'a> {

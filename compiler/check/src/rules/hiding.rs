@@ -1,13 +1,14 @@
 //! Clients stay safe without knowing what is hidden from them: `unsafe-hiding`.
 
+use emlc_core::patterns::{
+    Pattern, Printer, fits_owner_position, is_concrete, owned_by, subclasses,
+};
+use emlc_core::{CaseId, ClassId, FunctionId, Tables};
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use super::cases::{Cases, internal_owner};
 use super::defaults::Gap;
-use crate::classes::{CaseId, ClassId, FunctionId};
-use crate::patterns::{Pattern, Printer, fits_owner_position, is_concrete, owned_by, subclasses};
-use crate::tables::Tables;
 
 /// What an ascription, a `local`, shadowing or an `.mlb` filter takes out of its clients' sight.
 /// The units of all these have been checked.

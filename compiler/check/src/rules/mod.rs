@@ -16,21 +16,17 @@ mod namesakes;
 mod overrides;
 mod placement;
 mod reuse;
-pub mod visit;
 mod warnings;
 
+use cases::Cases;
+use emlc_core::patterns::{Pattern, Printer};
+use emlc_core::{CaseId, Dec, FunctionId, Tables, UnitId};
 use emlc_syntax::Diagnostic;
+use glue::Glued;
 
 pub use early::Application;
 pub use hiding::Hiding;
 pub use warnings::match_warnings;
-
-use crate::classes::{CaseId, FunctionId, UnitId};
-use crate::core::Dec;
-use crate::patterns::{Pattern, Printer};
-use crate::tables::Tables;
-use cases::Cases;
-use glue::Glued;
 
 /// What the rules remember from unit to unit, so that no unit looks at every case.
 #[derive(Default)]

@@ -1,12 +1,10 @@
 //! Ordinary functions that look like cases whose `extend` was forgotten.
 
+use emlc_core::{Dec, ExpKind, FunctionId, Tables, UnitId};
 use emlc_syntax::{Diagnostic, Name, Span};
 use rustc_hash::FxHashMap;
 
 use super::cases::named_classes;
-use crate::classes::{FunctionId, UnitId};
-use crate::core::{Dec, ExpKind};
-use crate::tables::Tables;
 
 /// The functions of each unit that match on a class, by their unqualified names.
 #[derive(Default)]

@@ -3,11 +3,11 @@
 //! A later unit cannot change the answer: its ordinary cases have owners of its own, so none of them is
 //! less specific than a case here.
 
+use emlc_core::CaseId;
+use emlc_core::patterns::Pattern;
 use emlc_syntax::{Code, Diagnostic, Span};
 
 use super::UnitCheck;
-use crate::classes::CaseId;
-use crate::patterns::Pattern;
 
 impl UnitCheck<'_> {
     /// Each ordinary case of the unit that says `super`, with the case that it overrides.

@@ -1,13 +1,12 @@
 //! What a case may test, and where it may stand: `interface-test` and `orphan-case`.
 
+use emlc_core::patterns::{Pattern, owned_by};
+use emlc_core::visit::each_pat;
+use emlc_core::{CaseId, PatKind, UnitId};
 use emlc_syntax::{Code, Diagnostic};
 
 use super::UnitCheck;
 use super::cases::{Entry, Standing};
-use super::visit::each_pat;
-use crate::classes::{CaseId, UnitId};
-use crate::core::PatKind;
-use crate::patterns::{Pattern, owned_by};
 
 impl UnitCheck<'_> {
     pub(super) fn placement(&mut self) {

@@ -6,16 +6,14 @@
 
 use std::collections::BTreeMap;
 
+use emlc_core::patterns::{Printer, fields, is_concrete, lineage};
+use emlc_core::visit::each_exp;
+use emlc_core::{ClassId, Dec, ExpKind, FieldId, FunctionId, Tables};
 use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use super::cases::Cases;
 use super::defaults::Gap;
-use super::visit::each_exp;
-use crate::classes::{ClassId, FieldId, FunctionId};
-use crate::core::{Dec, ExpKind};
-use crate::patterns::{Printer, fields, is_concrete, lineage};
-use crate::tables::Tables;
 
 struct Reuse {
     hidden: FieldId,

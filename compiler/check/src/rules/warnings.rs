@@ -1,14 +1,11 @@
 //! SML's warnings for matches: `missing-rule` and `redundant-rule`.
 
+use emlc_core::patterns::{Index, Pattern, Printer, Witness, uncovered};
+use emlc_core::visit::{each_exp, each_pat};
+use emlc_core::{Dec, Exp, ExpKind, Pat, PatKind, Rule, Tables, Ty, TyConDef, TyKind, Work};
 use emlc_syntax::{Code, Diagnostic, Name, Span, abort};
 
-use super::visit::{each_exp, each_pat};
-use crate::budget::Work;
-use crate::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
 use crate::lookup::closest;
-use crate::patterns::{Index, Pattern, Printer, Witness, uncovered};
-use crate::tables::{Tables, TyConDef};
-use crate::types::{Ty, TyKind};
 
 /// A match with more rules than this is worth an index.
 const FEW_RULES: usize = 12;

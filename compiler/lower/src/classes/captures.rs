@@ -6,11 +6,8 @@
 
 use std::rc::Rc;
 
-use emlc_check::classes::ClassId;
-use emlc_check::core::{ClassPat, Pat, PatKind, Program};
-use emlc_check::rules::visit::each_pat;
-use emlc_check::tables::TyParamId;
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::visit::each_pat;
+use emlc_core::{ClassId, ClassPat, Pat, PatKind, Program, Ty as CoreTy, TyParamId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unused::UnusedCaptures;

@@ -11,19 +11,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use emlc_check::classes::{ClassId, FieldId};
-use emlc_check::core::{ClassBody, Dec, Program};
-use emlc_check::types::{Ty as CoreTy, TyKind};
+use emlc_core::{ClassBody, ClassId, Dec, FieldId, Program, Ty as CoreTy, TyKind};
 use emlc_ir::{FuncId, ShapeId, Ty};
 use rustc_hash::FxHashMap;
-
-pub use captures::{Capture, Instantiations};
-pub use switches::{Interval, is_dense, switch_on_tag};
-pub use tags::{TagRange, Tags, overlaps};
 
 use crate::dispatch::CaseRef;
 use crate::lowerer::Lowerer;
 use crate::types::{Mono, Subst};
+
+pub use captures::{Capture, Instantiations};
+pub use switches::{Interval, is_dense, switch_on_tag};
+pub use tags::{TagRange, Tags, overlaps};
 
 /// A class or an interface with its type arguments. They decide the layout of its fields, so
 /// each instance that is constructed has a tag of its own. The fields that `with` adds make

@@ -2,8 +2,7 @@
 
 use std::mem;
 
-use emlc_check::classes::FieldId;
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::{FieldId, Ty as CoreTy};
 use emlc_ir::{Exit, FuncId, Op, Operand, Shape, ShapeId, Ty};
 
 use super::Instance;

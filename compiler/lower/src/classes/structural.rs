@@ -5,9 +5,7 @@
 
 use std::mem;
 
-use emlc_check::classes::{FieldId, FieldInfo};
-use emlc_check::core::{Exp, ExpKind};
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::{Exp, ExpKind, FieldId, FieldInfo, Ty as CoreTy};
 use emlc_ir::{Binary, Block, FuncId, Op, Operand, ShapeId, Table, TableEntries, TableId, Ty};
 use rustc_hash::FxHashMap;
 

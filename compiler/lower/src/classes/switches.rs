@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::Ty as CoreTy;
 use emlc_ir::{Binary, Block, FuncId, Op, Operand, Ty};
 
 use super::{Instance, Tags};

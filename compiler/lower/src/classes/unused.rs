@@ -1,9 +1,7 @@
 //! Finds the class patterns that capture types and make no use of them, as `Box _` does.
 
-use emlc_check::core::{ClassPat, Exp, ExpKind, Pat, PatKind, Program};
-use emlc_check::rules::visit::each_exp;
-use emlc_check::tables::{Tables, TyParamId};
-use emlc_check::types::{Ty, TyKind};
+use emlc_core::visit::each_exp;
+use emlc_core::{ClassPat, Exp, ExpKind, Pat, PatKind, Program, Tables, Ty, TyKind, TyParamId};
 use rustc_hash::FxHashSet;
 
 use crate::matching::each_pattern;

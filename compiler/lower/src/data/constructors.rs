@@ -1,6 +1,6 @@
 //! The values of datatypes, in each of their forms.
 
-use emlc_check::tables::ConId;
+use emlc_core::ConId;
 use emlc_ir::{Block, IMMEDIATE_LIMIT, Op, Operand, Shape, ShapeId, Ty, Unary};
 
 use crate::lowerer::Lowerer;

@@ -3,8 +3,7 @@
 //! Each evaluation of a declaration makes an identity: a mutable record that holds the name. An
 //! exception is a record of its identity and the words of its argument.
 
-use emlc_check::tables::{ExnId, PrimitiveTy, TyConDef};
-use emlc_check::types::{Ty as CoreTy, TyKind};
+use emlc_core::{ExnId, PrimitiveTy, Ty as CoreTy, TyConDef, TyKind};
 use emlc_ir::{Block, Op, Operand, Shape, ShapeId, SiteId, Ty};
 use emlc_syntax::Span;
 use rustc_hash::FxHashMap;

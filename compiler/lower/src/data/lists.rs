@@ -1,8 +1,6 @@
 //! List expressions.
 
-use emlc_check::core::Exp;
-use emlc_check::tables::ConId;
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::{ConId, Exp, Ty as CoreTy};
 use emlc_ir::{Ty, Unary};
 
 use crate::lowerer::Lowerer;

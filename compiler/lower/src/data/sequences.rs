@@ -1,6 +1,6 @@
 //! Arrays, vectors and strings. Each is one sequence for each of its type's columns.
 
-use emlc_check::tables::ExnId;
+use emlc_core::ExnId;
 use emlc_ir::{Binary, Element, Op, Operand, Ty, Unary};
 use emlc_syntax::Span;
 

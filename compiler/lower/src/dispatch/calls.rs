@@ -2,8 +2,7 @@
 
 use std::mem;
 
-use emlc_check::core::{Exp, ExpKind};
-use emlc_check::types::TyKind;
+use emlc_core::{Exp, ExpKind, TyKind};
 use emlc_ir::{Block, Callee, Exit, FuncId};
 use emlc_syntax::{Label, Span};
 

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use emlc_check::classes::{CaseId, FunctionId};
-use emlc_check::core::{Pat, PatKind};
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::{CaseId, FunctionId, Pat, PatKind, Ty as CoreTy};
 use emlc_ir::{Callee, FuncId, Operand};
 use emlc_syntax::Label;
 use rustc_hash::FxHashMap;

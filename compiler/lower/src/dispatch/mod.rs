@@ -13,9 +13,8 @@ mod tables;
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use emlc_check::classes::{CaseId, FunctionId};
-use emlc_check::core::{Dec, Exp, Program};
-use emlc_check::patterns::Pattern;
+use emlc_core::patterns::Pattern;
+use emlc_core::{CaseId, Dec, Exp, FunctionId, Program};
 use emlc_ir::{FuncId, Ty};
 use emlc_syntax::Label;
 use rustc_hash::FxHashMap;

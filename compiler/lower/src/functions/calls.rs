@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use emlc_check::core::Exp;
+use emlc_core::Exp;
 use emlc_ir::{Call, Callee, Exit, Op, Operand, Ty};
 use emlc_syntax::Span;
 

@@ -3,8 +3,7 @@
 //! There is one for each instantiation. A small function also gets one for each known function
 //! that it is given, in which the calls of that argument are direct.
 
-use emlc_check::core::{Pat, PatKind};
-use emlc_check::tables::ExnId;
+use emlc_core::{ExnId, Pat, PatKind};
 use emlc_ir::FuncId;
 
 use super::Origin;

@@ -3,8 +3,8 @@
 
 use std::rc::Rc;
 
-use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
-use emlc_check::rules::visit::each_pat;
+use emlc_core::visit::each_pat;
+use emlc_core::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
 
 use super::LambdaId;
 use crate::lowerer::Lowerer;

@@ -7,18 +7,17 @@ mod lambdas;
 mod scopes;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use emlc_check::core::Exp;
-use emlc_check::tables::VarId;
+use emlc_core::{Exp, VarId};
 use emlc_ir::{FuncId, ShapeId};
+use lambdas::Lambda;
 use rustc_hash::FxHashMap;
-
-pub use calls::Position;
-pub use scopes::Origin;
+use scopes::{Instantiation, Scope};
 
 use crate::types::Subst;
 use crate::value::{Code, Template};
-use lambdas::Lambda;
-use scopes::{Instantiation, Scope};
+
+pub use calls::Position;
+pub use scopes::Origin;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct LambdaId(u32);

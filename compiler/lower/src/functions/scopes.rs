@@ -5,9 +5,7 @@
 
 use std::rc::Rc;
 
-use emlc_check::core::{Exp, Pat};
-use emlc_check::tables::{TyParamId, VarId};
-use emlc_check::types::Ty as CoreTy;
+use emlc_core::{Exp, Pat, Ty as CoreTy, TyParamId, VarId};
 use emlc_ir::{Callee, FuncId, Operand, Shape, ShapeId};
 use rustc_hash::FxHashMap;
 

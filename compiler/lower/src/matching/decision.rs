@@ -7,8 +7,7 @@
 use std::collections::VecDeque;
 use std::mem;
 
-use emlc_check::core::{Const, Pat, PatKind};
-use emlc_check::tables::{ConId, ExnId};
+use emlc_core::{ConId, Const, ExnId, Pat, PatKind};
 use emlc_ir::{Binary, Block};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -9,20 +9,18 @@ mod strings;
 
 use std::mem;
 
-use emlc_check::core::{ClassPat, Dec, ExpKind, Pat, PatKind, Rule};
-use emlc_check::rules::visit::{each_exp, each_pat};
-use emlc_check::tables::{ExnId, Tables, VarId};
-use emlc_check::types::TyKind;
+use emlc_core::visit::{each_exp, each_pat};
+use emlc_core::{ClassPat, Dec, ExnId, ExpKind, Pat, PatKind, Rule, Tables, TyKind, VarId};
 use emlc_ir::Block;
 use emlc_syntax::Span;
-
-pub use decision::Arm;
+use parts::parts;
 
 use crate::expression::Dest;
 use crate::lowerer::Lowerer;
 use crate::value::Val;
 use crate::variables::Key;
-use parts::parts;
+
+pub use decision::Arm;
 
 /// Visits every pattern in a declaration, and every part of each.
 pub fn each_pattern<'p>(tables: &'p Tables, dec: &'p Dec, visit: &mut impl FnMut(&'p Pat)) {

@@ -1,7 +1,6 @@
 //! The parts of a pattern, and the parts of a value that they meet.
 
-use emlc_check::classes::FieldId;
-use emlc_check::core::{Pat, PatKind};
+use emlc_core::{FieldId, Pat, PatKind};
 use emlc_syntax::Label;
 
 use crate::lowerer::Lowerer;

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use emlc_check::tables::{ConId, Tables, TyConDef, TyConId, TyParamId};
-use emlc_check::types::{Ty as CoreTy, TyKind};
+use emlc_core::{ConId, Tables, Ty as CoreTy, TyConDef, TyConId, TyKind, TyParamId};
 use emlc_ir::{Element, IMMEDIATE_LIMIT, Ty};
 use smallvec::{SmallVec, smallvec};
 

@@ -4,9 +4,7 @@
 //! An equation is for layouts. It need not hold before all the tests of its rule have passed, and
 //! where a class varies it may give only an upper bound.
 
-use emlc_check::classes::ClassId;
-use emlc_check::tables::{TyParamId, Variance};
-use emlc_check::types::{Ty, TyKind};
+use emlc_core::{ClassId, Ty, TyKind, TyParamId, Variance};
 
 use super::{Monos, Subst};
 

@@ -4,11 +4,8 @@
 //! when it is first needed.
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use emlc_check::Reducer;
-use emlc_check::classes::ClassId;
-use emlc_check::core::Program;
-use emlc_check::tables::{Tables, TyConDef, TyConId, TyParamId};
-use emlc_check::types::{Ty, TyKind, Types};
+use emlc_core::{ClassId, Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId, Types};
+use emlc_infer::Reducer;
 use emlc_syntax::{Label, Name};
 use rustc_hash::FxHashMap;
 

@@ -3,8 +3,7 @@
 //! An endless chain of instantiations passes again and again through an extensible function, a
 //! class or the equality of a datatype, at ever deeper types.
 
-use emlc_check::classes::{ClassId, FunctionId};
-use emlc_check::tables::TyConId;
+use emlc_core::{ClassId, FunctionId, TyConId};
 use rustc_hash::FxHashMap;
 
 use super::Mode;

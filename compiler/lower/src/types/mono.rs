@@ -3,9 +3,7 @@
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
-use emlc_check::core::Program;
-use emlc_check::tables::{PrimitiveTy, Tables, TyConDef, TyConId, TyParamId};
-use emlc_check::types::{Ty, TyKind, is_tuple};
+use emlc_core::{PrimitiveTy, Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId, is_tuple};
 use emlc_ir::Element;
 use emlc_syntax::abort;
 use rustc_hash::FxHashMap;

@@ -1,10 +1,11 @@
 //! Finds the type parameters whose exact types matter: those that can reach the subject of a
 //! `typecase`, or an argument of a match type that decides a representation.
 
-use emlc_check::core::{Dec, Exp, ExpKind, Pat, PatKind, Program};
-use emlc_check::rules::visit::each_exp;
-use emlc_check::tables::{Tables, TyConDef, TyConId, TyParamId, VarId, Variance};
-use emlc_check::types::{Ty, TyKind};
+use emlc_core::visit::each_exp;
+use emlc_core::{
+    Dec, Exp, ExpKind, Pat, PatKind, Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId,
+    VarId, Variance,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::matching::each_pattern;
@@ -37,7 +38,7 @@ impl Needs {
         let mut needs = Needs::default();
         let (sources, schemes, uses, wanted) = Default::default();
         let mut flows = Flows { tables, sources, schemes, uses, wanted };
-        for (tycon, info) in &tables.tycons {
+        for (tycon, info) in tables.tycons.iter() {
             if !matches!(info.def, TyConDef::Match(_)) || info.bound.is_some() {
                 continue;
             } else if gives_objects(tables, tycon, &mut FxHashSet::default()) {

@@ -2,11 +2,8 @@
 
 use std::rc::Rc;
 
-use emlc_check::classes::{ClassId, FieldId};
-use emlc_check::core::{Dec, PatKind};
-use emlc_check::rules::visit::each_pat;
-use emlc_check::tables::{ExnId, VarId};
-use emlc_check::types::Ty;
+use emlc_core::visit::each_pat;
+use emlc_core::{ClassId, Dec, ExnId, FieldId, PatKind, Ty, VarId};
 
 use super::environment::{Env, Key, Meaning};
 use super::value::{Object, Tag, Value};

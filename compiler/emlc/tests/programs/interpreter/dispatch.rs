@@ -1,9 +1,7 @@
 //! Best match, as in figure 9 of the EML paper: of the cases that match, the one that is at least
 //! as specific as all the others.
 
-use emlc_check::classes::{CaseId, ClassId, FieldId, FunctionId};
-use emlc_check::core::{Exp, Pat, PatKind};
-use emlc_check::types::Ty;
+use emlc_core::{CaseId, ClassId, Exp, FieldId, FunctionId, Pat, PatKind, Ty};
 
 use super::Interpreter;
 use super::environment::{Env, Key, Meaning};

@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use emlc_check::core::Dec;
-use emlc_check::tables::{ExnId, TyParamId, VarId};
-use emlc_check::types::Ty;
+use emlc_core::{Dec, ExnId, Ty, TyParamId, VarId};
 
 use super::value::{Tag, Value};
 

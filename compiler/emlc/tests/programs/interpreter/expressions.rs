@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use emlc_check::classes::FieldId;
-use emlc_check::core::{Exp, ExpKind};
-use emlc_check::tables::ExnId;
+use emlc_core::{ExnId, Exp, ExpKind, FieldId};
 
 use super::environment::{Env, Key, Meaning};
 use super::value::{Function, Object, Value};

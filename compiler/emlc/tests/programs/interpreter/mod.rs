@@ -16,9 +16,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 use std::thread;
 
-use emlc_check::classes::{CaseId, ClassId};
-use emlc_check::core::{ClassBody, Exp, Program};
-use emlc_check::tables::{ExnId, Tables};
+use emlc_core::{CaseId, ClassBody, ClassId, ExnId, Exp, Program, Tables};
 use emlc_syntax::Diagnostic;
 use emlc_syntax::load::{self, Request};
 use rustc_hash::FxHashMap;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use emlc_check::core::{Pat, PatKind, Rule};
+use emlc_core::{Pat, PatKind, Rule};
 
 use super::Interpreter;
 use super::environment::{Env, Key, Meaning};

@@ -1,7 +1,7 @@
 //! The primitives of `docs/primitives.md`, and the few imports that printing and ending need.
 
-use emlc_check::primitive::Primitive::{self, *};
-use emlc_check::tables::{ExnId, PrimitiveTy, TyConDef};
+use emlc_core::Primitive::{self, *};
+use emlc_core::{ExnId, PrimitiveTy, TyConDef};
 
 use super::value::Value;
 use super::{Evaluated, Interpreter, Stop, unsupported};

@@ -1,8 +1,6 @@
 //! `typecase`, for types that need neither reduction nor subtyping.
 
-use emlc_check::core::{Exp, TypeRule};
-use emlc_check::tables::{ExnId, TyConDef, TyParamId};
-use emlc_check::types::{TyKind, Types};
+use emlc_core::{ExnId, Exp, TyConDef, TyKind, TyParamId, TypeRule, Types};
 
 use super::environment::{Env, Key, Meaning, Type};
 use super::expressions::Next;

@@ -3,10 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use emlc_check::classes::{CaseId, ClassId, FieldId, FunctionId};
-use emlc_check::core::{Const, Rule};
-use emlc_check::primitive::Primitive;
-use emlc_check::tables::{ConId, ExnId};
+use emlc_core::{CaseId, ClassId, ConId, Const, ExnId, FieldId, FunctionId, Primitive, Rule};
 use emlc_syntax::Label;
 
 use super::environment::Env;

@@ -1,0 +1,317 @@
+//! Reducing match types and the operations on singletons.
+
+use emlc_core::{
+    MatchRule, MatchType, Operation, Singleton, Ty, TyConDef, TyKind, TyParamId, Types, is_tuple,
+};
+
+use crate::solver::Solver;
+use crate::state::{Halt, Obstacle, Reductions};
+
+/// How many reductions may lead to one another, and how many one question may take in all.
+const LONGEST_CHAIN: usize = 1000;
+const FUEL: u32 = 200_000;
+
+impl Solver<'_> {
+    /// `ty`, reduced until its head is no match type or operation.
+    pub fn reduce(&mut self, mut ty: Ty) -> Result<Ty, Halt> {
+        let start = self.state.reductions.chain.len();
+        if start == 0 {
+            if let Some((key, chain)) = &self.state.reductions.endless
+                && self.cache_key(ty).as_ref() == Some(key)
+            {
+                return Err(Halt::Diverges(chain.clone()));
+            }
+            self.state.reductions.spent = 0;
+            self.state.reductions.stuck.clear();
+        }
+        let result = loop {
+            if !self.tables.is_computed(ty) {
+                break Ok(ty);
+            }
+            let Reductions { chain, spent, stuck, .. } = &mut self.state.reductions;
+            if let Some(&obstacle) = stuck.get(&ty) {
+                break Err(Halt::Stuck(ty, obstacle));
+            }
+            chain.push(ty);
+            *spent += 1;
+            if chain.len() > LONGEST_CHAIN || *spent > FUEL {
+                break Err(Halt::Diverges(chain.clone()));
+            }
+            match self.step(ty) {
+                Ok(next) => ty = next,
+                Err(halt) => break Err(halt),
+            }
+        };
+        self.state.reductions.chain.truncate(start);
+        if let Err(Halt::Diverges(chain)) = &result
+            && start == 0
+            && chain.len() > LONGEST_CHAIN
+        {
+            self.state.reductions.endless =
+                self.cache_key(chain[0]).map(|key| (key, chain.clone()));
+        }
+        result
+    }
+
+    /// `ty` with everything in it reduced that can be.
+    pub fn normalise(&mut self, ty: Ty) -> Result<Ty, Halt> {
+        let tables = &*self.tables;
+        let Reductions { chain, stuck, .. } = &self.state.reductions;
+        let is_known = !chain.is_empty() && stuck.contains_key(&ty);
+        if is_known || !tables.types.any(ty, |part, _| tables.is_computed(part)) {
+            return Ok(ty);
+        }
+        let ty = match self.reduce(ty) {
+            Err(Halt::Stuck(stuck, obstacle)) => {
+                self.state.reductions.stuck.insert(stuck, obstacle);
+                return Ok(stuck);
+            }
+            reduced => reduced?,
+        };
+        self.state.reductions.chain.push(ty);
+        let normal = self.normalise_children(ty);
+        self.state.reductions.chain.pop();
+        normal
+    }
+
+    pub fn normalise_arguments(&mut self, ty: Ty) -> Ty {
+        self.normalise_children(ty).unwrap_or(ty)
+    }
+
+    fn normalise_children(&mut self, ty: Ty) -> Result<Ty, Halt> {
+        let children =
+            self.tables.types.children(ty).into_iter().map(|child| self.normalise(child));
+        let children: Vec<Ty> = children.collect::<Result<_, _>>()?;
+        Ok(self.tables.types.with_children(ty, &children))
+    }
+
+    fn step(&mut self, ty: Ty) -> Result<Ty, Halt> {
+        let mut open = None;
+        self.tables.types.any(ty, |part, kind| {
+            open = matches!(kind, TyKind::Unknown(_) | TyKind::Error).then_some(part);
+            open.is_some()
+        });
+        if let Some(open) = open {
+            return self
+                .tables
+                .types
+                .unknown(open)
+                .map_or(Ok(Types::ERROR), |it| Err(Halt::Waiting(it)));
+        }
+        let ty = self.normalise_children(ty)?;
+        let TyKind::Con(tycon, args) = self.tables.types.kind(ty).clone() else { return Ok(ty) };
+        let info = &self.tables.tycons[tycon];
+        let (params, definition) = match &info.def {
+            TyConDef::Match(definition) => (info.params.clone(), definition.clone()),
+            &TyConDef::Computed(operation) => {
+                return self.compute(operation, &args).ok_or(Halt::Stuck(ty, Obstacle::Operands));
+            }
+            _ => return Ok(ty),
+        };
+        let key = self.cache_key(ty);
+        if let Some(&known) = key.as_ref().and_then(|key| self.state.reductions.cache.get(key)) {
+            return Ok(known);
+        }
+        let definition = self.instance(&definition, &params, &args);
+        let scrutinee = self.normalise(definition.scrutinee)?;
+        let (index, bound) = self
+            .select_rule(scrutinee, &definition.rules)?
+            .map_err(|obstacle| Halt::Stuck(ty, obstacle))?;
+        let rule = &definition.rules[index];
+        let body = self.tables.types.substitute(rule.body, &rule.binders, &bound);
+        let Some(key) = key else { return Ok(body) };
+        let normal = self.normalise(body)?;
+        self.state.reductions.cache.insert(key, normal);
+        Ok(normal)
+    }
+
+    /// Bounds and equations depend on the place, so only a type without variables has a key.
+    fn cache_key(&self, ty: Ty) -> Option<Vec<u32>> {
+        let mut key = Vec::new();
+        let is_unkeyed = self.tables.types.any(ty, |_, kind| {
+            key.extend(match kind {
+                TyKind::Con(tycon, _) => [0, tycon.as_u32()],
+                TyKind::Class(class, _) => [1, class.as_u32()],
+                TyKind::Record(fields) if is_tuple(fields) => [2, fields.len() as u32],
+                _ => return true,
+            });
+            // A walk of a larger type skips what it has seen.
+            key.len() > 120
+        });
+        (!is_unkeyed).then_some(key)
+    }
+
+    /// A match type at `args`. Its binders are new, so that none is confused with one in `args`.
+    pub fn instance(
+        &mut self,
+        definition: &MatchType,
+        params: &[TyParamId],
+        args: &[Ty],
+    ) -> MatchType {
+        let scrutinee = self.tables.types.substitute(definition.scrutinee, params, args);
+        let scrutinee = self.reveal(scrutinee);
+        let rules = definition.rules.iter().map(|rule| {
+            let is_clashing = rule
+                .binders
+                .iter()
+                .any(|&it| args.iter().any(|&arg| self.tables.mentions(arg, it)));
+            let fresh = |&old: &TyParamId| {
+                self.tables.new_param(self.tables.ty_params[old].name.clone(), false)
+            };
+            let binders = if is_clashing {
+                rule.binders.iter().map(fresh).collect()
+            } else {
+                rule.binders.clone()
+            };
+            let (from, to) = (
+                [params, &rule.binders].concat(),
+                [args, &self.tables.param_types(&binders)].concat(),
+            );
+            let [pattern, body] =
+                [rule.pattern, rule.body].map(|ty| self.tables.types.substitute(ty, &from, &to));
+            MatchRule {
+                binders,
+                pattern: self.reveal(pattern),
+                body: self.reveal(body),
+                span: rule.span,
+            }
+        });
+        MatchType { scrutinee, rules: rules.collect() }
+    }
+
+    /// The rule that a type in normal form takes, and what that rule's binders stand for.
+    pub fn select_rule(
+        &mut self,
+        scrutinee: Ty,
+        rules: &[MatchRule],
+    ) -> Result<Result<(usize, Vec<Ty>), Obstacle>, Halt> {
+        if self.is_uninhabited(scrutinee) {
+            return Ok(Err(Obstacle::Uninhabited(scrutinee)));
+        }
+        for (index, rule) in rules.iter().enumerate() {
+            let pattern = self.normalise(rule.pattern)?;
+            let is_binding =
+                rule.binders.iter().any(|&binder| self.tables.mentions(rule.body, binder));
+            if let Some(bound) = self.bind(scrutinee, pattern, &rule.binders, is_binding) {
+                return Ok(Ok((index, bound)));
+            } else if !self.are_disjoint(scrutinee, pattern, &rule.binders) {
+                return Ok(Err(Obstacle::Undecided { scrutinee, pattern, span: rule.span }));
+            }
+        }
+        Ok(Err(Obstacle::NoRule(scrutinee)))
+    }
+
+    /// What `binders` stand for, if that puts `ty` below `pattern`. If they are `exact`, they are
+    /// never read from a bound, as a later instantiation could give others.
+    pub fn bind(
+        &mut self,
+        ty: Ty,
+        pattern: Ty,
+        binders: &[TyParamId],
+        exact: bool,
+    ) -> Option<Vec<Ty>> {
+        let mut found = vec![None; binders.len()];
+        self.extract(ty, pattern, (binders, exact), &mut found);
+        let bound: Vec<Ty> = found.into_iter().collect::<Option<_>>()?;
+        let pattern = self.tables.types.substitute(pattern, binders, &bound);
+        self.subtype(ty, pattern).is_ok().then_some(bound)
+    }
+
+    fn extract(
+        &mut self,
+        ty: Ty,
+        pattern: Ty,
+        (binders, exact): (&[TyParamId], bool),
+        found: &mut [Option<Ty>],
+    ) {
+        let seen = match self.tables.types.kind(pattern).clone() {
+            TyKind::Param(param) => {
+                let index = binders.iter().position(|&binder| binder == param);
+                return index.into_iter().for_each(|index| _ = found[index].get_or_insert(ty));
+            }
+            TyKind::Intersection(parts) => {
+                return parts.iter().for_each(|&it| self.extract(ty, it, (binders, exact), found));
+            }
+            TyKind::Class(class, _) => {
+                let mut atoms = self.atoms(ty);
+                atoms.retain(|atom| !exact || self.tables.class_of(*atom).is_some());
+                atoms.into_iter().find_map(|atom| self.tables.as_ancestor(atom, class))
+            }
+            TyKind::Field(label, _) if !exact || self.tables.types.is_class(ty) => {
+                let field = self.field(ty, &self.tables.fields[label].name.clone());
+                field.map(|field| self.tables.types.add(TyKind::Field(label, field.ty)))
+            }
+            _ => self.tables.same_head(ty, pattern).then_some(ty),
+        };
+        let Some(seen) = seen else { return };
+        for (part, wanted) in self.tables.types.child_pairs(seen, pattern) {
+            self.extract(part, wanted, (binders, exact), found);
+        }
+    }
+
+    fn compute(&mut self, operation: Operation, args: &[Ty]) -> Option<Ty> {
+        let value = |&ty: &Ty| match self.tables.def(ty) {
+            Some(TyConDef::Singleton(value)) => Some(*value),
+            _ => None,
+        };
+        let result = match (operation, value(&args[0])?, value(&args[1])?) {
+            (Operation::Eq, a, b) => Singleton::Bool(a == b),
+            (Operation::Less, Singleton::Int(a), Singleton::Int(b)) => Singleton::Bool(a < b),
+            (_, Singleton::Int(a), Singleton::Int(b)) => {
+                // As `div` does, it rounds down.
+                let quotient =
+                    || a.checked_div(b).map(|it| it - i64::from(a % b != 0 && (a < 0) != (b < 0)));
+                Singleton::Int(match operation {
+                    Operation::Add => a.checked_add(b)?,
+                    Operation::Sub => a.checked_sub(b)?,
+                    Operation::Mul => a.checked_mul(b)?,
+                    Operation::Div => quotient()?,
+                    // The quotient may overflow, but the remainder does not.
+                    _ if b == -1 => 0,
+                    _ => a.wrapping_sub(quotient()?.wrapping_mul(b)),
+                })
+            }
+            _ => return None,
+        };
+        Some(self.tables.singleton(result))
+    }
+
+    /// Whether two applications of match types have the same scrutinee, patterns and results.
+    pub fn same_definition(&mut self, a: Ty, b: Ty) -> bool {
+        let Some((x, y)) = self.definition(a).zip(self.definition(b)) else { return false };
+        let Some(pair) = self.tables.types.tycon(a).zip(self.tables.types.tycon(b)) else {
+            return false;
+        };
+        // Within themselves, the two are taken to be the same.
+        if self.state.compared.contains(&pair) {
+            let (of_a, of_b) = (self.tables.types.children(a), self.tables.types.children(b));
+            return of_a.len() == of_b.len()
+                && of_a.into_iter().zip(of_b).all(|(a, b)| self.unify(a, b).is_ok());
+        }
+        self.state.compared.push(pair);
+        let is_same = x.rules.len() == y.rules.len()
+            && self.unify(x.scrutinee, y.scrutinee).is_ok()
+            && x.rules.iter().zip(&y.rules).all(|(x, y)| {
+                self.body_under(y, x).is_some_and(|body| self.unify(x.body, body).is_ok())
+            });
+        self.state.compared.pop();
+        is_same
+    }
+
+    pub fn definition(&mut self, ty: Ty) -> Option<MatchType> {
+        let TyKind::Con(tycon, args) = self.tables.types.kind(ty).clone() else { return None };
+        let TyConDef::Match(definition) = &self.tables.tycons[tycon].def else { return None };
+        Some(self.instance(&definition.clone(), &self.tables.tycons[tycon].params.clone(), &args))
+    }
+
+    /// The body of `rule` over the binders of `model`, if they have the same pattern.
+    pub fn body_under(&mut self, rule: &MatchRule, model: &MatchRule) -> Option<Ty> {
+        if rule.binders.len() != model.binders.len() {
+            return None;
+        }
+        let binders = self.tables.param_types(&model.binders);
+        let [pattern, body] = [rule.pattern, rule.body]
+            .map(|ty| self.tables.types.substitute(ty, &rule.binders, &binders));
+        self.unify(pattern, model.pattern).is_ok().then_some(body)
+    }
+}
