@@ -6,7 +6,7 @@ use emlc_syntax::Code;
 use target_lexicon::{Environment, OperatingSystem, Triple};
 
 use crate::embedded::{HOST_TRIPLE, RUNTIMES};
-use crate::failure::{Failure, Outcome};
+use crate::error::{Fallible, unplaced};
 
 #[derive(Debug)]
 pub struct Target {
@@ -37,11 +37,11 @@ impl Target {
         TARGETS.iter().find(named).filter(is_linux).ok_or_else(known)
     }
 
-    pub fn host() -> Outcome<&'static Target> {
-        Target::parse(HOST_TRIPLE).map_err(|why| Failure::new(Code::Toolchain, why))
+    pub fn host() -> Fallible<&'static Target> {
+        Target::parse(HOST_TRIPLE).map_err(|why| unplaced(Code::Toolchain, why))
     }
 
-    pub fn lexicon(&self) -> Triple {
+    pub(crate) fn lexicon(&self) -> Triple {
         self.triple.parse().expect("every target's triple is well formed")
     }
 

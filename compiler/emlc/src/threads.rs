@@ -1,20 +1,22 @@
-//! Threads with room for deep recursion, on which a panic becomes a message.
+//! Threads with room for deep recursion, on which a panic becomes a diagnostic.
 
-use std::sync::{Arc, LazyLock, OnceLock};
-use std::{env, fs, panic, thread};
+use std::cell::Cell;
+use std::sync::{LazyLock, Mutex};
+use std::{fs, thread};
 
-use emlc_syntax::{Code, abort};
-use signal_hook::consts::SIGABRT;
-use signal_hook::flag;
+use emlc_syntax::{Code, Diagnostic, abort};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::failure::{Failure, Outcome, PROGRAM_ERROR};
+use crate::error::{Fallible, unplaced};
 
 /// Enough for the longest chain that the parser accepts. Only the pages that are touched cost memory.
 const STACK_BYTES: usize = 2 << 30;
 
-static FIRST_PANIC: OnceLock<String> = OnceLock::new();
+thread_local! {
+    /// The threads that help this one, and end when it does.
+    static POOL: Cell<Option<ThreadPool>> = const { Cell::new(None) };
+}
 
-/// What `ulimit -v` or `ulimit -d` allows, if less than everything.
 static MEMORY_LIMIT: LazyLock<Option<usize>> = LazyLock::new(|| {
     let limits = fs::read_to_string("/proc/self/limits").ok()?;
     let limit = |name| {
@@ -24,30 +26,23 @@ static MEMORY_LIMIT: LazyLock<Option<usize>> = LazyLock::new(|| {
     ["Max address space", "Max data size"].into_iter().filter_map(limit).min()
 });
 
+/// The bytes that `ulimit -v` or `ulimit -d` allows, if less than everything.
+pub fn memory_limit() -> Option<usize> {
+    *MEMORY_LIMIT
+}
+
 /// Under a limit, most of the memory is left for the heap.
 fn stack_bytes() -> usize {
-    MEMORY_LIMIT.map_or(STACK_BYTES, |limit| STACK_BYTES.min(limit / 4))
+    memory_limit().map_or(STACK_BYTES, |limit| STACK_BYTES.min(limit / 4))
 }
 
-/// Where in emlc's own source it was.
-pub fn first_panic() -> Option<&'static String> {
-    FIRST_PANIC.get()
-}
-
-pub fn guarded<T: Send>(work: impl Fn() -> Outcome<T> + Sync) -> Outcome<T> {
-    let with_backtrace = panic::take_hook();
-    panic::set_hook(Box::new(move |panic| {
-        if env::var_os("RUST_BACKTRACE").is_some_and(|wanted| wanted != "0") {
-            with_backtrace(panic);
-        }
-        panic.location().map(|place| FIRST_PANIC.set(place.to_string()));
-    }));
-    // Rust reports a failed allocation and aborts. Under a limit that is no crash, so no core is dumped.
-    if MEMORY_LIMIT.is_some() {
-        flag::register_conditional_shutdown(SIGABRT, PROGRAM_ERROR.into(), Arc::new(true.into()))
-            .ok();
-    }
-    let work = || abort::contained(&work).unwrap_or_else(|error| Err(Failure::of(*error)));
+/// Runs `work` on a new thread whose stack suits the compiler, and waits for it. On a smaller
+/// stack, a deeply nested program is refused sooner.
+pub fn on_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Fallible<T> {
+    // A thread that fails to start drops its closure, so the closure only borrows the work.
+    let waiting = Mutex::new(Some(work));
+    let take = || waiting.lock().ok()?.take();
+    let work = || abort::contained(take().expect("only one thread starts"));
     thread::scope(|scope| {
         // A machine with little memory refuses even to reserve the full size.
         let spawn = |bytes| thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work).ok();
@@ -57,14 +52,19 @@ pub fn guarded<T: Send>(work: impl Fn() -> Outcome<T> + Sync) -> Outcome<T> {
     })
 }
 
-/// Starts the threads that optimise and generate code. The calling thread is one of them.
-pub fn start_pool() -> Outcome<()> {
-    let threads = thread::available_parallelism().map_or(1, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
-    pool.stack_size(stack_bytes() / 4 / threads).build_global().map_err(|_| cannot_start())
+/// Gives the calling thread helpers to optimise and generate code with, unless it is in a pool
+/// already. Rayon's global pool would not do: it can be set up only once, and by anyone.
+pub fn join_pool() -> Fallible<()> {
+    if rayon::current_thread_index().is_none() {
+        let threads = thread::available_parallelism().map_or(1, usize::from);
+        let pool = ThreadPoolBuilder::new().use_current_thread();
+        let pool = pool.stack_size(stack_bytes() / 4 / threads).build();
+        POOL.set(Some(pool.map_err(|_| cannot_start())?));
+    }
+    Ok(())
 }
 
-fn cannot_start() -> Failure {
+fn cannot_start() -> Box<Diagnostic> {
     let message = "cannot start a thread: the limit on memory or on processes is too low";
-    Failure::new(Code::LimitExceeded, message)
+    unplaced(Code::LimitExceeded, message)
 }

@@ -1,4 +1,4 @@
-//! How the runtime is built. The build script uses this for the host, and the command for the
+//! How the runtime is built. The build script uses this for the host, and `cross` for the
 //! other target.
 
 use std::path::{Path, PathBuf};

@@ -4,28 +4,28 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use emlc_syntax::Code;
+use emlc_syntax::{Code, Diagnostic};
 
 use super::{cargo, command, find, run_quietly, supply_path};
 use crate::embedded::{RUNTIME_FINGERPRINT, RUNTIME_SOURCES};
-use crate::failure::{Failure, Outcome, Writing};
+use crate::error::{Fallible, Writing, unplaced};
 use crate::target::Target;
 
 /// Debian's Rust compiler, which goes with the standard library that `emlc setup` unpacks.
 pub const DEBIAN_RUSTC: &str = "/usr/bin/rustc";
 
-pub fn not_set_up(target: &Target) -> Failure {
+pub fn not_set_up(target: &Target) -> Box<Diagnostic> {
     let Target { triple, name, .. } = target;
     let message = format!("this machine is not set up for {triple}: run `emlc setup {name}`");
-    Failure::new(Code::Toolchain, message)
+    unplaced(Code::Toolchain, message)
 }
 
-fn directory(target: &Target) -> Outcome<PathBuf> {
+fn directory(target: &Target) -> Fallible<PathBuf> {
     cargo::cross_directory(target.triple).ok_or_else(|| not_set_up(target))
 }
 
 /// Where Debian's package of Rust's standard library is unpacked.
-pub fn debian_library(target: &Target) -> Outcome<PathBuf> {
+pub fn debian_library(target: &Target) -> Fallible<PathBuf> {
     Ok(directory(target)?.join("rust-std"))
 }
 
@@ -42,7 +42,7 @@ pub fn rustc_supports(target: &Target) -> bool {
     answer.is_ok_and(|answer| Path::new(String::from_utf8_lossy(&answer.stdout).trim()).is_dir())
 }
 
-pub fn runtime(target: &Target) -> Outcome<PathBuf> {
+pub fn runtime(target: &Target) -> Fallible<PathBuf> {
     let directory = directory(target)?;
     let archive = directory.join(cargo::archive_name(RUNTIME_FINGERPRINT));
     if archive.is_file() {
@@ -64,7 +64,7 @@ pub fn runtime(target: &Target) -> Outcome<PathBuf> {
     Ok(archive)
 }
 
-fn build(target: &Target, directory: &Path, sysroot: Option<&Path>) -> Outcome<PathBuf> {
+fn build(target: &Target, directory: &Path, sysroot: Option<&Path>) -> Fallible<PathBuf> {
     let root = directory.join("source");
     if root.exists() {
         fs::remove_dir_all(&root).writing(&root)?;
@@ -83,6 +83,6 @@ fn build(target: &Target, directory: &Path, sysroot: Option<&Path>) -> Outcome<P
         build.env("CARGO_ENCODED_RUSTFLAGS", format!("--sysroot={}", sysroot.display()));
     }
     let advice = format!("`emlc setup {}` installs what it needs", target.name);
-    run_quietly(&mut build, "the runtime's builder").map_err(|failure| failure.note(advice))?;
+    run_quietly(&mut build, "the runtime's builder").map_err(|error| error.note(advice))?;
     Ok(archive)
 }

@@ -7,8 +7,8 @@ use emlc_syntax::Code;
 use tempfile::TempDir;
 
 use super::{command, cross, find, run_quietly};
-use crate::failure::{Failure, Outcome, Writing};
-use crate::target::Target;
+use crate::error::{Fallible, Writing, unplaced};
+use crate::{Observer, Stage, Target};
 
 pub struct Linker {
     driver: PathBuf,
@@ -28,7 +28,20 @@ pub struct Linked {
 
 impl Linker {
     /// Fails early if something is missing, so that nobody waits for a build that cannot finish.
-    pub fn find(target: &Target, chosen: Option<&Path>) -> Outcome<Linker> {
+    /// `chosen` is a C compiler to link with, in place of the usual one.
+    pub fn find(
+        target: &Target,
+        chosen: Option<&Path>,
+        observer: &mut dyn Observer,
+    ) -> Fallible<Linker> {
+        Stage::FindingRuntime.run(observer, |_| Linker::locate(target, chosen))
+    }
+
+    pub fn link(&self, object: &[u8], observer: &mut dyn Observer) -> Fallible<Linked> {
+        Stage::Linking.run(observer, |_| self.run_driver(object))
+    }
+
+    fn locate(target: &Target, chosen: Option<&Path>) -> Fallible<Linker> {
         let driver = match chosen {
             Some(driver) => driver.into(),
             None if target.is_host() => host_driver()?,
@@ -41,7 +54,7 @@ impl Linker {
         Ok(Linker { driver, runtime })
     }
 
-    pub fn link(&self, object: &[u8]) -> Outcome<Linked> {
+    fn run_driver(&self, object: &[u8]) -> Fallible<Linked> {
         let directory = TempDir::with_prefix("emlc-").writing(&std::env::temp_dir())?;
         let place = |name: &str, bytes: &[u8]| {
             let path = directory.path().join(name);
@@ -64,16 +77,16 @@ impl Linker {
         run_quietly(link.arg(&path), "the linker")?;
         if !path.is_file() {
             let message = format!("the linker `{}` wrote no executable", self.driver.display());
-            return Err(Failure::new(Code::Toolchain, message));
+            return Err(unplaced(Code::Toolchain, message));
         }
         Ok(Linked { path, _directory: directory })
     }
 }
 
-fn host_driver() -> Outcome<PathBuf> {
+fn host_driver() -> Fallible<PathBuf> {
     ["cc", "gcc", "clang"].into_iter().find_map(find).ok_or_else(|| {
         let message =
             "cannot find the linker `cc`: install gcc or clang, or name one with `--linker`";
-        Failure::new(Code::Toolchain, message)
+        unplaced(Code::Toolchain, message)
     })
 }

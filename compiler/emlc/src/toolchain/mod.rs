@@ -1,20 +1,19 @@
 //! The programs that emlc runs: the linker, the emulator, and those that prepare cross-compiling.
 
 mod cargo;
-mod cross;
-pub mod link;
-pub mod setup;
+pub mod cross;
+mod link;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, io};
 
-pub use cross::not_set_up;
 use emlc_syntax::Code;
 use emlc_syntax::load::reason;
 
-use crate::failure::{Failure, Outcome};
+pub use self::link::{Linked, Linker};
+use crate::error::{Fallible, unplaced};
 
 const DEFAULT_PATH: &str = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
@@ -24,7 +23,8 @@ pub fn find(name: &str) -> Option<PathBuf> {
     env::split_paths(&path).map(|directory| directory.join(name)).find(|file| file.is_file())
 }
 
-fn command(program: impl AsRef<OsStr>) -> Command {
+/// A command that has a search path, even if this process has none.
+pub fn command(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     supply_path(&mut command);
     command
@@ -38,23 +38,20 @@ fn supply_path(command: &mut Command) {
 }
 
 /// Runs a command whose output matters only if it fails. `role` says what the program is.
-fn run_quietly(command: &mut Command, role: &str) -> Outcome<()> {
+fn run_quietly(command: &mut Command, role: &str) -> Fallible<()> {
     let program = Path::new(command.get_program()).display().to_string();
     let output = command.stdin(Stdio::null()).output().map_err(|error| {
         let why = match error.kind() {
             io::ErrorKind::NotFound => "it is not installed, or not on the search path".into(),
             _ => reason(&error),
         };
-        Failure::new(Code::Toolchain, format!("cannot run {role} `{program}`: {why}"))
+        unplaced(Code::Toolchain, format!("cannot run {role} `{program}`: {why}"))
     })?;
     if output.status.success() {
         return Ok(());
     }
-    let failure = Failure::new(Code::Toolchain, format!("{role} `{program}` failed"));
+    let error = unplaced(Code::Toolchain, format!("{role} `{program}` failed"));
     let said = String::from_utf8_lossy(&output.stderr);
-    Err(failure.note(if said.trim().is_empty() {
-        output.status.to_string()
-    } else {
-        said.trim().into()
-    }))
+    let why = if said.trim().is_empty() { output.status.to_string() } else { said.trim().into() };
+    Err(error.note(why).into())
 }

@@ -2,8 +2,6 @@
 
 mod builds;
 mod diagnostics;
-#[path = "../../src/disk.rs"]
-mod disk;
 mod documents;
 mod generated;
 mod generator;

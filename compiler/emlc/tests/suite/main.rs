@@ -1,4 +1,4 @@
-//! The tests that are code. They use `emlc` as a user would, through its command line.
+//! The tests that are code. All but `library` use `emlc` as a user would, through its command line.
 
 mod best_match;
 mod command;
@@ -6,6 +6,7 @@ mod dispatch;
 mod faults;
 mod folder;
 mod interfaces;
+mod library;
 mod limits;
 mod match_types;
 mod messages;

@@ -13,19 +13,15 @@ mod typecase;
 mod value;
 
 use std::path::Path;
-use std::sync::LazyLock;
-use std::thread;
 
+use emlc::frontend::{self, Input};
+use emlc::{Analysis, Disk, Target};
 use emlc_core::{CaseId, ClassBody, ClassId, ExnId, Exp, Program, Tables};
-use emlc_syntax::Diagnostic;
-use emlc_syntax::load::{self, Request};
 use rustc_hash::FxHashMap;
 
 use self::environment::{Env, Key};
 use self::value::Value;
-use crate::disk::Disk;
 
-const STACK_BYTES: usize = 2 << 30;
 const MAX_DEPTH: u32 = 500_000;
 
 /// What a program that ran to its end did.
@@ -67,34 +63,18 @@ struct Interpreter<'p> {
 
 /// Checks a program, and runs it for at most `fuel` steps.
 pub fn interpret(program: &Path, fuel: u64) -> Result<Ending, NoEnding> {
-    thread::scope(|scope| {
-        let work = || Interpreter::run(&checked(program)?, fuel);
-        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        worker.unwrap().join().unwrap_or_else(|_| Err(NoEnding::Rejected("a panic".into())))
-    })
+    let ending = emlc::on_big_stack(|| Interpreter::run(&checked(program)?, fuel));
+    ending.unwrap_or_else(|fault| Err(NoEnding::Rejected(fault.message)))
 }
 
 fn checked(program: &Path) -> Result<Program, NoEnding> {
-    const MANIFEST: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../stdlib/basis.mlb");
-    static INDEX: LazyLock<Option<String>> =
-        LazyLock::new(|| load::index_library(&Disk, Path::new(MANIFEST)));
-    let loaded = load::load(Request {
-        inputs: &[program.into()],
-        files: &Disk,
-        path_variables: &[],
-        library_files: &Disk,
-        library_manifest: Path::new(MANIFEST),
-        library_index: INDEX.as_deref(),
-    });
-    let rejection = |diagnostics: &[Diagnostic]| {
-        let error = diagnostics.iter().find(|diagnostic| diagnostic.is_error());
-        error.map_or(Ok(()), |error| Err(NoEnding::Rejected(error.message.clone())))
-    };
-    rejection(&loaded.diagnostics)?;
-    let project = loaded.project.expect("all files were read");
-    let checked = emlc_check::check(&project, &loaded.sources, Default::default());
-    rejection(&checked.diagnostics)?;
-    Ok(checked.program.expect("there is no error"))
+    let paths = [program.into()];
+    let input = Input::new(&paths, &Disk, Target::host().expect("the host is a target"));
+    let Analysis { result, diagnostics, .. } = frontend::program(input, &mut ());
+    result.ok_or_else(|| {
+        let error = diagnostics.into_iter().find(|diagnostic| diagnostic.is_error());
+        NoEnding::Rejected(error.expect("only an error leaves no result").message)
+    })
 }
 
 impl<'p> Interpreter<'p> {

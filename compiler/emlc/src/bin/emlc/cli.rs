@@ -7,11 +7,10 @@ use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
+use emlc::{HOST_TRIPLE, Target};
 use emlc_syntax::Code;
 
-use crate::embedded::HOST_TRIPLE;
 use crate::explain;
-use crate::target::Target;
 
 /// Compiles Standard ML and EML to native executables.
 #[derive(Parser)]

@@ -6,6 +6,9 @@ use std::sync::{Arc, Mutex, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use emlc::{Observer, Stage};
+use emlc_ir::PassEvent;
+
 const QUIET_FOR: Duration = Duration::from_millis(800);
 const REDRAW_EVERY: Duration = Duration::from_millis(100);
 const CLEAR_LINE: &str = "\r\x1B[K";
@@ -21,7 +24,7 @@ pub struct Progress {
     started: Instant,
     line: Arc<Mutex<StatusLine>>,
     /// In the order in which they first ended.
-    stages: Vec<(&'static str, Duration)>,
+    stages: Vec<(Stage, Duration)>,
     passes: Vec<(&'static str, Duration)>,
 }
 
@@ -34,21 +37,6 @@ impl Progress {
             thread::Builder::new().spawn(move || redraw(&line, started)).ok();
         }
         Progress { started, line, stages: Vec::new(), passes: Vec::new() }
-    }
-
-    pub fn stage<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.show(Some(name.into()));
-        let started = Instant::now();
-        let result = work(self);
-        add(&mut self.stages, name, started.elapsed());
-        self.show(None);
-        result
-    }
-
-    /// Notes that an optimising pass has run.
-    pub fn pass(&mut self, pass: &emlc_ir::PassEvent) {
-        add(&mut self.passes, pass.name, pass.time);
-        self.show(Some(format!("{OPTIMISING} ({} of {})", pass.step, pass.steps)));
     }
 
     fn show(&self, activity: Option<String>) {
@@ -67,14 +55,30 @@ impl Progress {
             let share = 100.0 * time.div_duration_f64(total);
             writeln!(table, "{name:<22}{:>10.1} ms{share:>5.0}%", time.as_secs_f64() * 1e3).ok();
         };
-        for &(name, time) in &self.stages {
-            row(name, time);
-            if name == OPTIMISING {
+        for &(stage, time) in &self.stages {
+            row(stage.name(), time);
+            if stage == Stage::Optimising {
                 self.passes.iter().for_each(|&(pass, time)| row(&format!("  {pass}"), time));
             }
         }
         row("total", total);
         table
+    }
+}
+
+impl Observer for Progress {
+    fn started(&mut self, stage: Stage) {
+        self.show(Some(stage.name().into()));
+    }
+
+    fn ended(&mut self, stage: Stage, time: Duration) {
+        add(&mut self.stages, stage, time);
+        self.show(None);
+    }
+
+    fn passed(&mut self, pass: &PassEvent) {
+        add(&mut self.passes, pass.name, pass.time);
+        self.show(Some(format!("{} ({} of {})", Stage::Optimising.name(), pass.step, pass.steps)));
     }
 }
 
@@ -84,10 +88,7 @@ impl Drop for Progress {
     }
 }
 
-/// The stage that the passes belong to.
-pub const OPTIMISING: &str = "optimising";
-
-fn add(times: &mut Vec<(&'static str, Duration)>, name: &'static str, time: Duration) {
+fn add<Name: PartialEq>(times: &mut Vec<(Name, Duration)>, name: Name, time: Duration) {
     match times.iter_mut().find(|(known, _)| *known == name) {
         Some((_, total)) => *total += time,
         None => times.push((name, time)),

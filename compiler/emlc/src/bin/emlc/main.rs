@@ -1,32 +1,27 @@
-//! The EML compiler's command. No other crate does any I/O.
+//! The EML compiler's command: arguments, messages and output files around the `emlc` library.
 
-mod backend;
 mod cli;
 mod commands;
-mod disk;
+mod crashes;
+mod dump;
 mod explain;
 mod failure;
-mod frontend;
 mod output;
 mod progress;
 mod report;
-mod target;
-mod threads;
-mod toolchain;
-
-/// What the build script puts in the binary.
-mod embedded {
-    include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
-}
+mod running;
+mod setup;
 
 use std::process::ExitCode;
 
-use emlc_syntax::Sources;
+use emlc::Sources;
 
 fn main() -> ExitCode {
     let cli = cli::Cli::read();
     let reporter = report::Reporter::new(cli.message_format);
-    let outcome = threads::guarded(|| commands::execute(&cli.command, reporter));
+    crashes::intercept();
+    let outcome = emlc::on_big_stack(|| commands::execute(&cli.command, reporter));
+    let outcome = outcome.unwrap_or_else(|error| Err(error.into()));
     ExitCode::from(outcome.unwrap_or_else(|failure| {
         reporter.fail(failure.error.into_iter().map(|error| *error).collect(), &Sources::new());
         failure.status

@@ -1,8 +1,7 @@
 //! `emlc explain`: the pages of `docs/errors`.
 
+use emlc::ERROR_PAGES;
 use emlc_syntax::Code;
-
-use crate::embedded::ERROR_PAGES;
 
 /// Reads a code, bare or as a message shows it.
 pub fn code(text: &str) -> Result<Code, String> {

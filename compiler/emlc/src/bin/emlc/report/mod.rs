@@ -6,11 +6,10 @@ mod json;
 use std::io::{self, IsTerminal, Write};
 
 use emlc_syntax::{Code, Diagnostic, Sources, Span};
-use rustc_hash::FxHashSet;
 
 use crate::cli::MessageFormat;
+use crate::crashes;
 use crate::failure::Failure;
-use crate::threads;
 
 /// Past so many, nobody reads drawings, and each diagnostic gets one line.
 const MAX_DRAWN: usize = 100;
@@ -35,22 +34,14 @@ impl Reporter {
     /// Shows errors that stop the command.
     pub fn fail(self, mut errors: Vec<Diagnostic>, sources: &Sources) -> Failure {
         for fault in errors.iter_mut().filter(|error| error.code == Code::InternalError) {
-            fault.notes.extend(threads::first_panic().map(|place| format!("it arose at {place}")));
+            fault.notes.extend(crashes::first_panic().map(|place| format!("it arose at {place}")));
         }
         let failure = Failure::reported(&errors);
-        self.show(errors, sources);
+        self.show(&errors, sources);
         failure
     }
 
-    /// Shows each once, in the order of the files and of the places in them.
-    pub fn show(self, mut diagnostics: Vec<Diagnostic>, sources: &Sources) {
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
-        // A functor's body, or a file that is listed twice, is checked more than once.
-        let mut seen = FxHashSet::default();
-        diagnostics.retain(|Diagnostic { span, code, message, .. }| {
-            let path = sources.get(span.file).map(|file| &file.path);
-            seen.insert((path, span.start, *code, message.clone()))
-        });
+    pub fn show(self, diagnostics: &[Diagnostic], sources: &Sources) {
         let mut artist = human::Artist::new(sources, self.colour);
         let mut stderr = io::BufWriter::new(io::stderr().lock());
         for (index, diagnostic) in diagnostics.iter().enumerate() {

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
+use emlc::error::{Fallible, Writing, unplaced};
 use emlc_syntax::{Code, Sources, load};
 
 use crate::cli::{Build, Emit, Input};
-use crate::failure::{Failure, Outcome, Writing};
+use crate::failure::{Failure, Outcome};
 
 pub enum Destination {
     StandardOutput,
@@ -53,10 +54,10 @@ impl Destination {
         };
         let message =
             format!("will not overwrite `{}`: {why}; name another with `-o`", path.display());
-        Err(Failure::wrong_call(Code::WriteFailed, message))
+        Err(Failure::wrong_call(unplaced(Code::WriteFailed, message)))
     }
 
-    pub fn write(&self, bytes: &[u8], is_executable: bool) -> Outcome<()> {
+    pub fn write(&self, bytes: &[u8], is_executable: bool) -> Fallible<()> {
         match self {
             Destination::StandardOutput => print(bytes),
             // Renaming would replace a device, such as `/dev/null`, instead of writing to it.
@@ -69,7 +70,7 @@ impl Destination {
 }
 
 /// Writes to standard output. A reader that has had enough, as `head` soon has, is no error.
-pub fn print(bytes: &[u8]) -> Outcome<()> {
+pub fn print(bytes: &[u8]) -> Fallible<()> {
     let mut stdout = io::stdout();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

@@ -5,14 +5,13 @@ use std::io::Write;
 use std::os::unix::fs::MetadataExt;
 use std::process::Command;
 
+use emlc::Target;
+use emlc::error::{Fallible, Writing, unplaced};
+use emlc::toolchain::{command, cross, find};
 use emlc_syntax::Code;
 use emlc_syntax::load::reason;
 
-use super::{command, cross, find};
-use crate::failure::{Failure, Outcome, Writing};
-use crate::target::Target;
-
-pub fn setup(target: &Target) -> Outcome<()> {
+pub fn setup(target: &Target) -> Fallible<()> {
     if !target.is_host() {
         install_c_tools(target)?;
     }
@@ -31,13 +30,13 @@ fn say(text: &str) {
     writeln!(std::io::stderr(), "emlc: {text}").ok();
 }
 
-fn install_c_tools(target: &Target) -> Outcome<()> {
+fn install_c_tools(target: &Target) -> Fallible<()> {
     let (linker, emulator) = (target.cross_linker(), target.emulator());
     let has_library = target.cross_root().join("lib/crt1.o").exists();
     let has_programs = find(&linker).is_some() && find(&emulator).is_some();
     if find("apt-get").is_none() {
         let message = format!("install `{linker}` and `{emulator}`, then run this command again");
-        return if has_programs { Ok(()) } else { Err(Failure::new(Code::Toolchain, message)) };
+        return if has_programs { Ok(()) } else { Err(unplaced(Code::Toolchain, message)) };
     }
     if has_programs && has_library {
         return Ok(());
@@ -46,7 +45,7 @@ fn install_c_tools(target: &Target) -> Outcome<()> {
     install(&[&compiler, &format!("libc6-dev-{}-cross", target.debian_name), "qemu-user"])
 }
 
-fn has_debian_rust(target: &Target) -> Outcome<bool> {
+fn has_debian_rust(target: &Target) -> Fallible<bool> {
     // An upgrade of Debian's compiler leaves the unpacked library behind, so ask the compiler.
     let mut probe = command(cross::DEBIAN_RUSTC);
     probe.args([
@@ -67,10 +66,10 @@ fn add_with_rustup(target: &Target) -> bool {
 
 /// The target's library is unpacked, not installed: installing it would upgrade the host's own
 /// libraries to match.
-fn install_debian_rust(target: &Target) -> Outcome<()> {
+fn install_debian_rust(target: &Target) -> Fallible<()> {
     if find("apt-get").is_none() {
         let message = format!("install Rust's standard library for {} first", target.triple);
-        return Err(Failure::new(Code::Toolchain, message));
+        return Err(unplaced(Code::Toolchain, message));
     }
     say("rustup cannot add the target, so using Debian's Rust compiler");
     run(as_root("dpkg").args(["--add-architecture", target.debian_name]))?;
@@ -90,7 +89,7 @@ fn install_debian_rust(target: &Target) -> Outcome<()> {
     Ok(())
 }
 
-fn install(packages: &[&str]) -> Outcome<()> {
+fn install(packages: &[&str]) -> Fallible<()> {
     run(as_root("apt-get").args(["update", "-qq"]))?;
     let flags = ["install", "-qq", "-y", "--no-remove", "--no-install-recommends"];
     run(as_root("apt-get").args(flags).args(packages))
@@ -104,7 +103,7 @@ fn as_root(program: &str) -> Command {
 }
 
 /// Shows a command, and runs it on the user's terminal.
-fn run(command: &mut Command) -> Outcome<()> {
+fn run(command: &mut Command) -> Fallible<()> {
     let words = std::iter::once(command.get_program()).chain(command.get_args());
     let line = words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
     say(&format!("running `{line}`"));
@@ -113,5 +112,5 @@ fn run(command: &mut Command) -> Outcome<()> {
         Ok(status) => status.to_string(),
         Err(error) => reason(&error),
     };
-    Err(Failure::new(Code::Toolchain, format!("`{line}` failed: {why}")))
+    Err(unplaced(Code::Toolchain, format!("`{line}` failed: {why}")))
 }
