@@ -7,7 +7,6 @@ use emlc_ir::{Block, Exit, Op, Operand, Ty};
 use emlc_syntax::{Label, abort};
 
 use crate::functions::Position;
-use crate::limits;
 use crate::lowerer::Lowerer;
 use crate::matching::needs_no_test;
 use crate::value::{Target, Val, Words};
@@ -26,6 +25,7 @@ impl<'p> Lowerer<'p> {
     pub fn value(&mut self, exp: &'p Exp) -> Val {
         let exp = self.prefix(exp);
         match &exp.kind {
+            _ if self.monos.limits.is_abandoned() => self.diverged(exp),
             ExpKind::Const(constant) => Val::word(self.constant(constant)),
             ExpKind::Var(var, args) => self.variable(*var, args),
             ExpKind::Overloaded(overload) => {
@@ -63,9 +63,7 @@ impl<'p> Lowerer<'p> {
             ExpKind::While(condition, body) => self.while_loop(condition, body),
             ExpKind::Raise(exception) => {
                 self.raise(exception, exp);
-                self.code.block = self.code.new_block();
-                let ty = self.mono(exp.ty);
-                Val::Words(self.monos.words(ty).into_iter().map(Operand::filler).collect())
+                self.diverged(exp)
             }
             ExpKind::Case(..) | ExpKind::TypeCase(..) | ExpKind::If(..) | ExpKind::Handle(..) => {
                 let join = self.join_block(exp);
@@ -82,6 +80,7 @@ impl<'p> Lowerer<'p> {
     pub fn deliver_expression(&mut self, exp: &'p Exp, dest: Dest) {
         let exp = self.prefix(exp);
         match (&exp.kind, dest) {
+            _ if self.monos.limits.is_abandoned() => self.code.exit(Exit::Unreachable),
             (ExpKind::If(condition, yes, no), _) => {
                 let blocks = [self.code.new_block(), self.code.new_block()];
                 self.branch(condition, blocks[0], blocks[1]);
@@ -112,6 +111,13 @@ impl<'p> Lowerer<'p> {
         }
     }
 
+    /// Carries on where control never comes, with a stand-in for the value of `exp`.
+    fn diverged(&mut self, exp: &Exp) -> Val {
+        self.code.block = self.code.new_block();
+        let ty = self.mono(exp.ty);
+        Val::Words(self.monos.words(ty).into_iter().map(Operand::filler).collect())
+    }
+
     pub fn deliver(&mut self, value: Val, dest: Dest) {
         let words = self.words(value).into_vec();
         self.code.exit(match dest {
@@ -124,7 +130,7 @@ impl<'p> Lowerer<'p> {
     fn prefix(&mut self, mut exp: &'p Exp) -> &'p Exp {
         abort::check_stack();
         self.expression_count += 1;
-        limits::allow_expressions(self.tables, self.expression_count);
+        self.monos.limits.allow_expressions(self.expression_count);
         loop {
             exp = match &exp.kind {
                 ExpKind::Let(decs, body) => {

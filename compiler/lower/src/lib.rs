@@ -26,6 +26,7 @@ use emlc_ir::Module;
 use emlc_syntax::{Diagnostic, Sources, abort};
 
 use crate::classes::Instantiations;
+use crate::limits::Abandoned;
 use crate::lowerer::Lowerer;
 use crate::types::{Mode, Monos};
 
@@ -50,27 +51,35 @@ pub fn lower(
     sources: &Sources,
     options: Options,
 ) -> Result<Lowered, Box<Diagnostic>> {
-    let attempt = |mode| abort::within_limits(|| lower_in(mode, program, sources, options));
-    attempt(Mode::Specialised).or_else(|_| attempt(Mode::Uniform))
+    let attempt = |mode| lower_in(mode, program, sources, options);
+    abort::within_limits(|| {
+        let lowered = attempt(Mode::Specialised).or_else(|Abandoned| attempt(Mode::Uniform));
+        lowered.expect("only a specialised attempt is abandoned")
+    })
 }
 
 /// A pattern that captures types is copied for each instantiation of its class, and those are
 /// known only at the end. So a program with such patterns is lowered until no new one appears.
-fn lower_in(mode: Mode, program: &Program, sources: &Sources, options: Options) -> Lowered {
+fn lower_in(
+    mode: Mode,
+    program: &Program,
+    sources: &Sources,
+    options: Options,
+) -> Result<Lowered, Abandoned> {
     let mut monos = Monos::new(program, mode);
     let mut instantiations = Instantiations::new(program);
     let mut rounds = 0;
     loop {
         let mut lowerer = Lowerer::new(program, sources, monos, instantiations);
-        abort::located(&mut lowerer, Lowerer::lower_program, |it| it.latest);
+        abort::located(&mut lowerer, Lowerer::lower_program, |it| it.latest)?;
         if !lowerer.classes.learn_instantiations() {
             let dispatch_report =
-                abort::located(&mut lowerer, |it| it.link(options), |it| it.latest);
-            return Lowered { module: lowerer.output.module, dispatch_report };
+                abort::located(&mut lowerer, |it| it.link(options), |it| it.latest)?;
+            return Ok(Lowered { module: lowerer.output.module, dispatch_report });
         }
         rounds += 1;
         if mode == Mode::Specialised && rounds == MAX_SPECIALISED_ROUNDS {
-            limits::endless();
+            return Err(Abandoned);
         }
         (monos, instantiations) = (lowerer.monos, lowerer.classes.instantiations);
     }

@@ -8,17 +8,18 @@ use emlc_ir::{FuncId, Function, Ty};
 use emlc_syntax::{Sources, Span};
 use rustc_hash::FxHashMap;
 
+use crate::Options;
 use crate::builder::Builder;
 use crate::classes::{Classes, Instantiations};
 use crate::data::RaiseBlocks;
 use crate::dispatch::Dispatch;
 use crate::functions::Functions;
+use crate::limits::Abandoned;
 use crate::output::Output;
 use crate::program::TopLevel;
 use crate::types::{Growth, Mono, Monos};
 use crate::value::Words;
 use crate::variables::Frame;
-use crate::{Options, limits};
 
 /// Writes the body of a function, given its parameters.
 type Body<'p> = Box<dyn FnOnce(&mut Lowerer<'p>, Words) + 'p>;
@@ -56,7 +57,7 @@ impl<'p> Lowerer<'p> {
         Lowerer {
             program,
             tables: &program.tables,
-            growth: Growth::new(monos.mode),
+            growth: Growth::default(),
             monos,
             code: Builder::new(output.module.entry, Function::default()),
             output,
@@ -88,7 +89,7 @@ impl<'p> Lowerer<'p> {
     }
 
     pub fn declare(&mut self, name: String, params: &[Ty], results: &[Ty]) -> FuncId {
-        limits::allow_functions(self.program, self.output.module.functions.len());
+        self.monos.limits.allow_functions(self.output.module.functions.len());
         self.output.module.functions.push(Function::new(name, params, results.to_vec()))
     }
 
@@ -109,19 +110,21 @@ impl<'p> Lowerer<'p> {
     }
 
     /// Writes every function that is waiting, and all that those need.
-    pub fn drain_queue(&mut self) {
-        while let Some((id, body)) = self.queue.pop_front() {
+    pub fn drain_queue(&mut self) -> Result<(), Abandoned> {
+        loop {
+            self.monos.limits.verdict()?;
+            let Some((id, body)) = self.queue.pop_front() else { return Ok(()) };
             self.write(id, body);
         }
     }
 
     /// Fills in what had to wait until every constructed class was known. Gives the report.
-    pub fn link(&mut self, options: Options) -> String {
+    pub fn link(&mut self, options: Options) -> Result<String, Abandoned> {
         let tags = self.number_classes();
         let dispatch_report = self.link_calls(&tags, options.report_dispatch);
-        self.drain_queue();
+        self.drain_queue()?;
         self.link_class_tests(&tags);
         self.link_structural_reads(&tags);
-        dispatch_report
+        self.monos.limits.verdict().map(|()| dispatch_report)
     }
 }

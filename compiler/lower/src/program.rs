@@ -9,6 +9,7 @@ use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 
 use crate::functions::Position;
+use crate::limits::Abandoned;
 use crate::lowerer::Lowerer;
 use crate::value::{Holes, Template, Val};
 use crate::variables::{Key, declared_keys};
@@ -37,16 +38,17 @@ impl TopLevel {
 }
 
 impl<'p> Lowerer<'p> {
-    pub fn lower_program(&mut self) {
+    pub fn lower_program(&mut self) -> Result<(), Abandoned> {
         let main = self.declare("main".into(), &[], &[]);
         self.output.module.entry = main;
         let mut next = self.program.library_len;
         while next < self.program.decs.len() {
             next = self.write_initialiser(next, self.program.decs.len());
+            self.monos.limits.verdict()?;
         }
         let run = self.declare("main.run".into(), &[], &[]);
         self.write(main, |this, _| this.write_main(run));
-        self.drain_queue();
+        self.drain_queue()?;
         // Only now is it known which of the library's declarations are needed.
         self.write(run, |this, _| {
             for initialiser in std::mem::take(&mut this.top.initialisers).into_values() {
@@ -54,6 +56,7 @@ impl<'p> Lowerer<'p> {
             }
             this.code.exit(Exit::Return(Vec::new()));
         });
+        self.monos.limits.verdict()
     }
 
     fn write_main(&mut self, run: FuncId) {

@@ -51,8 +51,12 @@ fn text_that_nests_too_deeply_gets_one_clear_error() {
 
 /// `first`, then 40 copies of `next`, in which `$A` is the last one's number and `$B` its own.
 fn tower(first: &str, next: &str) -> String {
+    tower_of(40, first, next)
+}
+
+fn tower_of(height: usize, first: &str, next: &str) -> String {
     let storey = |n: usize| next.replace("$A", &n.to_string()).replace("$B", &(n + 1).to_string());
-    format!("{first}\n{}", lines(40, storey))
+    format!("{first}\n{}", lines(height, storey))
 }
 
 fn build_within(kilobytes: u32, program: &str) -> Ended {
@@ -99,6 +103,27 @@ fn too_many_instantiations_share_their_code_or_reach_a_limit() {
     assert_exceeds(&format!("{boxes} val n = {captures} 1"), "compiled expressions");
     let growing = "fun 'x grow (x : 'x) : int = typecase x of s : string => 0 | _ => grow (x, x)";
     assert_exceeds(&format!("{growing} val n = grow 1"), "more than 600 parts");
+}
+
+/// Each passes a limit on types, the first three in the middle of one walk over a type.
+#[test]
+fn too_many_types_share_their_representation_or_reach_a_limit() {
+    let done = |program: String| build_within(1_500_000, &(program + " val () = print \"done\""));
+    let wrappers = tower("datatype 'a t0 = T0 of 'a", "datatype 'a t$B = T$B of 'a t$A t$A");
+    assert_eq!(done(wrappers + "val none : int t40 option = NONE"), printed("done"));
+
+    let opaque = |height, first: &str| {
+        let first = format!("structure S0 = struct type 'a t = {first} end");
+        let next = "structure S$B :> sig type 'a t end = struct type 'a t = 'a S$A.t S$A.t end";
+        tower_of(height, &first, next) + &format!("val none : int S{height}.t option = NONE")
+    };
+    assert_eq!(done(opaque(20, "'a list")), printed("done"));
+    assert_exceeds(&opaque(40, "'a * 'a"), "different types");
+
+    let deep = " list".repeat(200);
+    let test = format!("fun 'x f0 (x : 'x, y) = typecase [] : 'x{deep} of _ : int => 0 | _ => 1");
+    let call = "fun f$B (x, y) = if true then 1 else f$A (x, SOME y) + f$A (x, [y])";
+    assert_eq!(done(tower_of(15, &test, call) + "val n = f15 (1, ())"), printed("done"));
 }
 
 /// That no rule is missing says that 10 pigeons do not fit in 9 holes, which takes long to see.

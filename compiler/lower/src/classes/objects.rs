@@ -20,7 +20,11 @@ impl Lowerer<'_> {
         if let Some(id) = info.constructor {
             return (id, ty);
         }
-        self.growth.note(Family::Class(info.class), self.monos.depth(&info.args));
+        self.growth.note(
+            Family::Class(info.class),
+            self.monos.depth(&info.args),
+            &mut self.monos.limits,
+        );
         let params = self.monos.argument_words(ty);
         let id = self.declare(class.name.to_string(), &params, &[Ty::Ref]);
         self.classes.instances[instance].constructor = Some(id);

@@ -62,9 +62,10 @@ impl Lowerer<'_> {
             return id;
         }
         let name = match self.monos.kind(ty) {
-            MonoKind::Data(tycon, _) => {
-                self.growth.note(Family::Equality(*tycon), self.monos.depth(&[ty]));
-                self.tables.tycons[*tycon].name.as_str()
+            &MonoKind::Data(tycon, _) => {
+                let depth = self.monos.depth(&[ty]);
+                self.growth.note(Family::Equality(tycon), depth, &mut self.monos.limits);
+                self.tables.tycons[tycon].name.as_str()
             }
             MonoKind::Vector(_) if ty == Mono::STRING => "string",
             MonoKind::Vector(_) => "vector",

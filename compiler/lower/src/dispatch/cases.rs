@@ -44,7 +44,11 @@ impl<'p> Lowerer<'p> {
         if let Some(&id) = self.dispatch.ids.get(&key) {
             return id;
         }
-        self.growth.note(Family::Function(function), self.monos.depth(&key.1));
+        self.growth.note(
+            Family::Function(function),
+            self.monos.depth(&key.1),
+            &mut self.monos.limits,
+        );
         let info = &self.tables.functions[function];
         let subst = self.monos.extend(Subst::EMPTY, &info.params, key.1.clone());
         let arguments: Vec<_> =

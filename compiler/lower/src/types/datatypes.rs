@@ -83,7 +83,9 @@ impl Monos<'_> {
         let tables = self.tables;
         let mut arguments =
             definition(tables, tycon).0.iter().filter_map(|&con| tables.cons[con].argument);
-        arguments.any(|ty| self.mode == Mode::Uniform || leads_forward(tables, ty, tycon))
+        // An object's layout needs no look inside it, which lets an abandoned attempt wind down.
+        let boxes_all = self.mode == Mode::Uniform || self.limits.is_abandoned();
+        arguments.any(|ty| boxes_all || leads_forward(tables, ty, tycon))
     }
 
     pub(super) fn datatype_layout(&mut self, mono: Mono, tycon: TyConId) -> Layout {
@@ -93,7 +95,7 @@ impl Monos<'_> {
         let constructors = definition(self.tables, tycon).0;
         let all_carry = constructors.iter().all(|&con| self.tables.cons[con].argument.is_some());
         let boxed = Layout { niche: all_carry.then_some(0), ..Layout::objects(1) };
-        if self.needs_object(tycon) {
+        if self.datatypes[mono].is_none() && self.needs_object(tycon) {
             return boxed;
         }
         let datatype = self.datatype(mono);

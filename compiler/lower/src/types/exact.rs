@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::needs::Needs;
 use super::{Mono, MonoKind, Monos, Subst};
-use crate::limits;
 
 /// Equal types have one id.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,6 +73,7 @@ impl Monos<'_> {
 
     fn workshop(&mut self) -> &mut (Tables, Reducer) {
         let tables = self.tables;
+        self.limits.allow_reduced_parts(self.view().types.count() - tables.types.count());
         self.exacts.workshop.get_or_insert_with(|| Box::new((tables.clone(), Reducer::default())))
     }
 
@@ -154,7 +154,7 @@ impl Monos<'_> {
             ty = self.widen(ty);
         }
         let id = self.identify(ty);
-        limits::allow_exact_size(self.exacts.types[id].1);
+        self.limits.allow_exact_size(self.exacts.types[id].1);
         self.intern(MonoKind::Exact(erased, id))
     }
 

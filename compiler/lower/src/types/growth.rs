@@ -6,8 +6,7 @@
 use emlc_core::{ClassId, FunctionId, TyConId};
 use rustc_hash::FxHashMap;
 
-use super::Mode;
-use crate::limits;
+use crate::limits::Limits;
 
 /// How often a family may reach a new depth. Wrong guesses cost speed only.
 const MAX_DEEPENINGS: u32 = 12;
@@ -29,18 +28,14 @@ struct History {
     deepenings: u32,
 }
 
+#[derive(Default)]
 pub struct Growth {
-    mode: Mode,
     families: FxHashMap<Family, History>,
 }
 
 impl Growth {
-    pub fn new(mode: Mode) -> Growth {
-        Growth { mode, families: FxHashMap::default() }
-    }
-
     /// Notes a new instantiation, at types that nest so deeply.
-    pub fn note(&mut self, family: Family, depth: u32) {
+    pub fn note(&mut self, family: Family, depth: u32, limits: &mut Limits) {
         let history = self.families.entry(family).or_default();
         history.members += 1;
         if depth > history.depth {
@@ -49,8 +44,8 @@ impl Growth {
         }
         let is_large = history.members > LARGE_FAMILY;
         let limit = if is_large { MAX_DEEPENINGS_WHEN_LARGE } else { MAX_DEEPENINGS };
-        if self.mode == Mode::Specialised && history.deepenings > limit {
-            limits::endless();
+        if history.deepenings > limit {
+            limits.abandon();
         }
     }
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::datatypes::{Datatype, enumeration_element};
 use super::exact::{ExactId, Exacts};
 use super::layout::Layout;
-use crate::limits;
+use crate::limits::Limits;
 
 /// A type, reduced to what bears on its representation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -73,6 +73,7 @@ struct Extension<'p> {
 pub struct Monos<'p> {
     pub(super) tables: &'p Tables,
     pub mode: Mode,
+    pub limits: Limits,
     pub(super) exacts: Exacts,
     kinds: PrimaryMap<Mono, MonoKind>,
     depths: SecondaryMap<Mono, u32>,
@@ -91,6 +92,7 @@ impl<'p> Monos<'p> {
         let mut monos = Monos {
             tables: &program.tables,
             mode,
+            limits: Limits::new(program, mode),
             exacts: Exacts::new(program),
             kinds: PrimaryMap::new(),
             depths: SecondaryMap::new(),
@@ -123,7 +125,7 @@ impl<'p> Monos<'p> {
                 self.depths[*part]
             }
         };
-        limits::allow_types(self.tables, self.kinds.len());
+        self.limits.allow_types(self.kinds.len());
         let mono = self.kinds.push(kind.clone());
         self.depths[mono] = depth + 1;
         self.ids.insert(kind, mono);
@@ -306,6 +308,10 @@ impl<'p> Monos<'p> {
             // A type is represented as its bound is, since subtyping relates the two.
             (&TyConDef::Abstract { hides: Some(inner) }, _) | (_, Some(inner)) => {
                 let convert = |(&param, &arg)| {
+                    // Abstract types can double at each level, and this code will be thrown away.
+                    if self.limits.is_runaway(self.kinds.len()) {
+                        return Mono::OBJECT;
+                    }
                     let mono = self.convert(arg, subst);
                     self.with_exact_type(mono, param, arg, subst)
                 };
