@@ -28,7 +28,8 @@ impl Lab {
             None => build_emlc()?,
         };
         let mut versions = BTreeMap::new();
-        for &peer in Peer::value_variants().iter().filter(|peer| !options.without.contains(peer)) {
+        let peers = if options.is_modules_only() { &[Peer::Poly] } else { Peer::value_variants() };
+        for &peer in peers.iter().filter(|peer| !options.without.contains(peer)) {
             if let Some(version) = peer.version() {
                 versions.insert(peer, version);
                 continue;
@@ -67,21 +68,33 @@ impl Lab {
         Ok(Workshop { lab: self, directory, _temporary: temporary })
     }
 
-    /// Runs the jobs in turn, so that a slow spell of the machine falls on all of them.
-    /// All must print the same. Each gets its least time and its greatest memory.
+    /// Times jobs that must all print the same.
     pub fn race(&self, jobs: &[&Job]) -> Result<Vec<Figure>> {
-        let mut figures = vec![Figure { seconds: f64::INFINITY, peak_bytes: 0 }; jobs.len()];
         let mut agreed = None;
+        self.take_turns(jobs, |index, output| {
+            let expected = agreed.get_or_insert_with(|| output.to_owned());
+            ensure!(
+                output == expected,
+                "{} printed {output:?}, but {} {expected:?}",
+                jobs[index].name(),
+                jobs[0].name()
+            );
+            Ok(())
+        })
+    }
+
+    /// Runs the jobs in turn, so that a slow spell of the machine falls on all of them. `verify`
+    /// gets each job's index and output. Each job gets its least time and its greatest memory.
+    pub fn take_turns(
+        &self,
+        jobs: &[&Job],
+        mut verify: impl FnMut(usize, &str) -> Result<()>,
+    ) -> Result<Vec<Figure>> {
+        let mut figures = vec![Figure { seconds: f64::INFINITY, peak_bytes: 0 }; jobs.len()];
         for _ in 0..if self.quick() { 1 } else { self.options.runs } {
-            for (job, best) in jobs.iter().zip(&mut figures) {
+            for (index, (job, best)) in jobs.iter().zip(&mut figures).enumerate() {
                 let (output, figure) = job.measure(self.options.clock)?;
-                let expected = agreed.get_or_insert_with(|| output.clone());
-                ensure!(
-                    output == *expected,
-                    "{} printed {output:?}, but {} {expected:?}",
-                    job.name(),
-                    jobs[0].name()
-                );
+                verify(index, &output)?;
                 best.seconds = best.seconds.min(figure.seconds);
                 best.peak_bytes = best.peak_bytes.max(figure.peak_bytes);
             }
@@ -162,11 +175,25 @@ impl Build {
 }
 
 impl Workshop<'_> {
+    pub fn write(&self, file: &str, text: &str) -> Result<()> {
+        fs::write(self.directory.join(file), text).with_context(|| format!("cannot write {file}"))
+    }
+
+    /// The command that checks a file, which has been written.
+    pub fn check(&self, file: &str) -> Job {
+        Job::new(&self.directory, &self.lab.emlc).with(["check", file])
+    }
+
+    /// The command with which Poly/ML compiles a file and runs it, unless Poly/ML is left out.
+    pub fn poly_script(&self, file: &str) -> Option<Job> {
+        let is_present = self.lab.versions.contains_key(&Peer::Poly);
+        is_present.then(|| Job::new(&self.directory, "poly").with(["--script", file]))
+    }
+
     /// Writes `text` as `file`, whose stem names the executable.
     pub fn emlc(&self, file: &str, text: &str) -> Result<Build> {
-        let source = self.directory.join(file);
-        fs::write(&source, text)?;
-        let executable = source.with_extension("");
+        self.write(file, text)?;
+        let executable = self.directory.join(file).with_extension("");
         let command = Job::new(&self.directory, &self.lab.emlc)
             .with(["build", file, "-o"])
             .with([&executable]);
@@ -179,7 +206,7 @@ impl Workshop<'_> {
             return Ok(None);
         }
         let file = format!("{executable}.{}", peer.extension());
-        fs::write(self.directory.join(&file), text)?;
+        self.write(&file, text)?;
         let command = peer.build(&self.directory, &file, executable);
         Ok(Some(Build { command, executable: self.directory.join(executable) }))
     }

@@ -9,6 +9,7 @@ mod process;
 mod report;
 mod suites;
 mod tools;
+mod tower;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -17,6 +18,7 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 
 use crate::lab::Lab;
+use crate::page::Part;
 use crate::process::Clock;
 use crate::tools::Peer;
 
@@ -43,9 +45,15 @@ pub struct Options {
     /// Run the smallest benchmarks once, to check that they build and agree; the times mean nothing
     #[arg(long, conflicts_with = "runs")]
     quick: bool,
-    /// Put the figures and the chart in docs/performance.md
-    #[arg(long, conflicts_with_all = ["filters", "without", "quick"])]
+    /// Put the figures and the chart in docs/performance.md; with the filter `modules`, only that suite's
+    #[arg(long, conflicts_with_all = ["without", "quick"])]
     write_docs: bool,
+}
+
+impl Options {
+    fn is_modules_only(&self) -> bool {
+        self.filters == ["modules"]
+    }
 }
 
 /// A path in the repository.
@@ -55,14 +63,28 @@ fn repository(path: &str) -> PathBuf {
 
 fn run(options: Options) -> Result<()> {
     let write_docs = options.write_docs;
+    ensure!(
+        !write_docs || options.filters.is_empty() || options.is_modules_only(),
+        "--write-docs takes no filter but `modules`, the one suite with a part of the page to itself"
+    );
     let lab = Lab::new(options)?;
-    let sections = suites::run(&lab)?;
-    ensure!(!sections.is_empty(), "no benchmark has such a name");
-    let figures = report::markdown(&lab.conditions(), &sections);
-    print!("{figures}");
-    if write_docs {
-        page::write(&figures, &chart::svg(&sections))?;
+    let mut has_measured = false;
+    for part in [Part::Main, Part::Modules] {
+        let sections = suites::run(&lab, part)?;
+        if sections.is_empty() {
+            continue;
+        }
+        let figures = report::markdown(&lab.conditions(), &sections);
+        print!("{}{figures}", if has_measured { "\n" } else { "" });
+        has_measured = true;
+        if write_docs {
+            page::write(part, &figures)?;
+            if part == Part::Main {
+                page::write_chart(&chart::svg(&sections))?;
+            }
+        }
     }
+    ensure!(has_measured, "no benchmark has such a name");
     Ok(())
 }
 

@@ -6,24 +6,32 @@ mod fields;
 mod growth;
 mod hello;
 mod memory;
+mod modules;
 mod programs;
 
 use anyhow::Result;
 
 use crate::lab::Lab;
+use crate::page::Part;
 use crate::report::Section;
 
-pub fn run(lab: &Lab) -> Result<Vec<Section>> {
+type Suite = fn(&Lab) -> Result<Section>;
+
+pub fn run(lab: &Lab, part: Part) -> Result<Vec<Section>> {
+    let suites: &[Suite] = match part {
+        Part::Main => &[
+            programs::run,
+            dispatch::run,
+            fields::run,
+            memory::run,
+            hello::run,
+            classes::run,
+            growth::run,
+        ],
+        Part::Modules => &[modules::run],
+    };
     let mut sections = Vec::new();
-    for suite in [
-        programs::run,
-        dispatch::run,
-        fields::run,
-        memory::run,
-        hello::run,
-        classes::run,
-        growth::run,
-    ] {
+    for suite in suites {
         sections.push(suite(lab)?);
     }
     sections.retain(|section| !section.table.rows.is_empty());
