@@ -42,6 +42,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut code = table("LIBRARY", &root, &watched(&root, &["stdlib"])?);
     let index = load::index_library(&Disk, &root.join("stdlib/basis.mlb"));
     writeln!(code, "pub const LIBRARY_INDEX: Option<&str> = {index:?};")?;
+    writeln!(code, "pub const LIBRARY_CATALOGUE: Option<&str> = {:?};", catalogue(&root))?;
     let pages = root.join("docs/errors");
     code += &table("ERROR_PAGES", &pages, &watched(&root, &["docs/errors"])?);
     code += &table("RUNTIME_SOURCES", &root, &sources);
@@ -50,6 +51,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     code += &entries("RUNTIMES", runtimes);
     writeln!(code, "pub const HOST_TRIPLE: &str = {triple:?};")?;
     Ok(fs::write(out.join("embedded.rs"), code)?)
+}
+
+/// What the whole library declares, so that a misspelt name need not load it.
+fn catalogue(root: &Path) -> Option<String> {
+    let loaded = load::load(load::Request {
+        inputs: &[],
+        files: &Disk,
+        path_variables: &[],
+        library_files: &Disk,
+        library_manifest: &root.join("stdlib/basis.mlb"),
+        library_index: None,
+    });
+    emlc_check::library_catalogue(&loaded.project?, &loaded.sources)
 }
 
 /// The files at or under `paths`, in order. A change to any of them runs this script again.

@@ -128,4 +128,17 @@ impl Tables {
     pub fn superclass_of(&self, class: ClassId) -> Option<ClassId> {
         self.class_of(self.classes[class].superclass?)
     }
+
+    /// The class at its own parameters.
+    pub fn own_type(&mut self, class: ClassId) -> Ty {
+        let args = self.param_types(&self.classes[class].params);
+        self.types.class(class, &args)
+    }
+
+    /// The classes and interfaces that `class` names directly.
+    pub fn parents(&self, class: ClassId) -> Vec<ClassId> {
+        let info = &self.classes[class];
+        let named = info.superclass.iter().chain(&info.interfaces);
+        named.filter_map(|&ty| self.class_of(ty)).collect()
+    }
 }

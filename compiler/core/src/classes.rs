@@ -26,6 +26,8 @@ pub struct ClassInfo {
     pub is_hidden: bool,
     /// Whether applying its constructor to a value runs no code.
     pub is_inert: bool,
+    /// An error has left its ancestors unknown.
+    pub is_broken: bool,
     /// The type of the constructor's argument. This and the types below are over `params`.
     pub argument: Ty,
     /// The names of the constructor's parameters, whose tuple is the argument.

@@ -18,7 +18,35 @@ pub struct TyConInfo {
     pub def: TyConDef,
     /// What each of its applications is below, over `params`.
     pub bound: Option<Ty>,
+    /// The arguments of its constructors, if its equality and its variances follow from them.
+    pub inferred_from: Option<Rc<[Ty]>>,
+    /// A signature specified it, and another type has since taken its place.
+    pub is_replaced: bool,
     pub span: Span,
+}
+
+impl TyConInfo {
+    /// An invariant one, without a bound.
+    pub fn new(
+        name: Name,
+        params: Vec<TyParamId>,
+        equality: Equality,
+        def: TyConDef,
+        span: Span,
+    ) -> TyConInfo {
+        let variances = vec![Variance::Invariant; params.len()];
+        TyConInfo {
+            name,
+            params,
+            variances,
+            equality,
+            def,
+            bound: None,
+            inferred_from: None,
+            is_replaced: false,
+            span,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -146,8 +174,9 @@ pub struct ConInfo {
 
 #[derive(Clone)]
 pub struct VarInfo {
-    /// Qualified, if it is declared in a structure.
     pub name: Name,
+    /// Whether it stands in no expression, and so has its structure's name before its own.
+    pub is_qualified: bool,
     /// Over the type parameters of its declaration and of those around it.
     pub ty: Ty,
     pub span: Span,

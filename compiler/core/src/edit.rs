@@ -4,6 +4,8 @@ use crate::typed::{Dec, Exp, ExpKind, Pat, PatKind, Rule};
 
 /// Each node is edited after the nodes inside it.
 pub trait Editor {
+    fn edit_dec(&mut self, _dec: &mut Dec) {}
+
     fn edit_exp(&mut self, _exp: &mut Exp) {}
 
     fn edit_pat(&mut self, pat: &mut Pat);
@@ -22,6 +24,7 @@ pub trait Editor {
             Dec::Case(_, body) => self.exp(body),
             Dec::Exception(_) | Dec::Function(_) => {}
         }
+        self.edit_dec(dec);
     }
 
     fn rules(&mut self, rules: &mut [Rule]) {

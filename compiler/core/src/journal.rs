@@ -36,6 +36,12 @@ macro_rules! journal {
     };
 }
 
+impl Journal for () {
+    fn begin(&mut self) {}
+    fn commit(&mut self) {}
+    fn roll_back(&mut self) {}
+}
+
 const UNBALANCED: &str = "a point has been set";
 
 /// Entries by id. One that is older than the last point is saved before it is first changed.

@@ -3,6 +3,7 @@
 //! The tables also hold what was made while checking signatures and the bodies of functors. Only
 //! what `core::Program::decs` reaches is part of the running program.
 
+use emlc_syntax::ast::Ident;
 use emlc_syntax::{Name, Span};
 
 use crate::classes::{CaseInfo, ClassInfo, FieldInfo, FunctionInfo, UnitInfo};
@@ -52,6 +53,21 @@ impl Tables {
             residual,
             is_related: false,
         })
+    }
+
+    pub fn new_var(&mut self, name: &Ident, ty: Ty) -> VarId {
+        self.vars.push(VarInfo {
+            name: name.name.clone(),
+            is_qualified: false,
+            ty,
+            span: name.span,
+        })
+    }
+
+    /// The type function that a type constructor is.
+    pub fn applied_to_own(&mut self, tycon: TyConId) -> Ty {
+        let args = self.param_types(&self.tycons[tycon].params);
+        self.types.con(tycon, &args)
     }
 
     pub fn param_types(&self, params: &[TyParamId]) -> Vec<Ty> {
@@ -135,15 +151,10 @@ impl Tables {
             Singleton::Int(number) => (number.to_string().replace('-', "~"), TyConId::INT),
             Singleton::Bool(truth) => (truth.to_string(), TyConId::BOOL),
         };
-        let tycon = self.tycons.push(TyConInfo {
-            name: name.into(),
-            params: Vec::new(),
-            variances: Vec::new(),
-            equality: Equality::IfArguments,
-            def: TyConDef::Singleton(value),
-            bound: Some(self.types.con(base, &[])),
-            span: Span::BUILTIN,
-        });
+        let def = TyConDef::Singleton(value);
+        let info =
+            TyConInfo::new(name.into(), Vec::new(), Equality::IfArguments, def, Span::BUILTIN);
+        let tycon = self.tycons.push(TyConInfo { bound: Some(self.types.con(base, &[])), ..info });
         let ty = self.types.con(tycon, &[]);
         self.singletons.insert(value, ty);
         ty

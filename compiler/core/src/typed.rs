@@ -12,7 +12,7 @@ use crate::ids::{
 };
 use crate::primitive::Primitive;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Dec {
     /// With `params`, `exp` is non-expansive, and may be evaluated once for each instantiation.
     /// A pattern that does not match raises `Bind`, even if there is no instantiation.
@@ -38,7 +38,7 @@ pub enum Dec {
 }
 
 /// What a constructor does. Types are over the class's `params`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ClassBody {
     pub class: ClassId,
     /// The argument is the tuple of these; of one, the bare value.
@@ -49,14 +49,14 @@ pub struct ClassBody {
     pub initialisers: Vec<Exp>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Exp {
     pub kind: ExpKind,
     pub ty: Ty,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExpKind {
     Const(Const),
     /// With a type for each of its declaration's `params`. Inside its own `Rec` there are none,
@@ -104,13 +104,13 @@ pub enum ExpKind {
     Error,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub pats: Vec<Pat>,
     pub body: Exp,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TypeRule {
     pub binders: Vec<TyParamId>,
     /// A class or an interface is tested by the value's tag, and its arguments are all binders.

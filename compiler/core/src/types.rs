@@ -133,10 +133,50 @@ impl Types {
         matches!(self.kind(ty), TyKind::Error)
     }
 
+    pub fn is_unit(&self, ty: Ty) -> bool {
+        matches!(self.kind(ty), TyKind::Record(fields) if fields.is_empty())
+    }
+
     /// The two sides of a function type.
     pub fn as_arrow(&self, ty: Ty) -> Option<(Ty, Ty)> {
         match self.kind(ty) {
             TyKind::Arrow(from, to) => Some((*from, *to)),
+            _ => None,
+        }
+    }
+
+    /// The first `arity` curried arguments of a function type, and what is left.
+    pub fn split_arguments(&self, mut ty: Ty, arity: usize) -> (Vec<Ty>, Ty) {
+        let mut arguments = Vec::new();
+        for _ in 0..arity {
+            let (from, to) = self.as_arrow(ty).unwrap_or((Types::ERROR, Types::ERROR));
+            arguments.push(from);
+            ty = to;
+        }
+        (arguments, ty)
+    }
+
+    /// The type of each row, if `ty` is a record with exactly these labels.
+    pub fn field_types<T>(&self, ty: Ty, rows: &[(Label, T)]) -> Option<Vec<Ty>> {
+        let TyKind::Record(fields) = self.kind(ty) else { return None };
+        let find = |label| fields.binary_search_by(|field| field.0.cmp(label)).ok();
+        let types = rows.iter().map(|row| Some(fields[find(&row.0)?].1));
+        if fields.len() == rows.len() { types.collect() } else { None }
+    }
+
+    pub fn element_type(&self, list: Ty) -> Option<Ty> {
+        match self.kind(list) {
+            TyKind::Con(TyConId::LIST, args) => Some(args[0]),
+            _ => None,
+        }
+    }
+
+    pub fn record_field(&self, record: Ty, label: &Label) -> Option<Ty> {
+        match self.kind(record) {
+            TyKind::Record(fields) => {
+                Some(fields[fields.binary_search_by(|it| it.0.cmp(label)).ok()?].1)
+            }
+            TyKind::Error => Some(Types::ERROR),
             _ => None,
         }
     }

@@ -2,26 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use emlc_check::Options;
+use emlc_check::{Checker, Options, Report};
+pub use emlc_check::{Meaning, Namespace};
 use emlc_core::Program;
 use emlc_syntax::load::{self, Files, Loaded, MemoryFiles, Request};
 use emlc_syntax::project::Project;
-use emlc_syntax::{Code, Diagnostic, Sources, Span, abort};
+use emlc_syntax::{Code, Diagnostic, FileId, Sources, Span, abort};
 
-use crate::embedded::{LIBRARY, LIBRARY_INDEX};
+use crate::embedded::{LIBRARY, LIBRARY_CATALOGUE, LIBRARY_INDEX};
 use crate::{Analysis, Observer, Stage, Target};
-
-/// These speak of what a program lacks, and a syntax error may have hidden just that.
-const NEED_WHOLE_TEXT: [Code; 8] = [
-    Code::MissingGlobalDefault,
-    Code::MissingLocalDefault,
-    Code::AmbiguousCases,
-    Code::UsedTooEarly,
-    Code::UnsafeHiding,
-    Code::BadSuper,
-    Code::MissingRule,
-    Code::RedundantRule,
-];
 
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
@@ -52,15 +41,45 @@ impl<'a> Input<'a> {
     }
 }
 
-/// Looks at a project, and gives its result unless it finds an error.
-type Examiner<T> = fn(&Project, &Sources, Options) -> (Option<T>, Vec<Diagnostic>);
+/// Checks a program for its errors. Interfaces may stand in for its sources.
+pub struct Workspace {
+    checker: Option<Checker>,
+    is_incremental: bool,
+}
 
-/// Looks for errors. Interfaces may stand in for sources, so there may be no program even so.
-pub fn check(input: Input, observer: &mut dyn Observer) -> Analysis<Option<Program>> {
-    examine(input, LIBRARY_INDEX, observer, |project, sources, options| {
-        let checked = emlc_check::check(project, sources, options);
-        (Some(checked.program), checked.diagnostics)
-    })
+impl Workspace {
+    /// One for a single check, which loads only what the program needs of the library.
+    pub fn once() -> Workspace {
+        Workspace { checker: None, is_incremental: false }
+    }
+
+    /// One for an editor. Each check starts at the first file that has changed since the last, and
+    /// records what each name stands for. It stays with the `Library` of its first check.
+    pub fn incremental() -> Workspace {
+        Workspace { checker: None, is_incremental: true }
+    }
+
+    /// The result is the files that were checked this time.
+    pub fn check(&mut self, input: Input, observer: &mut dyn Observer) -> Analysis<Vec<FileId>> {
+        let Workspace { checker: kept, is_incremental } = self;
+        // An edit must not change which parts of the library there are.
+        let index = LIBRARY_INDEX.filter(|_| !*is_incremental);
+        examine(input, index, observer, |project, sources, options| {
+            // A fault leaves no checker behind.
+            let mut checker = kept.take().unwrap_or_else(|| match is_incremental {
+                true => Checker::incremental(Options { index_names: true, ..options }),
+                false => Checker::new(options),
+            });
+            let Report { diagnostics, checked } = checker.check(project, sources);
+            *kept = Some(checker);
+            (Some(checked), diagnostics)
+        })
+    }
+
+    /// What the name at a byte of a file stood for in the last check, whatever errors that found.
+    pub fn meaning_at(&self, file: FileId, offset: u32) -> Option<Meaning> {
+        self.checker.as_ref()?.meaning_at(file, offset)
+    }
 }
 
 /// Checks a whole program, for the back end.
@@ -72,8 +91,7 @@ pub fn program(input: Input, observer: &mut dyn Observer) -> Analysis<Program> {
             let error = Diagnostic::new(Code::InterfaceOnly, Span::BUILTIN, message);
             return (None, vec![error.help("name its source instead, or use `emlc check`")]);
         }
-        let checked = emlc_check::check(project, sources, options);
-        (checked.program, checked.diagnostics)
+        emlc_check::program(project, sources, options)
     })
 }
 
@@ -83,11 +101,12 @@ pub fn interface(input: Input, observer: &mut dyn Observer) -> Analysis<String> 
     examine(input, None, observer, |project, sources, _| emlc_check::interface(project, sources))
 }
 
+/// `examiner` looks at the project, and gives its result unless it finds an error.
 fn examine<T>(
     input: Input,
     index: Option<&str>,
     observer: &mut dyn Observer,
-    examiner: Examiner<T>,
+    examiner: impl FnOnce(&Project, &Sources, Options) -> (Option<T>, Vec<Diagnostic>),
 ) -> Analysis<T> {
     let built_in = [("TARGET_ARCH", input.target.debian_name), ("TARGET_OS", "linux")];
     let built_in = built_in.into_iter().map(|(name, value)| (name.into(), value.into()));
@@ -104,32 +123,19 @@ fn examine<T>(
         library_manifest: &library.join("basis.mlb"),
         library_index,
     };
-    let options = Options { warn_in_library: matches!(input.library, Library::Other { .. }) };
+    let options = Options {
+        warn_in_library: matches!(input.library, Library::Other { .. }),
+        catalogue: library_index.and(LIBRARY_CATALOGUE),
+        ..Options::default()
+    };
 
-    let mut analysis = analyse(request, examiner, options, observer);
-    // A misspelt name loads nothing, and a suggestion for it needs the name that was meant.
-    let is_unbound = |found: &Diagnostic| found.code == Code::UnboundName;
-    if request.library_index.is_some() && analysis.diagnostics.iter().any(is_unbound) {
-        let whole = Request { library_index: None, ..request };
-        analysis = analyse(whole, examiner, options, observer);
-    }
-    analysis.settled()
-}
-
-fn analyse<T>(
-    request: Request,
-    examiner: Examiner<T>,
-    options: Options,
-    observer: &mut dyn Observer,
-) -> Analysis<T> {
     let loaded = Stage::Parsing.run(observer, |_| load::load(request));
-    let is_whole = !loaded.diagnostics.iter().any(Diagnostic::is_error);
     let (result, mut found) = loaded.project.as_ref().map_or((None, Vec::new()), |project| {
         let examine = || abort::contained(|| examiner(project, &loaded.sources, options));
         Stage::Checking.run(observer, |_| examine()).unwrap_or_else(|fault| (None, vec![*fault]))
     });
-    found.retain(|it| !loaded.silences(it) && (is_whole || !NEED_WHOLE_TEXT.contains(&it.code)));
+    found.retain(|warning| !loaded.silences(warning));
     let Loaded { sources, mut diagnostics, .. } = loaded;
     diagnostics.extend(found);
-    Analysis { result, sources, diagnostics }
+    Analysis { result, sources, diagnostics }.settled()
 }

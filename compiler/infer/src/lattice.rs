@@ -28,8 +28,8 @@ impl Solver<'_> {
             return Ok(ty);
         }
         let result = self.intersection(loose);
-        if self.state.joins.contains(&ty) {
-            self.state.joins.insert(result);
+        if self.state.joins.contains_key(&ty) {
+            self.state.joins.insert(result, ());
         }
         Ok(result)
     }
@@ -125,7 +125,7 @@ impl Solver<'_> {
         let least = self.intersection(least);
         let joined = self.loosen(least, Side::Lower)?;
         self.subclass(a, joined).and_then(|()| self.subclass(b, joined))?;
-        self.state.joins.insert(joined);
+        self.state.joins.insert(joined, ());
         Ok(joined)
     }
 

@@ -9,6 +9,7 @@
 mod ancestry;
 mod assume;
 mod bounds;
+mod classes;
 mod disjoint;
 mod exists;
 mod lattice;

@@ -51,14 +51,16 @@ impl Solver<'_> {
     }
 
     /// Whether every direct subclass of `class` has been declared, and none is a functor's unknown.
-    /// If its unit goes on to declare another, the program is checked again.
+    /// If its unit goes on to declare another, that unit is checked again.
     pub fn is_complete(&mut self, class: ClassId) -> bool {
         let class = self.tables.classes[class].identity;
         let info = &self.tables.classes[class];
         let has_all =
             self.state.final_children.get(&info.span).is_none_or(|&it| it <= info.children.len());
         let is_complete = info.is_sealed && !info.is_formal && has_all;
-        self.state.relied_on.extend(is_complete.then_some(class));
+        if is_complete {
+            self.state.relied_on.insert(class, ());
+        }
         is_complete
     }
 

@@ -1,9 +1,11 @@
 //! What inference knows, and how a constraint can fail.
 
 use cranelift_entity::{SecondaryMap, entity_impl};
-use emlc_core::{Arena, ClassId, Ty, TyConId, TyParamId, UnknownId, Variance};
+use emlc_core::{
+    Arena, ClassId, Journal, Memo, Stack, Ty, TyConId, TyParamId, UnknownId, Variance,
+};
 use emlc_syntax::Span;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::overload::Overloads;
 
@@ -53,7 +55,7 @@ pub struct Inference {
     /// inequality is an equation.
     pub has_subtyping: bool,
     /// The unknowns with `relations`, in the order in which they got them.
-    pub related: Vec<UnknownId>,
+    pub related: Stack<UnknownId>,
     /// What waited for an unknown of which more is known now.
     pub woken: Vec<PendingId>,
     /// The place of the constraint at hand.
@@ -63,12 +65,12 @@ pub struct Inference {
     /// Joins that have just failed.
     pub clashes: Vec<Clash>,
     /// The types that were made as joins, and not written.
-    pub joins: FxHashSet<Ty>,
+    pub joins: Memo<Ty, ()>,
     /// Whether a functor's body is being looked at again.
     pub is_repeat: bool,
     /// The sealed classes whose lists of subclasses an answer has relied on.
-    pub relied_on: FxHashSet<ClassId>,
-    /// How many direct subclasses an earlier run found that some of those come to have.
+    pub relied_on: Memo<ClassId, ()>,
+    /// How many direct subclasses an earlier attempt found that some of those come to have.
     pub final_children: FxHashMap<Span, usize>,
     /// Types whose reduction has to wait, each with the unknown that stands for its result.
     pub postponed: Vec<(Ty, Ty, Variance)>,
@@ -79,6 +81,35 @@ pub struct Inference {
     pub(crate) sees_all: bool,
     /// How many questions about class types have led to the one at hand.
     pub(crate) depth: u32,
+    points: Vec<Point>,
+}
+
+/// What `Journal::roll_back` restores, beside the tables that restore themselves.
+struct Point {
+    has_subtyping: bool,
+    is_repeat: bool,
+}
+
+/// A point is set only between structure-level declarations, where no question is under way.
+impl Journal for Inference {
+    fn begin(&mut self) {
+        self.journals().into_iter().for_each(Journal::begin);
+        self.points.push(Point { has_subtyping: self.has_subtyping, is_repeat: self.is_repeat });
+    }
+
+    fn commit(&mut self) {
+        self.journals().into_iter().for_each(Journal::commit);
+        self.points.pop();
+    }
+
+    fn roll_back(&mut self) {
+        self.journals().into_iter().for_each(Journal::roll_back);
+        let point = self.points.pop().expect("a point has been set");
+        (self.has_subtyping, self.is_repeat) = (point.has_subtyping, point.is_repeat);
+        (self.level, self.depth) = (0, 0);
+        (self.woken, self.clashes, self.postponed, self.compared) = Default::default();
+        self.reductions = Reductions::default();
+    }
 }
 
 /// Two class types below one unknown that share no ancestor. It is an error unless a type such as
@@ -98,21 +129,26 @@ impl Inference {
             level: 0,
             param_levels: SecondaryMap::new(),
             has_subtyping: false,
-            related: Vec::new(),
+            related: Stack::default(),
             woken: Vec::new(),
             span: Span::BUILTIN,
             overloadable,
             clashes: Vec::new(),
-            joins: FxHashSet::default(),
+            joins: Memo::default(),
             is_repeat: false,
-            relied_on: FxHashSet::default(),
+            relied_on: Memo::default(),
             final_children: FxHashMap::default(),
             postponed: Vec::new(),
             reductions: Default::default(),
             compared: Vec::new(),
             sees_all: false,
             depth: 0,
+            points: Vec::new(),
         }
+    }
+
+    fn journals(&mut self) -> [&mut dyn Journal; 4] {
+        [&mut self.unknowns, &mut self.related, &mut self.joins, &mut self.relied_on]
     }
 }
 

@@ -1,5 +1,7 @@
 //! The syntax tree. Infix operators are resolved, and parentheses are gone.
 
+use std::rc::Rc;
+
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
@@ -15,12 +17,14 @@ pub struct SourceTree {
     pub group_spans: Vec<Span>,
     /// Whether it is an `.emli` file.
     pub is_interface: bool,
+    /// Whether it has a syntax error.
+    pub is_broken: bool,
     /// Every identifier in text that a syntax error made the parser drop. The checker does not
     /// call these unbound, as the dropped text may have declared them.
     pub dropped_names: FxHashSet<Name>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ident {
     /// A type variable's name includes its primes.
     pub name: Name,
@@ -220,8 +224,9 @@ pub enum DecKind {
     /// An unbroken run of class, interface, function and case declarations. A `;` is no break.
     Objects(Vec<ObjectDec>),
     Structure(Vec<(Ident, StrExp)>),
-    Signature(Vec<(Ident, SigExp)>),
-    Functor(Vec<FunctorBind>),
+    /// This and the next are shared, as what the checker keeps of a file may outlive its tree.
+    Signature(Vec<(Ident, Rc<SigExp>)>),
+    Functor(Vec<Rc<FunctorBind>>),
     /// `_overload + = Int8.+`, in the standard library only: what an operator means at one type.
     Overload(Ident, Path),
     /// Neighbouring specifications, in an interface file only.

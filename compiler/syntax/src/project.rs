@@ -25,6 +25,8 @@ pub enum BasDec {
     Source(SourceTree),
     /// Another `.mlb` file: evaluated once, where it is first imported, in an empty scope.
     Import(BasisId),
+    /// A library that is not there. It may have declared any name.
+    Missing,
     Local(Vec<BasDec>, Vec<BasDec>, Span),
     Basis(Vec<(Ident, BasExp)>),
     Open(Vec<Ident>),

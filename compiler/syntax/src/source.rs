@@ -22,6 +22,26 @@ impl Span {
         (self.end - self.start) as usize
     }
 
+    pub fn text(self, sources: &Sources) -> &str {
+        &sources[self.file].text[self.start as usize..self.end as usize]
+    }
+
+    /// Whether it lies in the standard library, or is built in.
+    pub fn is_library(self, sources: &Sources) -> bool {
+        sources.get(self.file).is_none_or(|file| file.is_library)
+    }
+
+    /// Whether `next` starts on the line on which this ends.
+    pub fn shares_line(self, next: Span, sources: &Sources) -> bool {
+        let file = sources.get(self.file).filter(|_| self.file == next.file);
+        file.is_some_and(|file| file.line(self.end) == file.line(next.start))
+    }
+
+    /// Whether `inner` starts within this.
+    pub fn holds(self, inner: Span) -> bool {
+        self.file == inner.file && (self.start..self.end).contains(&inner.start)
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.end), ..self }

@@ -7,14 +7,15 @@ use emlc_core::{ConId, TyConDef, TyConId};
 use emlc_syntax::{Name, Span};
 use rustc_hash::FxHashSet;
 
+use super::listing::Listing;
 use super::names::{Entity, own_name, structure_entity};
 use super::scope::Writer;
-use crate::env::{Env, Scheme, Status, Target, TypeName, Value};
+use crate::names::entries::{Scheme, Status, Target, TypeName, Value};
 
-impl<'a> Writer<'_, 'a> {
+impl Writer<'_, '_> {
     /// Binds each entity to a name that nothing in scope or in `env` can shadow.
-    pub fn preamble(&mut self, hoisted: &BTreeSet<Entity>, env: &Env<'a>) -> Env<'a> {
-        let mut preamble = Env::default();
+    pub fn preamble(&mut self, hoisted: &BTreeSet<Entity>, env: &Listing) -> Listing {
+        let mut preamble = Listing::default();
         let datatypes = hoisted.iter().filter_map(|&entity| match entity {
             Entity::Constructor(_, tycon) if self.owns(entity) => Some(Entity::Datatype(tycon)),
             Entity::Tycon(tycon)
@@ -29,8 +30,8 @@ impl<'a> Writer<'_, 'a> {
             let name = self.unused_name(entity, &preamble, env);
             match entity {
                 Entity::Tycon(tycon) if all.contains(&Entity::Datatype(tycon)) => {}
-                Entity::Tycon(tycon) => _ = preamble.insert(name, self.bare_type(tycon)),
-                Entity::Datatype(tycon) => _ = preamble.insert(name, self.datatype(tycon)),
+                Entity::Tycon(tycon) => preamble.insert(name, self.bare_type(tycon)),
+                Entity::Datatype(tycon) => preamble.insert(name, self.datatype(tycon)),
                 Entity::Class(class) | Entity::Identity(class) => {
                     let view = self
                         .names
@@ -38,7 +39,7 @@ impl<'a> Writer<'_, 'a> {
                         .get(&entity)
                         .and_then(|known| known.class)
                         .unwrap_or(class);
-                    preamble.insert(name, self.checker.class_type_name(view));
+                    preamble.insert(name, TypeName::of_class(&mut self.modules.world.tables, view));
                 }
                 Entity::Function(_) => preamble
                     .values
@@ -54,8 +55,9 @@ impl<'a> Writer<'_, 'a> {
         preamble
     }
 
-    fn unused_name(&self, entity: Entity, preamble: &Env<'a>, env: &Env<'a>) -> Name {
-        let own = own_name(&self.checker.tables, entity).and_then(|name| name.rsplit('.').next());
+    fn unused_name(&self, entity: Entity, preamble: &Listing, env: &Listing) -> Name {
+        let own =
+            own_name(&self.modules.world.tables, entity).and_then(|name| name.rsplit('.').next());
         let stem = own.filter(|name| name.starts_with(char::is_alphabetic)).unwrap_or("t");
         let is_free = |name: &Name| {
             let path = std::slice::from_ref(name);
@@ -67,7 +69,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn bare_type(&mut self, tycon: TyConId) -> TypeName {
-        let tables = &mut self.checker.tables;
+        let tables = &mut self.modules.world.tables;
         let params = &tables.tycons[tycon].params;
         let ty = tables.types.con(tycon, &tables.param_types(params));
         TypeName::new(Scheme::new(params, ty), Span::BUILTIN)
@@ -78,7 +80,7 @@ impl<'a> Writer<'_, 'a> {
             return known.clone();
         }
         let bare = self.bare_type(tycon);
-        let tables = &mut self.checker.tables;
+        let tables = &mut self.modules.world.tables;
         let constructors = match &tables.tycons[tycon].def {
             TyConDef::Data { constructors, .. } => constructors
                 .iter()
@@ -108,13 +110,13 @@ impl<'a> Writer<'_, 'a> {
         let mut own: Vec<(ConId, &Value)> = own.collect();
         own.sort_by_key(|it| it.0);
         own.into_iter()
-            .map(|(con, value)| (self.checker.tables.cons[con].name.clone(), value.clone()))
+            .map(|(con, value)| (self.modules.world.tables.cons[con].name.clone(), value.clone()))
             .collect()
     }
 }
 
 /// Whether `env`, or a structure in it, has a type or a value of this name.
-fn binds(env: &Env<'_>, name: &Name) -> bool {
+fn binds(env: &Listing, name: &Name) -> bool {
     let (mut seen, mut stack) = (FxHashSet::default(), vec![env]);
     while let Some(env) = stack.pop() {
         if env.types.contains_key(name) || env.values.contains_key(name) {

@@ -14,17 +14,17 @@ use super::names::{Entity, is_nameless};
 use super::scope::Writer;
 use super::specs::ident;
 use super::texts::Texts;
-use crate::env::TypeName;
+use crate::names::entries::TypeName;
 
 /// The types that a definition is made of.
-pub(super) fn parts(definition: &MatchType) -> impl Iterator<Item = Ty> {
+pub fn parts(definition: &MatchType) -> impl Iterator<Item = Ty> {
     let rules = definition.rules.iter().flat_map(|rule| [rule.pattern, rule.body]);
     std::iter::once(definition.scrutinee).chain(rules)
 }
 
 /// Types made ready for a printer.
 #[derive(Default)]
-pub(super) struct Expansion {
+pub struct Expansion {
     /// A stand-in for each match type that is written in place. Inner ones come first.
     pub inlined: Vec<(TyConId, MatchType)>,
     /// The names of the variables in scope.
@@ -104,15 +104,13 @@ impl Expansion {
             MatchRule { binders, pattern: sides[0], body: sides[1], span: rule.span }
         });
         let definition = MatchType { scrutinee, rules: rules.collect() };
-        let stand_in = tables.tycons.push(TyConInfo {
-            name: Name::default(),
-            params: Vec::new(),
-            variances: Vec::new(),
-            equality: Equality::Never,
-            def: TyConDef::Abstract { hides: None },
-            bound: None,
-            span: Span::BUILTIN,
-        });
+        let stand_in = tables.tycons.push(TyConInfo::new(
+            Name::default(),
+            Vec::new(),
+            Equality::Never,
+            TyConDef::Abstract { hides: None },
+            Span::BUILTIN,
+        ));
         self.inlined.push((stand_in, definition));
         tables.types.con(stand_in, &[])
     }
@@ -134,7 +132,7 @@ impl Expansion {
 impl Writer<'_, '_> {
     /// What the declaration of `tycon` mentions: its bound, and its rules if it has any.
     pub fn mentions_of_definition(&self, tycon: TyConId, found: &mut Vec<Entity>) {
-        let info = &self.checker.tables.tycons[tycon];
+        let info = &self.modules.world.tables.tycons[tycon];
         info.bound.iter().for_each(|&bound| self.mentions(bound, found));
         if let TyConDef::Match(definition) = &info.def {
             parts(definition).for_each(|ty| self.mentions(ty, found));
@@ -152,7 +150,7 @@ impl Writer<'_, '_> {
 
     /// `'a t <: bound = case ...`, as far as `tycon` has those parts.
     pub fn defined_type(&mut self, name: &Name, tycon: TyConId) -> String {
-        let info = &self.checker.tables.tycons[tycon];
+        let info = &self.modules.world.tables.tycons[tycon];
         let (params, variances) = (info.params.clone(), info.variances.clone());
         let (bound, is_match) =
             (Vec::from_iter(info.bound), matches!(info.def, TyConDef::Match(_)));

@@ -6,13 +6,13 @@ use emlc_core::{ClassId, ConId, FunctionId, Singleton, Tables, Ty, TyConDef, TyC
 use emlc_syntax::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::env::{Entry, Env, Status, Structure, Target, TypeName, Value};
-use crate::modules::renamed_tycon;
+use super::listing::{Listable, Listing, Substructure};
+use crate::names::entries::{Status, Target, TypeName, Value};
 
-pub(super) type Path = Vec<Name>;
+pub type Path = Vec<Name>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Entity {
+pub enum Entity {
     Tycon(TyConId),
     /// A type constructor, by a name that has its constructors.
     Datatype(TyConId),
@@ -28,7 +28,7 @@ pub(super) enum Entity {
 }
 
 /// Whether it is written out wherever it stands: an integer, or a match type with no name.
-pub(super) fn is_nameless(tables: &Tables, tycon: TyConId) -> bool {
+pub fn is_nameless(tables: &Tables, tycon: TyConId) -> bool {
     let info = &tables.tycons[tycon];
     match info.def {
         TyConDef::Singleton(value) => matches!(value, Singleton::Int(_)),
@@ -38,11 +38,11 @@ pub(super) fn is_nameless(tables: &Tables, tycon: TyConId) -> bool {
 }
 
 /// The type constructor that `name` is a name for.
-pub(super) fn named_tycon(tables: &Tables, name: &TypeName) -> Option<TyConId> {
-    renamed_tycon(tables, &name.scheme).filter(|&tycon| !is_nameless(tables, tycon))
+pub fn named_tycon(tables: &Tables, name: &TypeName) -> Option<TyConId> {
+    name.scheme.renamed_tycon(tables).filter(|&tycon| !is_nameless(tables, tycon))
 }
 
-pub(super) fn type_entities(tables: &Tables, name: &TypeName) -> Vec<Entity> {
+pub fn type_entities(tables: &Tables, name: &TypeName) -> Vec<Entity> {
     match (name.class, named_tycon(tables, name)) {
         (Some(class), _) => {
             vec![Entity::Class(class), Entity::Identity(tables.classes[class].identity)]
@@ -53,7 +53,7 @@ pub(super) fn type_entities(tables: &Tables, name: &TypeName) -> Vec<Entity> {
     }
 }
 
-pub(super) fn value_entity(tables: &Tables, value: &Value) -> Option<Entity> {
+pub fn value_entity(tables: &Tables, value: &Value) -> Option<Entity> {
     let result = |ty: Ty| tables.types.tycon(tables.types.as_arrow(ty).map_or(ty, |sides| sides.1));
     match (value.status, value.target) {
         (Status::Constructor, Target::Con(con)) => {
@@ -63,26 +63,26 @@ pub(super) fn value_entity(tables: &Tables, value: &Value) -> Option<Entity> {
     }
 }
 
-pub(super) fn structure_entity(structure: &Structure<'_>) -> Entity {
+pub fn structure_entity(structure: &Substructure) -> Entity {
     Entity::Structure(Rc::as_ptr(&structure.0).addr())
 }
 
 #[derive(Default)]
-pub(super) struct Names<'a> {
+pub struct Paths {
     /// What the text so far has put in scope, outermost first.
-    pub frames: Vec<Env<'a>>,
+    pub frames: Vec<Listing>,
     /// Paths that have led to an entity from some scope. Each is tried before it is used.
     paths: FxHashMap<Entity, Vec<Path>>,
     /// One binding of each entity.
     pub types: FxHashMap<Entity, TypeName>,
     pub values: FxHashMap<Entity, Value>,
     /// Keeps each indexed structure alive, so that its address stays its own.
-    structures: Vec<Structure<'a>>,
+    structures: Vec<Substructure>,
 }
 
-impl<'a> Names<'a> {
+impl Paths {
     /// Notes the paths of `env`. Gives each entity with each of its paths there, in order.
-    pub fn index(&mut self, tables: &Tables, env: &Env<'a>) -> Vec<(Entity, Path)> {
+    pub fn index(&mut self, tables: &Tables, env: &Listing) -> Vec<(Entity, Path)> {
         let mut found = Vec::new();
         self.walk(tables, env, &mut Vec::new(), &mut FxHashSet::default(), &mut found);
         for (entity, path) in &found {
@@ -97,7 +97,7 @@ impl<'a> Names<'a> {
     fn walk(
         &mut self,
         tables: &Tables,
-        env: &Env<'a>,
+        env: &Listing,
         path: &mut Path,
         seen: &mut FxHashSet<Entity>,
         found: &mut Vec<(Entity, Path)>,
@@ -127,8 +127,8 @@ impl<'a> Names<'a> {
     }
 
     /// Notes the functions that a signature or a functor sees, as their names may be gone since.
-    pub fn remember_functions(&mut self, tables: &Tables, env: &Env<'a>) {
-        let mut seen = Names::default();
+    pub fn remember_functions(&mut self, tables: &Tables, env: &Listing) {
+        let mut seen = Paths::default();
         seen.index(tables, env);
         for (entity, value) in seen.values {
             if matches!(entity, Entity::Function(_)) {
@@ -149,17 +149,17 @@ impl<'a> Names<'a> {
         if self.is_known(own) { own } else { views.max().copied().unwrap_or(own) }
     }
 
-    pub fn bind<T: Entry<'a>>(&mut self, name: &Name, entry: T) {
+    pub fn bind<T: Listable>(&mut self, name: &Name, entry: T) {
         self.frames.last_mut().expect("there is a scope").insert(name.clone(), entry);
     }
 
-    pub fn resolve<T: Entry<'a>>(&self, path: &[Name]) -> Option<&T> {
+    pub fn resolve<T: Listable>(&self, path: &[Name]) -> Option<&T> {
         let (last, structures) = path.split_last()?;
         let mut frames = self.frames.iter().rev();
         let Some((first, rest)) = structures.split_first() else {
             return frames.find_map(|frame| frame.get(last));
         };
-        let outermost = frames.find_map(|frame| frame.get::<Structure>(first))?;
+        let outermost = frames.find_map(|frame| frame.get::<Substructure>(first))?;
         rest.iter().try_fold(outermost, |outer, step| outer.0.get(step))?.0.get(last)
     }
 
@@ -184,7 +184,7 @@ impl<'a> Names<'a> {
 }
 
 /// The name of its declaration, qualified by the structures around that.
-pub(super) fn own_name(tables: &Tables, entity: Entity) -> Option<&Name> {
+pub fn own_name(tables: &Tables, entity: Entity) -> Option<&Name> {
     Some(match entity {
         Entity::Tycon(tycon) | Entity::Datatype(tycon) => &tables.tycons[tycon].name,
         Entity::Class(class) | Entity::Identity(class) => &tables.classes[class].name,
@@ -195,7 +195,7 @@ pub(super) fn own_name(tables: &Tables, entity: Entity) -> Option<&Name> {
 }
 
 /// A name as an interface writes it. `op` frees a word that only EML reserves.
-pub(super) fn spell(path: &[Name]) -> String {
+pub fn spell(path: &[Name]) -> String {
     let escape = if emlc_syntax::lexer::is_reserved_in_eml(&path[0]) { "op " } else { "" };
     format!("{escape}{}", path.join("."))
 }

@@ -6,14 +6,16 @@ use emlc_syntax::{Label, Name};
 
 use super::names::{Entity, spell};
 use super::note;
-use super::scope::{Kind, Marks, Writer};
+use super::scope::{Kind, Writer};
 use super::specs::ident;
 use super::texts::Texts;
-use crate::elab::CaseHeader;
-use crate::env::{TypeName, Value};
+use crate::context::Context;
+use crate::modules::marks::Marks;
+use crate::multimethods::cases::CaseHeader;
+use crate::names::entries::{TypeName, Value};
 
 #[derive(Clone)]
-pub(super) struct Case {
+pub struct Case {
     function: FunctionId,
     pattern: Pattern,
     is_hidden: bool,
@@ -27,10 +29,10 @@ fn notes(all: &[(bool, &str)]) -> String {
     if words.is_empty() { String::new() } else { format!("[{}] ", words.join(", ")) }
 }
 
-impl<'a> Writer<'_, 'a> {
+impl Writer<'_, '_> {
     /// The constructor's parameters, the superclass, the interfaces and the fields.
     pub fn class_types(&self, class: ClassId) -> Vec<Ty> {
-        let tables = &self.checker.tables;
+        let tables = &self.modules.world.tables;
         let info = &tables.classes[class];
         let params = tables.constructor_params(class);
         let parents = info.superclass.iter().chain(&info.interfaces).copied();
@@ -58,14 +60,18 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn bind_class(&mut self, name: &Name, class: ClassId) {
-        let (ty, value) = (self.checker.class_type_name(class), self.checker.class_value(class));
+        let tables = &mut self.modules.world.tables;
+        let (ty, value) = (TypeName::of_class(tables, class), Value::of_class(tables, class));
         self.names.bind(name, ty);
         self.names.bind(name, value);
     }
 
     pub fn class_alias(&mut self, name: &Name, class: ClassId) {
-        let keyword =
-            if self.checker.tables.classes[class].is_interface { "interface" } else { "class" };
+        let keyword = if self.modules.world.tables.classes[class].is_interface {
+            "interface"
+        } else {
+            "class"
+        };
         let original = self.name(Entity::Class(class));
         self.line(&format!("{keyword} {} = {original}", ident(name)));
         self.bind_class(name, class);
@@ -73,7 +79,7 @@ impl<'a> Writer<'_, 'a> {
 
     pub fn classes(&mut self, group: &[(&Name, ClassId)]) {
         let original = |&(name, class): &(&Name, ClassId)| {
-            let identity = Entity::Identity(self.checker.tables.classes[class].identity);
+            let identity = Entity::Identity(self.modules.world.tables.classes[class].identity);
             (!self.is_home(identity, name)).then(|| self.name(identity))
         };
         let originals: Vec<Option<String>> = group.iter().map(original).collect();
@@ -85,7 +91,7 @@ impl<'a> Writer<'_, 'a> {
         group.iter().for_each(|&(name, class)| self.bind_class(name, class));
         for (&(name, class), original) in group.iter().zip(originals) {
             let header = self.class_header(name, class);
-            let tables = &self.checker.tables;
+            let tables = &self.modules.world.tables;
             let (view, real) =
                 (&tables.classes[class], &tables.classes[tables.classes[class].identity]);
             let has_hidden_subclass =
@@ -103,7 +109,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn class_header(&mut self, name: &Name, class: ClassId) -> String {
-        let info = self.checker.tables.classes[class].clone();
+        let info = self.modules.world.tables.classes[class].clone();
         let Texts { params, types, constraints } =
             self.texts(&info.params, &info.variances, &self.class_types(class));
         let mut types = types.into_iter();
@@ -118,7 +124,10 @@ impl<'a> Writer<'_, 'a> {
         let superclass = typed(info.superclass.iter().map(|_| String::new()).collect());
         let interfaces = typed(vec![String::new(); info.interfaces.len()]);
         let fields = typed(
-            info.fields.iter().map(|&it| self.checker.tables.fields[it].name.to_string()).collect(),
+            info.fields
+                .iter()
+                .map(|&it| self.modules.world.tables.fields[it].name.to_string())
+                .collect(),
         );
         let clause = |before: &str, parts: &[String], after: &str| {
             if parts.is_empty() {
@@ -127,7 +136,8 @@ impl<'a> Writer<'_, 'a> {
                 format!("{before}{}{after}", parts.join(", "))
             }
         };
-        let is_sealed = info.is_sealed || self.checker.tables.classes[info.identity].is_sealed;
+        let is_sealed =
+            info.is_sealed || self.modules.world.tables.classes[info.identity].is_sealed;
         let (sealed, name) = (if is_sealed { "sealed " } else { "" }, ident(name));
         if info.is_interface {
             return format!(
@@ -157,7 +167,7 @@ impl<'a> Writer<'_, 'a> {
         let owner = self.owner_position(function, value.scheme.ty);
         let Texts { params, types, constraints } =
             self.spell_types(&value.scheme.params, &[], &[value.scheme.ty], Some(&owner), None);
-        let tables = &self.checker.tables;
+        let tables = &self.modules.world.tables;
         let info = &tables.functions[function];
         let is_external = info.owner.is_some_and(|owner| tables.classes[owner].unit != info.unit);
         let notes =
@@ -172,7 +182,8 @@ impl<'a> Writer<'_, 'a> {
 
     /// The child indices that lead from a function's type to its owner position.
     fn owner_position(&self, function: FunctionId, mut ty: Ty) -> Vec<usize> {
-        let (types, info) = (&self.checker.tables.types, &self.checker.tables.functions[function]);
+        let (types, info) =
+            (&self.modules.world.tables.types, &self.modules.world.tables.functions[function]);
         let mut path = vec![1; info.arguments.len() - 1];
         path.push(0);
         ty = path.iter().fold(ty, |ty, &index| types.children(ty)[index]);
@@ -192,7 +203,7 @@ impl<'a> Writer<'_, 'a> {
 
     /// The cases since `marks` that a client could notice. An application checks even hidden ones.
     pub fn declared_cases(&self, marks: Marks, kind: Kind) -> Vec<Case> {
-        let tables = &self.checker.tables;
+        let tables = &self.modules.world.tables;
         let new = tables.cases.iter().skip(marks.case.as_u32() as usize);
         let cases = new.filter_map(|(case, info)| {
             let is_live = tables.functions[info.function].cases.binary_search(&case).is_ok();
@@ -215,7 +226,7 @@ impl<'a> Writer<'_, 'a> {
 
     pub fn specified_cases(&self, headers: &[CaseHeader]) -> Vec<Case> {
         let case = |header: &CaseHeader| {
-            let pattern = Pattern::of_row(&self.checker.tables, &header.pats)?;
+            let pattern = Pattern::of_row(&self.modules.world.tables, &header.pats)?;
             Some(Case {
                 function: header.function,
                 pattern,
@@ -256,7 +267,7 @@ impl<'a> Writer<'_, 'a> {
         let mut nodes = Vec::new();
         case.pattern.walk(&mut |node| nodes.push(node));
         for node in nodes {
-            match (&node.test, self.checker.tables.types.tycon(node.ty)) {
+            match (&node.test, self.modules.world.tables.types.tycon(node.ty)) {
                 (&Test::Class(class), _) => {
                     let name = self.tested_class(class, node);
                     spellings.classes.insert(class, self.nonfix(name));
@@ -268,8 +279,8 @@ impl<'a> Writer<'_, 'a> {
                 _ => {}
             }
         }
-        let call =
-            Printer::spelled(&self.checker.tables, &spellings).call(case.function, &case.pattern);
+        let call = Printer::spelled(&self.modules.world.tables, &spellings)
+            .call(case.function, &case.pattern);
         let glue = if case.is_glue { "glue " } else { "" };
         format!("{}extend {glue}fun {call}", notes(&[(case.is_hidden, note::HIDDEN)]))
     }
@@ -277,7 +288,7 @@ impl<'a> Writer<'_, 'a> {
     /// A name for `class` under which a pattern can list the fields of `node`.
     fn tested_class(&mut self, class: ClassId, node: &Node) -> String {
         let paths: Vec<_> =
-            self.names.paths_to(&self.checker.tables, Entity::Identity(class)).collect();
+            self.names.paths_to(&self.modules.world.tables, Entity::Identity(class)).collect();
         for path in paths {
             let Some(view) = self.names.resolve::<Value>(&path).and_then(Value::class) else {
                 continue;
@@ -297,10 +308,14 @@ impl<'a> Writer<'_, 'a> {
 
     fn shows_field(&mut self, view: ClassId, field: FieldId) -> bool {
         let (ty, label) = (
-            self.checker.own_type(view),
-            Label::Name(self.checker.tables.fields[field].name.clone()),
+            self.modules.world.tables.own_type(view),
+            Label::Name(self.modules.world.tables.fields[field].name.clone()),
         );
-        self.checker.tables.fields[field].class.is_none()
-            || self.checker.class_field(ty, &label).is_some_and(|found| found.field == field)
+        self.modules.world.tables.fields[field].class.is_none()
+            || self
+                .modules
+                .solver()
+                .class_field(ty, &label)
+                .is_some_and(|found| found.field == field)
     }
 }

@@ -2,7 +2,7 @@
 
 /// The strongly connected components of a graph, each after those that it has edges to. Nodes
 /// otherwise keep their order.
-pub(super) fn groups(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub fn groups(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut search = Search {
         edges,
         states: vec![State::New; edges.len()],

@@ -6,58 +6,41 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use emlc_core::{CaseId, ClassId, FunctionId, Tables, TyConId};
+use emlc_core::{FunctionId, TyConId, TyConInfo};
 use emlc_syntax::Name;
 use emlc_syntax::project::Project;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::added;
-use super::names::{Entity, Names, Path, own_name, spell};
+use super::listing::{Lister, Listing, Substructure};
+use super::names::{Entity, Path, Paths, own_name, spell};
 use super::objects::Case;
-use crate::checker::Checker;
-use crate::env::{Env, Functor, Signature, Structure};
-use crate::modules::Elaborated;
+use crate::modules::elaborator::Modules;
+use crate::modules::marks::Marks;
+use crate::modules::signatures::Specifier;
+use crate::modules::specified::Elaborated;
+use crate::names::env::{Functor, Module, Signature};
 
-/// The first ids that a scope's own declarations have.
-#[derive(Clone, Copy)]
-pub(super) struct Marks {
-    tycon: TyConId,
-    class: ClassId,
-    function: FunctionId,
-    pub case: CaseId,
-}
-
-impl Marks {
-    pub fn of(tables: &Tables) -> Marks {
-        Marks {
-            tycon: tables.tycons.next_key(),
-            class: tables.classes.next_key(),
-            function: tables.functions.next_key(),
-            case: tables.cases.next_key(),
+/// Whether `entity` was declared since `marks`.
+fn is_new(entity: Entity, marks: Marks) -> bool {
+    match entity {
+        Entity::Tycon(tycon) | Entity::Datatype(tycon) | Entity::Constructor(_, tycon) => {
+            tycon >= marks.tycon
         }
-    }
-
-    pub fn owns(&self, entity: Entity) -> bool {
-        match entity {
-            Entity::Tycon(tycon) | Entity::Datatype(tycon) | Entity::Constructor(_, tycon) => {
-                tycon >= self.tycon
-            }
-            Entity::Class(class) | Entity::Identity(class) => class >= self.class,
-            Entity::Function(function) => function >= self.function,
-            Entity::Structure(_) => true,
-        }
+        Entity::Class(class) | Entity::Identity(class) => class >= marks.class,
+        Entity::Function(function) => function >= marks.function,
+        Entity::Structure(_) => true,
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     Part,
     Signature,
     FunctorResult,
 }
 
 /// One attempt at writing a scope.
-pub(super) struct Scope {
+pub struct Scope {
     pub kind: Kind,
     pub marks: Marks,
     /// The structures that lead to the place at hand.
@@ -71,11 +54,12 @@ pub(super) struct Scope {
     pub missing: BTreeSet<Entity>,
 }
 
-pub(super) struct Writer<'c, 'a> {
-    pub checker: &'c mut Checker<'a>,
-    pub names: Names<'a>,
+pub struct Writer<'c, 'a> {
+    pub modules: &'c mut Modules<'a>,
+    lister: Lister,
+    pub names: Paths,
     pub scope: Scope,
-    pub infixes: Vec<&'a str>,
+    pub infixes: Vec<&'c str>,
     /// The library's types that programs have no name for. A part declares them as its own.
     pub adopted: FxHashSet<Entity>,
     pub text: String,
@@ -87,21 +71,25 @@ pub(super) struct Writer<'c, 'a> {
 impl<'c, 'a> Writer<'c, 'a> {
     /// What `env` adds to `base`. `None` if that needs something which `base` hides.
     pub fn part(
-        checker: &'c mut Checker<'a>,
-        project: &'a Project,
-        (base, marks): (Rc<Env<'a>>, Marks),
-        env: &Env<'a>,
+        modules: &'c mut Modules<'a>,
+        project: &'c Project,
+        (base, marks): (Module, Marks),
+        whole: &Module,
     ) -> Option<String> {
-        let mut names = Names::default();
-        for frame in [checker.scopes.base(), &base] {
-            names.index(&checker.tables, frame);
-            names.frames.push(frame.clone());
+        let (mut names, mut lister) = (Paths::default(), Lister::default());
+        let built_in = modules.world.scopes.base.clone();
+        let [built_in, base, whole] =
+            [&built_in, &base, whole].map(|it| lister.list(&mut modules.world.deriver(), it));
+        let tables = &modules.world.tables;
+        for frame in [&built_in, &base] {
+            names.index(tables, frame);
+            names.frames.push(Listing::clone(frame));
         }
-        let is_adopted = |&(tycon, info): &(TyConId, &emlc_core::TyConInfo)| {
-            checker.is_library(info.span) && !names.is_known(Entity::Tycon(tycon))
+        let is_adopted = |&(tycon, info): &(TyConId, &TyConInfo)| {
+            info.span.is_library(modules.site.sources) && !names.is_known(Entity::Tycon(tycon))
         };
         let adopted =
-            checker.tables.tycons.iter().filter(is_adopted).map(|it| Entity::Tycon(it.0)).collect();
+            tables.tycons.iter().filter(is_adopted).map(|it| Entity::Tycon(it.0)).collect();
         let infixes = project
             .fixities
             .iter()
@@ -109,16 +97,29 @@ impl<'c, 'a> Writer<'c, 'a> {
             .chain(["div", "mod", "o", "before"])
             .collect();
         let (scope, text) = (Scope::new(Kind::Part, marks), String::new());
-        let mut writer =
-            Writer { checker, names, scope, infixes, adopted, text, depth: 0, is_in_run: false };
-        let env = added(env, &base);
-        writer.names.index(&writer.checker.tables, &env);
+        let mut writer = Writer {
+            modules,
+            lister,
+            names,
+            scope,
+            infixes,
+            adopted,
+            text,
+            depth: 0,
+            is_in_run: false,
+        };
+        let env = whole.beyond(&base);
+        writer.names.index(&writer.modules.world.tables, &env);
         let cases = writer.declared_cases(marks, Kind::Part);
         writer.write_scope(Kind::Part, marks, &env, &cases);
         for (name, fixity) in &project.fixities {
             writer.line(&format!("{fixity} {}", spell(std::slice::from_ref(name))));
         }
         writer.scope.missing.is_empty().then_some(writer.text)
+    }
+
+    fn list(&mut self, module: &Module) -> Rc<Listing> {
+        self.lister.list(&mut self.modules.world.deriver(), module)
     }
 
     pub fn line(&mut self, line: &str) {
@@ -133,7 +134,7 @@ impl<'c, 'a> Writer<'c, 'a> {
     }
 
     /// Leaves what it could not name, even by hoisting, to the scope around it.
-    fn write_scope(&mut self, kind: Kind, marks: Marks, env: &Env<'a>, cases: &[Case]) {
+    fn write_scope(&mut self, kind: Kind, marks: Marks, env: &Listing, cases: &[Case]) {
         let outer = std::mem::replace(&mut self.scope, Scope::new(kind, marks));
         let (start, frames) = (self.text.len(), self.names.frames.len());
         let mut hoisted = BTreeSet::new();
@@ -150,16 +151,16 @@ impl<'c, 'a> Writer<'c, 'a> {
         self.scope.missing.append(&mut inner.missing);
     }
 
-    fn attempt(&mut self, hoisted: &BTreeSet<Entity>, env: &Env<'a>, cases: &[Case]) {
+    fn attempt(&mut self, hoisted: &BTreeSet<Entity>, env: &Listing, cases: &[Case]) {
         let preamble = self.preamble(hoisted, env);
         self.choose_homes(&preamble);
         self.choose_homes(env);
-        self.names.frames.push(Env::default());
+        self.names.frames.push(Listing::default());
         let rest = |writer: &mut Self| {
             cases.iter().for_each(|case| {
                 writer.scope.cases.entry(case.prefix.clone()).or_default().push(case.clone())
             });
-            writer.names.frames.push(Env::default());
+            writer.names.frames.push(Listing::default());
             writer.specs(env);
             writer.remaining_cases();
             env.signatures.iter().for_each(|(name, signature)| writer.signature(name, signature));
@@ -176,15 +177,15 @@ impl<'c, 'a> Writer<'c, 'a> {
     }
 
     pub fn owns(&self, entity: Entity) -> bool {
-        self.scope.marks.owns(entity)
+        is_new(entity, self.scope.marks)
             || self.scope.kind == Kind::Part && self.adopted.contains(&entity)
     }
 
     /// Picks where to declare each entity that has no home yet: where the source did, if it can.
-    fn choose_homes(&mut self, env: &Env<'a>) {
-        let mut found = self.names.index(&self.checker.tables, env);
+    fn choose_homes(&mut self, env: &Listing) {
+        let mut found = self.names.index(&self.modules.world.tables, env);
         found.retain(|(entity, _)| self.owns(*entity));
-        let tables = &self.checker.tables;
+        let tables = &self.modules.world.tables;
         let is_original = |entity, path: &Path| {
             own_name(tables, entity).is_some_and(|name| *name == path.join("."))
         };
@@ -201,67 +202,83 @@ impl<'c, 'a> Writer<'c, 'a> {
     }
 
     /// Writes `opening`, a signature's specifications, and `end`.
-    fn specified(&mut self, opening: &str, marks: Marks, signature: &Elaborated<'a>) {
+    fn specified(
+        &mut self,
+        opening: &str,
+        marks: Marks,
+        listing: &Listing,
+        signature: &Elaborated,
+    ) {
         let cases = self.specified_cases(&signature.specified.cases);
         self.line(opening);
-        self.indented(|writer| writer.write_scope(Kind::Signature, marks, &signature.env, &cases));
+        self.indented(|writer| writer.write_scope(Kind::Signature, marks, listing, &cases));
     }
 
-    fn signature(&mut self, name: &Name, signature: &Signature<'a>) {
-        let marks = Marks::of(&self.checker.tables);
-        self.names.remember_functions(&self.checker.tables, &signature.env);
-        let outer = self.checker.scopes.enter(signature.env.clone());
-        let elaborated = self.checker.signature(signature.source);
-        self.checker.scopes.leave(outer);
+    /// Starts the scope of a signature's or a functor's declaration.
+    fn enter(&mut self, closure: &Module) {
+        let listing = self.list(closure);
+        self.names.remember_functions(&self.modules.world.tables, &listing);
+        self.modules.world.scopes.enter(closure);
+    }
+
+    fn signature(&mut self, name: &Name, signature: &Signature) {
+        let marks = Marks::of(&self.modules.world.tables);
+        self.enter(&signature.env);
+        let elaborated = self
+            .modules
+            .with_terms(|terms| Specifier::new(terms).signature(None, &signature.source));
+        self.modules.world.scopes.pop();
+        let listing = self.list(&elaborated.module);
         self.specified(
             &format!("signature {} = sig", spell(std::slice::from_ref(name))),
             marks,
+            &listing,
             &elaborated,
         );
         self.line("end");
     }
 
-    fn functor(&mut self, name: &Name, functor: &Functor<'a>) {
-        let (bind, before) = (functor.source, Marks::of(&self.checker.tables));
-        self.names.remember_functions(&self.checker.tables, &functor.env);
-        let outer = self.checker.scopes.enter(functor.env.clone());
-        let (trial, parameter) = self.checker.start_trial(bind);
-        let marks = Marks::of(&self.checker.tables);
-        let argument = Rc::new(parameter.env.clone());
-        let result = self.checker.try_body(bind, argument.clone());
-        self.checker.scopes.leave(outer);
+    fn functor(&mut self, name: &Name, functor: &Functor) {
+        let (bind, before) = (&*functor.source, Marks::of(&self.modules.world.tables));
+        self.enter(&functor.env);
+        let (suspended, parameter) = self.modules.start_trial(bind);
+        let marks = Marks::of(&self.modules.world.tables);
+        let result = self.modules.try_body(bind, &parameter.module);
+        self.modules.world.scopes.pop();
+        let [argument, result] = [&parameter.module, &result].map(|it| self.list(it));
 
         let head = format!("functor {} (", spell(std::slice::from_ref(name)));
-        let mut frame = Env::default();
+        let mut frame = Listing::default();
         match &bind.param {
             Some(param) => {
                 self.specified(
                     &format!("{head}{} : sig", spell(std::slice::from_ref(&param.name))),
                     before,
+                    &argument,
                     &parameter,
                 );
                 self.line("end) : sig");
-                frame.insert(param.name.clone(), Structure(argument));
+                frame.insert(param.name.clone(), Substructure(argument));
             }
             None => {
-                self.specified(&head, before, &parameter);
+                self.specified(&head, before, &argument, &parameter);
                 self.line(") : sig");
-                frame = parameter.env;
+                frame = Listing::clone(&argument);
             }
         }
-        self.names.index(&self.checker.tables, &frame);
-        self.names.index(&self.checker.tables, &result);
+        self.names.index(&self.modules.world.tables, &frame);
+        self.names.index(&self.modules.world.tables, &result);
         self.names.frames.push(frame);
         let cases = self.declared_cases(marks, Kind::FunctorResult);
         self.indented(|writer| writer.write_scope(Kind::FunctorResult, marks, &result, &cases));
         self.line("end");
         self.names.frames.pop();
-        self.checker.end_trial(trial);
+        self.modules.end_trial(suspended);
     }
 
     /// A path to `entity` from the place at hand. Without one, this attempt has failed.
     pub fn name(&mut self, entity: Entity) -> String {
-        let path = self.names.paths_to(&self.checker.tables, entity).next();
+        let path = self.names.paths_to(&self.modules.world.tables, entity).next();
         path.map(|path| spell(&path)).unwrap_or_else(|| {
             self.scope.missing.insert(entity);
             String::new()

@@ -4,6 +4,7 @@ use emlc_core::{Equality, Ty, TyConDef, TyConId, TyKind, TyParamId};
 use emlc_syntax::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::listing::{Listing, Substructure};
 use super::matches::parts;
 use super::names::{
     Entity, is_nameless, named_tycon, spell, structure_entity, type_entities, value_entity,
@@ -11,21 +12,21 @@ use super::names::{
 use super::order::groups;
 use super::scope::{Kind, Writer};
 use super::texts::Texts;
-use crate::env::{Env, Status, Structure, TypeName, Value};
+use crate::names::entries::{Status, TypeName, Value};
 
 /// What other specifications may have to come after.
 #[derive(Clone, Copy)]
-enum Item<'e, 'a> {
+enum Item<'e> {
     Type(&'e Name, &'e TypeName),
-    Structure(&'e Name, &'e Structure<'a>),
+    Structure(&'e Name, &'e Substructure),
 }
 
-pub(super) fn ident(name: &Name) -> String {
+pub fn ident(name: &Name) -> String {
     spell(std::slice::from_ref(name))
 }
 
-impl<'a> Writer<'_, 'a> {
-    pub fn specs(&mut self, env: &Env<'a>) {
+impl Writer<'_, '_> {
+    pub fn specs(&mut self, env: &Listing) {
         let types = env.types.iter().map(|(name, ty)| Item::Type(name, ty));
         let items: Vec<Item> = types
             .chain(env.structures.iter().map(|(name, it)| Item::Structure(name, it)))
@@ -37,7 +38,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// For each item, those of the others that declare something which it mentions.
-    fn dependencies(&self, items: &[Item<'_, 'a>]) -> Vec<Vec<usize>> {
+    fn dependencies(&self, items: &[Item<'_>]) -> Vec<Vec<usize>> {
         let key = |item: &Item| match *item {
             Item::Type(name, _) => (name.clone(), false),
             Item::Structure(name, _) => (name.clone(), true),
@@ -48,7 +49,7 @@ impl<'a> Writer<'_, 'a> {
             let is_structure = inside.len() > 1 || matches!(entity, Entity::Structure(_));
             places.get(&(inside.first()?.clone(), is_structure)).copied()
         };
-        let edges = |item: &Item<'_, 'a>| {
+        let edges = |item: &Item<'_>| {
             let mut mentioned = Vec::new();
             match *item {
                 Item::Type(_, ty) => self.mentions_of_type(ty, &mut mentioned),
@@ -63,7 +64,7 @@ impl<'a> Writer<'_, 'a> {
 
     fn mentions_of_structure(
         &self,
-        structure: &Structure<'a>,
+        structure: &Substructure,
         seen: &mut FxHashSet<Entity>,
         found: &mut Vec<Entity>,
     ) {
@@ -84,9 +85,9 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn mentions_of_type(&self, name: &TypeName, found: &mut Vec<Entity>) {
-        found.extend(type_entities(&self.checker.tables, name));
+        found.extend(type_entities(&self.modules.world.tables, name));
         self.mentions(name.scheme.ty, found);
-        let tycon = named_tycon(&self.checker.tables, name);
+        let tycon = named_tycon(&self.modules.world.tables, name);
         tycon.iter().for_each(|&tycon| self.mentions_of_definition(tycon, found));
         self.mentions_of_bounds(&name.scheme.params, found);
         name.constructors.iter().for_each(|it| self.mentions(it.1.scheme.ty, found));
@@ -97,15 +98,15 @@ impl<'a> Writer<'_, 'a> {
     }
 
     pub fn mentions_of_bounds(&self, params: &[TyParamId], found: &mut Vec<Entity>) {
-        let bounds = self.checker.tables.inequalities(params);
+        let bounds = self.modules.world.tables.inequalities(params);
         bounds.iter().flat_map(|it| [it.sub, it.sup]).for_each(|ty| self.mentions(ty, found));
     }
 
     pub fn mentions(&self, ty: Ty, found: &mut Vec<Entity>) {
-        self.checker.tables.types.walk(ty, |_, kind| match *kind {
-            TyKind::Con(tycon, _) if is_nameless(&self.checker.tables, tycon) => {
+        self.modules.world.tables.types.walk(ty, |_, kind| match *kind {
+            TyKind::Con(tycon, _) if is_nameless(&self.modules.world.tables, tycon) => {
                 // Its bound, if it has one, is not written.
-                if let TyConDef::Match(definition) = &self.checker.tables.tycons[tycon].def {
+                if let TyConDef::Match(definition) = &self.modules.world.tables.tycons[tycon].def {
                     parts(definition).for_each(|ty| self.mentions(ty, found));
                 }
             }
@@ -116,7 +117,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// Items that mention one another. Only datatypes can, or classes, or match types.
-    fn group(&mut self, items: &[Item<'_, 'a>]) {
+    fn group(&mut self, items: &[Item<'_>]) {
         let (mut datatypes, mut classes, mut others) = (Vec::new(), Vec::new(), Vec::new());
         let mut matches = Vec::new();
         for &item in items {
@@ -124,7 +125,7 @@ impl<'a> Writer<'_, 'a> {
                 others.push(item);
                 continue;
             };
-            match (ty.class, named_tycon(&self.checker.tables, ty)) {
+            match (ty.class, named_tycon(&self.modules.world.tables, ty)) {
                 (Some(class), _) if self.is_home(Entity::Class(class), name) => {
                     classes.push((name, class))
                 }
@@ -133,7 +134,7 @@ impl<'a> Writer<'_, 'a> {
                 }
                 (_, Some(tycon))
                     if self.is_home(Entity::Tycon(tycon), name)
-                        && self.checker.tables.is_computed(ty.scheme.ty) =>
+                        && self.modules.world.tables.is_computed(ty.scheme.ty) =>
                 {
                     matches.push((name, ty, tycon))
                 }
@@ -154,7 +155,7 @@ impl<'a> Writer<'_, 'a> {
     fn datatypes(&mut self, group: &[(&Name, &TypeName)]) {
         group.iter().for_each(|&(name, ty)| self.names.bind(name, ty.clone()));
         for (index, &(name, ty)) in group.iter().enumerate() {
-            let tables = &mut self.checker.tables;
+            let tables = &mut self.modules.world.tables;
             let args = tables.param_types(&ty.scheme.params);
             let argument = |(_, value): &(Name, Value)| {
                 let whole = value.scheme.apply(&mut tables.types, &args);
@@ -194,7 +195,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn type_spec(&mut self, name: &Name, ty: &TypeName) {
-        let line = match (ty.class, named_tycon(&self.checker.tables, ty)) {
+        let line = match (ty.class, named_tycon(&self.modules.world.tables, ty)) {
             (Some(class), _) => return self.class_alias(name, class),
             (_, Some(tycon)) if self.is_home(Entity::Tycon(tycon), name) => {
                 self.abstract_type(name, tycon)
@@ -218,19 +219,20 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn abstract_type(&mut self, name: &Name, tycon: TyConId) -> String {
-        let info = &self.checker.tables.tycons[tycon];
+        let info = &self.modules.world.tables.tycons[tycon];
         let keyword = if info.equality == Equality::Never { "type" } else { "eqtype" };
         format!("{keyword} {}", self.defined_type(name, tycon))
     }
 
-    fn structure(&mut self, name: &Name, structure: &Structure<'a>) {
-        let same = self.names.paths_to(&self.checker.tables, structure_entity(structure)).next();
+    fn structure(&mut self, name: &Name, structure: &Substructure) {
+        let same =
+            self.names.paths_to(&self.modules.world.tables, structure_entity(structure)).next();
         if let Some(path) = same.filter(|_| self.scope.kind != Kind::Signature) {
             self.line(&format!("structure {} = {}", ident(name), spell(&path)));
         } else {
             self.line(&format!("structure {} : sig", ident(name)));
             self.scope.path.push(name.clone());
-            self.names.frames.push(Env::default());
+            self.names.frames.push(Listing::default());
             self.indented(|writer| {
                 writer.specs(&structure.0);
                 writer.own_cases();
@@ -249,7 +251,7 @@ impl<'a> Writer<'_, 'a> {
         {
             return;
         }
-        let line = match (value.status, value_entity(&self.checker.tables, value)) {
+        let line = match (value.status, value_entity(&self.modules.world.tables, value)) {
             (_, Some(Entity::Function(function))) => return self.function(name, value, function),
             (_, Some(constructor)) => format!("val {} = {}", ident(name), self.name(constructor)),
             (Status::Class, _) => {
@@ -257,17 +259,20 @@ impl<'a> Writer<'_, 'a> {
                     value.class().map_or(String::new(), |class| self.name(Entity::Class(class)));
                 format!("val {} = {class}", ident(name))
             }
-            (Status::Exception, _) => match self.checker.tables.types.as_arrow(value.scheme.ty) {
-                Some((argument, _)) => format!(
-                    "exception {} of {}",
-                    ident(name),
-                    self.texts(&[], &[], &[argument]).types[0]
-                ),
-                None => format!("exception {}", ident(name)),
-            },
+            (Status::Exception, _) => {
+                match self.modules.world.tables.types.as_arrow(value.scheme.ty) {
+                    Some((argument, _)) => format!(
+                        "exception {} of {}",
+                        ident(name),
+                        self.texts(&[], &[], &[argument]).types[0]
+                    ),
+                    None => format!("exception {}", ident(name)),
+                }
+            }
             _ => {
                 // Its variables are named in the order in which they appear, unless a clause needs them.
-                let is_bounded = !self.checker.tables.inequalities(&value.scheme.params).is_empty();
+                let is_bounded =
+                    !self.modules.world.tables.inequalities(&value.scheme.params).is_empty();
                 let params = if is_bounded { &value.scheme.params[..] } else { &[] };
                 let Texts { types, constraints, .. } = self.texts(params, &[], &[value.scheme.ty]);
                 format!("val {} : {}{constraints}", ident(name), types[0])

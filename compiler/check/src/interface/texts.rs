@@ -8,7 +8,7 @@ use super::names::Entity;
 use super::scope::Writer;
 
 /// The texts of types that share their variables.
-pub(super) struct Texts {
+pub struct Texts {
     /// `'a `, `('a, 'b) ` or nothing.
     pub params: String,
     pub types: Vec<String>,
@@ -37,7 +37,7 @@ impl Writer<'_, '_> {
         defined.iter().for_each(|&tycon| self.mentions_of_definition(tycon, &mut mentioned));
         let names: Vec<_> = mentioned.into_iter().map(|it| (it, self.name(it))).collect();
 
-        let tables = &mut self.checker.tables;
+        let tables = &mut self.modules.world.tables;
         let sides: Vec<Ty> =
             tables.inequalities(params).iter().flat_map(|it| [it.sub, it.sup]).collect();
         let params = tables.param_types(params);

@@ -1,136 +1,128 @@
 //! Signature ascription, and the classes, functions and cases that it hides.
 
-use std::rc::Rc;
-
-use emlc_core::{ClassId, UnitInfo};
+use cranelift_entity::EntityRef;
+use emlc_core::{ClassId, Tables, UnitInfo};
+use emlc_syntax::Span;
 use emlc_syntax::ast::{SigExp, StrExp, StrExpKind};
-use emlc_syntax::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
-use super::matching::{Matched, Purpose};
-use crate::checker::Checker;
-use crate::env::Env;
-use crate::rules::Hiding;
+use super::elaborator::Modules;
+use super::matcher::Purpose;
+use super::matching::{Matched, match_signature};
+use super::signatures::Specifier;
+use super::specified::{complete_views, retire};
+use super::verdicts::apply_rules;
+use crate::context::Context;
+use crate::errors::modules::SignatureError;
+use crate::errors::rules::HidingCause;
+use crate::multimethods::rules::Hiding;
+use crate::names::env::{Env, Module};
+use crate::state::world::World;
 
-impl<'a> Checker<'a> {
-    pub(super) fn ascription(
+impl Modules<'_> {
+    pub fn ascription(
         &mut self,
-        structure: &'a StrExp,
-        signature: &'a SigExp,
+        structure: &StrExp,
+        signature: &SigExp,
         is_opaque: bool,
-    ) -> Rc<Env<'a>> {
-        let first_unit = self.tables.units.len();
+    ) -> Module {
+        let first_unit = self.world.tables.units.len();
         let actual = self.structure(structure);
-        let errors_before = self.error_count;
-        let elaborated = self.signature(signature);
-        let purpose = if is_opaque { Purpose::Opaque } else { Purpose::Transparent };
-        let matched = self.match_signature(&actual, elaborated, purpose, signature.span);
+        let (errors_before, span) = (self.world.log.error_count(), signature.span);
+        let mut matched = self.with_terms(|terms| {
+            let elaborated = Specifier::new(terms).signature(None, signature);
+            let specified = elaborated.flexible.clone();
+            let purpose = if is_opaque { Purpose::Opaque } else { Purpose::Transparent };
+            let matched = match_signature(terms, &actual, elaborated, purpose, span);
+            retire(terms.tables, specified, |it| {
+                !(is_opaque && matched.realisation.tycons.contains_key(&it))
+            });
+            matched
+        });
+        self.emit(std::mem::take(&mut matched.decs));
 
-        // Only what was declared under this ascription has no other name.
-        let is_exclusive = actual.units.start >= first_unit;
-        let sealed =
-            self.newly_sealed(&matched, is_struct(structure).then_some(first_unit), signature.span);
-        let hiding = self.hidden_by(&actual, &matched, signature.span);
+        let sealed = self.newly_sealed(&matched, is_struct(structure).then_some(first_unit), span);
+        let hiding = hidden_by(&self.world.tables, &actual, &matched, span);
         let is_relevant = !actual.units.is_empty() || !matched.views.is_empty();
-        if is_relevant && self.error_count == errors_before {
-            self.rules
-                .check_hiding(&self.tables, &hiding)
-                .into_iter()
-                .for_each(|error| self.report(error));
+        if is_relevant && self.world.log.error_count() == errors_before {
+            apply_rules(self.world, self.site, span, |world| {
+                world.rules.check_hiding(&world.tables, &hiding)
+            });
         }
-        if is_exclusive && self.error_count == errors_before {
-            hiding.classes.iter().for_each(|&class| self.tables.classes[class].is_hidden = true);
-            hiding.cases.iter().for_each(|&case| self.tables.cases[case].is_hidden = true);
-        }
-        if is_exclusive {
+        let World { tables, log, .. } = self.world;
+        // Only what was declared under this ascription has no other name.
+        if actual.units.start >= first_unit {
+            if log.error_count() == errors_before {
+                hiding.classes.iter().for_each(|&class| tables.classes[class].is_hidden = true);
+                hiding.cases.iter().for_each(|&case| tables.cases[case].is_hidden = true);
+            }
             hiding
                 .functions
                 .iter()
-                .for_each(|&function| self.tables.functions[function].is_hidden = true);
+                .for_each(|&function| tables.functions[function].is_hidden = true);
         }
-        sealed.into_iter().for_each(|class| self.tables.classes[class].is_sealed = true);
-        self.complete_views(&matched.views);
-        let mut env = matched.env;
-        Rc::make_mut(&mut env).ascribed = (!self.is_library(signature.span)).then_some(actual);
-        env
+        sealed.into_iter().for_each(|class| tables.classes[class].is_sealed = true);
+        complete_views(&mut self.solver(), &matched.views);
+        let ascribed = (!span.is_library(self.site.sources)).then_some(actual);
+        Module::new(Env { ascribed, ..Env::clone(&matched.module) })
     }
 
     /// The classes that the signature seals. They must be from the units from `first_unit` on.
     fn newly_sealed(
         &mut self,
-        matched: &Matched<'a>,
+        matched: &Matched,
         first_unit: Option<usize>,
         span: Span,
     ) -> Vec<ClassId> {
         let mut sealed = Vec::new();
         for &(view, _) in &matched.views {
-            let view = &self.tables.classes[view];
-            let class = &self.tables.classes[view.identity];
-            if !view.is_sealed || class.is_sealed {
+            let classes = &self.world.tables.classes;
+            let (class, info) = (classes[view].identity, &classes[classes[view].identity]);
+            if !classes[view].is_sealed || info.is_sealed {
+                continue;
+            } else if first_unit.is_none_or(|first| info.unit.index() < first) {
+                self.report(SignatureError::SealsOpen { view, span });
                 continue;
             }
-            if first_unit.is_some_and(|first| class.unit.as_u32() as usize >= first) {
-                sealed.push(view.identity);
-                if let Some(&with) = self
-                    .structural
-                    .extended
-                    .get(&view.identity)
-                    .filter(|_| class.children.is_empty())
-                {
-                    let message = format!(
-                        "this signature cannot seal `{}`, which has no subclass and is given a `with`",
-                        class.name
-                    );
-                    let error = Diagnostic::new(Code::BadWith, span, message)
-                        .label("clients would take it that no type lies below this class")
-                        .related(with, "fields are added here");
-                    self.report(error);
-                }
-                continue;
+            sealed.push(class);
+            if let Some(&with) =
+                self.world.facts.extended.get(&class).filter(|_| info.children.is_empty())
+            {
+                self.report(SignatureError::SealsWith { class, with, span });
             }
-            let message = format!(
-                "this signature cannot seal `{}`, which stays open by its other name",
-                class.name
-            );
-            let error = Diagnostic::new(Code::SignatureMismatch, span, message)
-                .label("a signature can seal only what the `struct` directly under it declares")
-                .related(view.span, "sealed here")
-                .related(class.span, "declared here, open");
-            self.report(error);
         }
         sealed
     }
+}
 
-    fn hidden_by(&self, actual: &Env<'a>, matched: &Matched<'a>, span: Span) -> Hiding {
-        let tables = &self.tables;
-        let visible: Vec<ClassId> = matched.views.iter().map(|view| view.0).collect();
-        let views = visible.iter().map(|&view| &tables.classes[view]);
-        let shown_classes: FxHashSet<ClassId> = views
-            .flat_map(|view| view.ancestors.iter().map(|it| it.0).chain([view.identity]))
-            .collect();
-        let shown_functions: FxHashSet<_> = matched.functions.iter().collect();
-        let shown_cases: FxHashSet<_> = matched.cases.iter().collect();
-        let units: &[UnitInfo] = &tables.units.values().as_slice()[actual.units.clone()];
-        let classes = units.iter().flat_map(|unit| &unit.classes);
-        let functions = units.iter().flat_map(|unit| &unit.functions);
-        let cases = units.iter().flat_map(|unit| &unit.cases);
-        Hiding {
-            cause: "this signature".into(),
-            span,
-            classes: classes
-                .filter(|&it| !tables.classes[*it].is_hidden && !shown_classes.contains(it))
-                .copied()
-                .collect(),
-            functions: functions
-                .filter(|it| !tables.functions[**it].is_hidden && !shown_functions.contains(it))
-                .copied()
-                .collect(),
-            cases: cases
-                .filter(|it| !tables.cases[**it].is_hidden && !shown_cases.contains(it))
-                .copied()
-                .collect(),
-            visible,
-        }
+fn hidden_by(tables: &Tables, actual: &Env, matched: &Matched, span: Span) -> Hiding {
+    let visible: Vec<ClassId> = matched.views.iter().map(|view| view.0).collect();
+    let views = visible.iter().map(|&view| &tables.classes[view]);
+    let shown_classes: FxHashSet<ClassId> = views
+        .flat_map(|view| view.ancestors.iter().map(|it| it.0).chain([view.identity]))
+        .collect();
+    let shown_functions: FxHashSet<_> = matched.functions.iter().collect();
+    let shown_cases: FxHashSet<_> = matched.cases.iter().collect();
+    let units: &[UnitInfo] = &tables.units.values().as_slice()[actual.units.clone()];
+    let classes = units.iter().flat_map(|unit| &unit.classes);
+    let functions = units.iter().flat_map(|unit| &unit.functions);
+    let cases = units.iter().flat_map(|unit| &unit.cases);
+    Hiding {
+        cause: HidingCause::Signature,
+        span,
+        classes: classes
+            .filter(|&it| !tables.classes[*it].is_hidden && !shown_classes.contains(it))
+            .copied()
+            .collect(),
+        functions: functions
+            .filter(|it| !tables.functions[**it].is_hidden && !shown_functions.contains(it))
+            .copied()
+            .collect(),
+        cases: cases
+            .filter(|it| !tables.cases[**it].is_hidden && !shown_cases.contains(it))
+            .copied()
+            .collect(),
+        visible,
     }
 }
 

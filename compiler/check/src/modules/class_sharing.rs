@@ -2,71 +2,63 @@
 //!
 //! The constrained class becomes a view of the other, and matching then demands that identity.
 
-use emlc_core::{ClassId, Editor, Pat, PatKind, Tables, TyKind};
-use emlc_syntax::{Code, Diagnostic, Label, Span};
+use emlc_core::{ClassId, Editor, Pat, Tables};
+use emlc_syntax::{Label, Span};
 use rustc_hash::FxHashSet;
 
-use super::matching::Matcher;
-use crate::checker::Checker;
-use crate::elab::Specified;
-use crate::env::Scheme;
+use super::signatures::Specifier;
+use super::specified::{identify, identify_ancestors};
+use crate::context::Context;
+use crate::errors::modules::{Constrained, Counterpart, SharingFault, SignatureError};
 
-/// The class that a type function merely renames.
-pub(super) fn renamed_class(tables: &Tables, scheme: &Scheme) -> Option<ClassId> {
-    let TyKind::Class(class, args) = tables.types.kind(scheme.ty) else { return None };
-    let args = args.iter().map(|&arg| tables.types.resolve(arg));
-    args.eq(tables.param_types(&scheme.params)).then_some(*class)
-}
-
-impl Checker<'_> {
-    /// Makes two types one class. Each comes with its name, and with its class if it is one.
-    pub(super) fn share_classes(
+impl Specifier<'_, '_> {
+    /// Makes two types one class. Each has a class if it is one.
+    pub fn share_classes(
         &mut self,
-        [(a, a_name), (b, b_name)]: [(Option<ClassId>, &str); 2],
-        specified: &mut Specified,
+        classes: [Option<ClassId>; 2],
+        class: Constrained,
+        other: Counterpart,
         span: Span,
     ) {
-        let identity = |class: Option<ClassId>| Some(self.tables.classes[class?].identity);
-        let problem = match identity(a).zip(identity(b)) {
-            Some((a, b)) => self.merge_classes(a.min(b), a.max(b), specified).err(),
-            None => Some("only one of them is a class"),
+        let fault = match classes.map(|class| Some(self.terms.tables.classes[class?].identity)) {
+            [Some(a), Some(b)] => self.merge_classes(a.min(b), a.max(b)).err(),
+            _ => Some(SharingFault::OneClass),
         };
-        if let Some(problem) = problem {
-            let message = format!("`{a_name}` cannot be `{b_name}`: {problem}");
-            self.report(
-                Diagnostic::new(Code::BadSignature, span, message).label("constrained here"),
-            );
+        if let Some(fault) = fault {
+            self.report(SignatureError::ClassSharing { class, other, fault, span });
         }
     }
 
-    fn merge_classes(
-        &mut self,
-        kept: ClassId,
-        gone: ClassId,
-        specified: &mut Specified,
-    ) -> Result<(), &'static str> {
-        let [of_kept, of_gone] = [kept, gone].map(|class| &self.tables.classes[class]);
+    fn merge_classes(&mut self, kept: ClassId, gone: ClassId) -> Result<(), SharingFault> {
+        let [of_kept, of_gone] = [kept, gone].map(|class| &self.terms.tables.classes[class]);
         if kept == gone {
             return Ok(());
-        } else if !specified.classes.contains(&gone) {
-            return Err("each is already a different class");
+        } else if !self.specified.classes.contains(&gone) {
+            return Err(SharingFault::BothFixed);
         } else if of_kept.is_interface != of_gone.is_interface {
-            return Err("only one of them is an interface");
+            return Err(SharingFault::OneInterface);
         } else if of_kept.variances != of_gone.variances {
-            return Err("their type parameters differ");
+            return Err(SharingFault::Parameters);
         } else if self.descends(kept, gone) || self.descends(gone, kept) {
-            return Err("one of them is below the other");
+            return Err(SharingFault::Related);
         }
         self.share_fields(kept, gone);
-        for &class in &specified.classes {
-            replace(&mut self.tables.classes[class].identity, gone, kept);
+        for &class in &self.specified.classes {
+            replace(&mut self.terms.tables.classes[class].identity, gone, kept);
         }
-        self.identify_ancestors(&specified.classes);
-        for &function in &specified.functions {
-            self.tables.functions[function].owner.iter_mut().for_each(|it| replace(it, gone, kept));
+        identify_ancestors(self.terms.tables, &self.specified.classes);
+        for &function in &self.specified.functions {
+            self.terms.tables.functions[function]
+                .owner
+                .iter_mut()
+                .for_each(|it| replace(it, gone, kept));
         }
-        let mut editor = Identifier(&self.tables);
-        specified.cases.iter_mut().flat_map(|case| &mut case.pats).for_each(|pat| editor.pat(pat));
+        let mut editor = Identifier(self.terms.tables);
+        self.specified
+            .cases
+            .iter_mut()
+            .flat_map(|case| &mut case.pats)
+            .for_each(|pat| editor.pat(pat));
         Ok(())
     }
 
@@ -74,17 +66,19 @@ impl Checker<'_> {
     fn descends(&self, class: ClassId, ancestor: ClassId) -> bool {
         let (mut seen, mut stack) = (FxHashSet::default(), vec![class]);
         while let Some(class) = stack.pop() {
-            stack.extend(self.parents(class).into_iter().filter(|&parent| seen.insert(parent)));
+            stack.extend(
+                self.terms.tables.parents(class).into_iter().filter(|&parent| seen.insert(parent)),
+            );
         }
         seen.contains(&ancestor)
     }
 
     fn share_fields(&mut self, kept: ClassId, gone: ClassId) {
-        let holder = self.own_type(kept);
-        for field in self.tables.classes[gone].fields.clone() {
-            let label = Label::Name(self.tables.fields[field].name.clone());
-            if let Some(found) = self.class_field(holder, &label) {
-                self.tables.fields[field].identity = found.field;
+        let holder = self.terms.tables.own_type(kept);
+        for field in self.terms.tables.classes[gone].fields.clone() {
+            let label = Label::Name(self.terms.tables.fields[field].name.clone());
+            if let Some(found) = self.solver().class_field(holder, &label) {
+                self.terms.tables.fields[field].identity = found.field;
             }
         }
     }
@@ -102,29 +96,5 @@ struct Identifier<'t>(&'t Tables);
 impl Editor for Identifier<'_> {
     fn edit_pat(&mut self, pat: &mut Pat) {
         identify(self.0, pat);
-    }
-}
-
-pub(super) fn identify(tables: &Tables, pat: &mut Pat) {
-    if let PatKind::Class(test) = &mut pat.kind {
-        test.class = tables.classes[test.class].identity;
-        test.fields.iter_mut().for_each(|field| field.0 = tables.fields[field.0].identity);
-    }
-}
-
-impl Matcher<'_, '_> {
-    /// What is wrong with `class` for `spec`, if a constraint has said which class that is.
-    pub fn sharing_problem(&self, spec: ClassId, class: ClassId) -> Option<String> {
-        let classes = &self.checker.tables.classes;
-        let other = classes[spec].identity;
-        let needed = &classes[*self.realisation.classes.get(&other).unwrap_or(&other)];
-        let is_wrong = needed.identity != classes[class].identity
-            && !self.checker.broken_classes.contains(&other);
-        is_wrong.then(|| {
-            format!(
-                "is `{}`, but the signature needs it to be `{}`",
-                classes[class].name, needed.name
-            )
-        })
     }
 }

@@ -1,24 +1,28 @@
-//! Structures, signatures, functors, units and ML Basis scopes.
+//! Structures, signatures, functors and units. Nothing of them reaches core.
 //!
-//! Nothing of modules reaches core. A signature is elaborated anew at each use, and a functor's
-//! body at each application, against its argument as the parameter's signature shows it.
+//! A signature or a functor of plain Standard ML is elaborated once, and each use is an instance
+//! that `names::derive` works out on demand. One that declares or specifies more is elaborated
+//! again at each use: see `marks`.
 
 mod ascription;
+mod attempts;
 mod class_matching;
 mod class_sharing;
-mod functor;
+pub mod elaborator;
+pub mod expand;
+mod files;
+pub mod functors;
+mod instances;
+mod lost;
+pub mod marks;
+pub mod matcher;
 mod matching;
-mod project;
-mod realise;
-mod sharing;
-mod signature;
-mod structure;
-mod units;
-mod unnameable;
-mod value_matching;
 
-pub(crate) use project::Bases;
-pub(crate) use realise::renamed_tycon;
-pub(crate) use signature::Elaborated;
-pub(crate) use units::Units;
-pub(crate) use unnameable::Named;
+mod sharing;
+pub mod signatures;
+pub mod specified;
+mod structures;
+pub mod units;
+pub mod unnameable;
+mod value_matching;
+pub mod verdicts;

@@ -2,26 +2,29 @@
 
 use std::rc::Rc;
 
-use emlc_core::show::count;
-use emlc_core::{Equality, TyConDef, TyConId};
-use emlc_syntax::ast::Path;
-use emlc_syntax::{Code, Diagnostic, Span};
+use emlc_core::{Equality, TyConDef, TyConId, TyParamId};
+use emlc_syntax::ast::{Path, Spec, SpecKind};
+use emlc_syntax::{Name, abort};
 use rustc_hash::FxHashMap;
 
-use super::class_sharing::renamed_class;
-use super::realise::{Realisation, renamed_tycon};
-use crate::checker::Checker;
-use crate::elab::Specified;
-use crate::env::{Entry, Env, Scheme, Structure, TypeName};
+use super::matcher::unmet_definition;
+use super::signatures::Specifier;
+use super::specified::realise_definitions;
+use crate::context::Context;
+use crate::errors::modules::{Constrained, Counterpart, Shortfall, SignatureError};
+use crate::names::derive::{Derivable, Deriver, realised};
+use crate::names::entries::{Scheme, TypeName};
+use crate::names::env::{Module, Structure};
+use crate::names::realise::Realisation;
+use crate::names::resolve::Bindable;
 
-/// The types that one constraint has made the same so far.
-struct Sharing<'s> {
-    specified: &'s mut Specified,
+/// The types that some neighbouring constraints have made the same so far.
+struct Sharing {
     flexible: TyConId,
     merged: FxHashMap<TyConId, TyConId>,
 }
 
-impl Sharing<'_> {
+impl Sharing {
     fn representative(&self, tycon: TyConId) -> TyConId {
         std::iter::successors(Some(tycon), |it| self.merged.get(it).copied())
             .last()
@@ -29,20 +32,30 @@ impl Sharing<'_> {
     }
 }
 
-impl<'a> Checker<'a> {
+fn constrained(path: &Path) -> Constrained {
+    let names = path.structures.iter().chain([&path.last]).map(|it| it.name.clone());
+    Constrained { path: names.collect(), span: path.span() }
+}
+
+impl Specifier<'_, '_> {
     /// What `path` names in a signature itself, and not in the scope around it.
-    fn lookup_in<T: Entry<'a>>(&mut self, env: &Env<'a>, path: &Path) -> Option<T> {
-        let mut holder = Some(env);
-        let mut is_broken = env.is_broken;
+    fn lookup_in<T: Bindable>(&mut self, module: &Module, path: &Path) -> Option<T> {
+        let mut names = self.terms.names();
+        let (mut holder, mut is_broken) = (Some(module.clone()), module.is_broken);
         for step in &path.structures {
-            holder = holder.and_then(|env| Some(&*env.get::<Structure>(&step.name)?.0));
-            is_broken |= holder.is_some_and(|env| env.is_broken);
+            let inner =
+                holder.and_then(|outer| names.deriver().get::<Structure>(&outer, &step.name));
+            inner.iter().for_each(|it| names.record(step.span, it));
+            holder = inner.map(|it| it.module);
+            is_broken |= holder.as_ref().is_some_and(|it| it.is_broken);
         }
-        let found = holder.and_then(|env| env.get::<T>(&path.last.name)).cloned();
+        let found = holder.and_then(|it| names.deriver().get::<T>(&it, &path.last.name));
+        found.iter().for_each(|it| names.record(path.last.span, it));
         if found.is_none() && !is_broken {
-            let message = format!("the signature does not specify a {} `{path}`", T::NOUN);
-            let error = Diagnostic::new(Code::UnboundName, path.span(), message);
-            self.report(error.label("only what the signature itself specifies can be constrained"));
+            self.report(SignatureError::NotSpecified {
+                namespace: T::NAMESPACE,
+                path: path.clone(),
+            });
         }
         found
     }
@@ -50,154 +63,192 @@ impl<'a> Checker<'a> {
     /// The type constructor of a type that the signature leaves open.
     fn require_flexible(
         &mut self,
-        name: &TypeName,
+        ty: &TypeName,
         flexible: TyConId,
-        (shown, span): (&str, Span),
+        name: &Constrained,
     ) -> Option<TyConId> {
         let is_open = |&tycon: &TyConId| {
-            tycon >= flexible && !matches!(self.tables.tycons[tycon].def, TyConDef::Match(_))
+            tycon >= flexible && !matches!(self.terms.tables.tycons[tycon].def, TyConDef::Match(_))
         };
-        let tycon = renamed_tycon(&self.tables, &name.scheme).filter(is_open);
-        if tycon.is_none() && !self.tables.types.has_error(name.scheme.ty) {
-            let message =
-                format!("`{shown}` is already defined, as `{}`", self.show(name.scheme.ty));
-            let error = Diagnostic::new(Code::BadSignature, span, message)
-                .label("only a type that the signature leaves open can be constrained");
-            self.report(self.with_declaration(error, name.span, &format!("`{shown}`")));
+        let tycon = ty.scheme.renamed_tycon(self.terms.tables).filter(is_open);
+        if tycon.is_none() && !self.terms.tables.types.has_error(ty.scheme.ty) {
+            self.report(SignatureError::AlreadyDefined {
+                name: name.clone(),
+                ty: ty.scheme.ty,
+                declared: ty.span,
+            });
         }
         tycon
     }
 
-    pub(super) fn where_type(
+    pub fn where_type(
         &mut self,
-        (mut env, flexible): (Env<'a>, TyConId),
+        module: Module,
+        flexible: TyConId,
         path: &Path,
         definition: Scheme,
-        specified: &mut Specified,
-    ) -> Env<'a> {
-        let Some(name) = self.lookup_in::<TypeName>(&env, path) else { return env };
+    ) -> Module {
+        let Some(name) = self.lookup_in::<TypeName>(&module, path) else { return module };
         if name.class.is_some() {
-            if !self.tables.types.has_error(definition.ty) {
-                let (own, other) = (path.to_string(), self.show(definition.ty));
-                let sides =
-                    [(name.class, &*own), (renamed_class(&self.tables, &definition), &*other)];
-                self.share_classes(sides, specified, path.span());
+            if !self.terms.tables.types.has_error(definition.ty) {
+                let classes = [name.class, definition.renamed_class(self.terms.tables)];
+                self.share_classes(
+                    classes,
+                    constrained(path),
+                    Counterpart::Written(definition.ty),
+                    path.span(),
+                );
             }
-            return env;
+            return module;
         }
-        let Some(tycon) = self.require_flexible(&name, flexible, (&path.to_string(), path.span()))
-        else {
-            return env;
+        let Some(tycon) = self.require_flexible(&name, flexible, &constrained(path)) else {
+            return module;
         };
-        let info = &self.tables.tycons[tycon];
+        let info = &self.terms.tables.tycons[tycon];
         let has_arity = info.params.len() == definition.params.len();
-        let problem = match info.def {
-            _ if self.tables.types.is_error(definition.ty) => None,
-            _ if !has_arity => Some(format!("takes {}", count(info.params.len(), "type argument"))),
-            TyConDef::Data { .. } if renamed_tycon(&self.tables, &definition).is_none() => {
-                Some("is a datatype".into())
+        let fault = match info.def {
+            _ if self.terms.tables.types.is_error(definition.ty) => None,
+            _ if !has_arity => Some(Shortfall::Arity(info.params.len())),
+            TyConDef::Data { .. } if definition.renamed_tycon(self.terms.tables).is_none() => {
+                Some(Shortfall::Datatype)
             }
             _ if info.equality != Equality::Never
-                && !self.tables.admits_equality(definition.ty, &|_| true) =>
+                && !self.terms.tables.admits_equality(definition.ty, &|_| true) =>
             {
-                Some("admits equality".into())
+                Some(Shortfall::Equality)
             }
-            _ => self.unmet_definition(tycon, &definition),
+            _ => unmet_definition(&mut self.solver(), tycon, &definition),
         };
-        if let Some(problem) = problem {
-            let message =
-                format!("`{path}` {problem}, so it cannot be `{}`", self.show(definition.ty));
-            let error =
-                Diagnostic::new(Code::BadSignature, path.span(), message).label("constrained here");
-            self.report(self.with_declaration(error, name.span, &format!("`{path}`")));
+        if let Some(fault) = fault {
+            self.report(SignatureError::BadWhere {
+                path: path.clone(),
+                definition: definition.ty,
+                declared: name.span,
+                fault,
+            });
         }
         if has_arity {
-            let realisation = Realisation {
-                tycons: [(tycon, definition)].into_iter().collect(),
-                ..Default::default()
-            };
-            realisation.env(&mut self.tables, &mut env);
-            realisation.specified(&mut self.tables, specified);
-            realisation.definitions(&mut self.tables, flexible);
+            self.replace(&module, flexible, [(tycon, definition)].into_iter().collect())
+        } else {
+            module
         }
-        env
     }
 
-    pub(super) fn share_types(
+    /// The specifications so far, with some of their types defined as others.
+    fn replace(
         &mut self,
-        paths: &[Path],
+        module: &Module,
         flexible: TyConId,
-        specified: &mut Specified,
-    ) {
-        self.share(flexible, specified, |checker, env, sharing| {
-            let names: Vec<_> = paths
-                .iter()
-                .filter_map(|it| Some((checker.lookup_in::<TypeName>(env, it)?, it)))
-                .collect();
-            for pair in names.windows(2) {
-                let sides = [0, 1]
-                    .map(|side| (&pair[side].0, pair[side].1.to_string(), pair[side].1.span()));
-                checker.share_pair(sides, sharing);
-            }
-        });
+        tycons: FxHashMap<TyConId, Scheme>,
+    ) -> Module {
+        let tables = &mut *self.terms.tables;
+        tycons.keys().for_each(|&gone| tables.tycons[gone].is_replaced = true);
+        let realisation = Rc::new(Realisation { tycons, ..Realisation::default() });
+        // Till a program has subtyping, it has no class, match type or bound.
+        if self.terms.inference.has_subtyping {
+            self.specified.realise(tables, &realisation);
+            realise_definitions(tables, &realisation, flexible..tables.tycons.next_key());
+            let params: Vec<TyParamId> = tables.ty_params.keys_from(self.first_param).collect();
+            tables.edit_bounds(&params, |types, ty| realisation.ty(types, ty));
+        }
+        realised(module, &realisation)
     }
 
-    /// Each pair of the structures shares the types that both have.
-    pub(super) fn share_structures(
-        &mut self,
-        paths: &[Path],
-        flexible: TyConId,
-        specified: &mut Specified,
-    ) {
-        self.share(flexible, specified, |checker, env, sharing| {
-            let all: Vec<_> = paths
-                .iter()
-                .filter_map(|it| Some((checker.lookup_in::<Structure>(env, it)?, it)))
-                .collect();
-            for (index, first) in all.iter().enumerate() {
-                for second in &all[index + 1..] {
-                    let sides =
-                        [first, second].map(|(env, path)| (&*env.0, path.to_string(), path.span()));
-                    checker.share_common(sides, sharing);
+    /// Applies some neighbouring constraints to the specifications before them.
+    pub fn share(&mut self, constraints: &[Spec], flexible: TyConId) {
+        let module = Module::new(std::mem::take(self.terms.scopes.top()));
+        let mut sharing = Sharing { flexible, merged: FxHashMap::default() };
+        for constraint in constraints {
+            match &constraint.kind {
+                SpecKind::SharingTypes(paths) => {
+                    for pair in self.lookup_all::<TypeName>(&module, paths).windows(2) {
+                        self.share_pair(
+                            [&pair[0].0, &pair[1].0],
+                            [&pair[0].1, &pair[1].1],
+                            &mut sharing,
+                        );
+                    }
                 }
-            }
-        });
-    }
-
-    fn share_common(&mut self, [a, b]: [(&Env<'a>, String, Span); 2], sharing: &mut Sharing) {
-        for (name, of_a) in &a.0.types {
-            if let Some(of_b) = b.0.types.get(name) {
-                let sides = [(of_a, &a), (of_b, &b)]
-                    .map(|(ty, side)| (ty, format!("{}.{name}", side.1), side.2));
-                self.share_pair(sides, sharing);
-            }
-        }
-        for (name, of_a) in &a.0.structures {
-            if let Some(of_b) = b.0.structures.get(name) {
-                let sides = [(of_a, &a), (of_b, &b)]
-                    .map(|(env, side)| (&*env.0, format!("{}.{name}", side.1), side.2));
-                self.share_common(sides, sharing);
+                SpecKind::SharingStructures(paths) => {
+                    let all = self.lookup_all::<Structure>(&module, paths);
+                    for (index, a) in all.iter().enumerate() {
+                        for b in &all[index + 1..] {
+                            self.share_common(
+                                [&a.0.module, &b.0.module],
+                                &mut [a.1.clone(), b.1.clone()],
+                                &mut sharing,
+                            );
+                        }
+                    }
+                }
+                _ => unreachable!("`specs` groups only sharing constraints"),
             }
         }
+        let kept = |&gone: &TyConId| {
+            (gone, Scheme::of_tycon(self.terms.tables, sharing.representative(gone)))
+        };
+        let tycons = sharing.merged.keys().map(kept).collect();
+        let shared = self.replace(&module, flexible, tycons);
+        self.terms.names().open(&shared);
     }
 
-    fn share_pair(&mut self, sides: [(&TypeName, String, Span); 2], sharing: &mut Sharing) {
-        let [a, b] = &sides;
-        if a.0.scheme.params.len() != b.0.scheme.params.len() {
-            let message =
-                format!("`{}` and `{}` take different numbers of type arguments", a.1, b.1);
-            return self.report(
-                Diagnostic::new(Code::BadSignature, b.2, message).label("so they cannot be shared"),
+    fn lookup_all<T: Bindable>(
+        &mut self,
+        module: &Module,
+        paths: &[Path],
+    ) -> Vec<(T, Constrained)> {
+        paths.iter().filter_map(|it| Some((self.lookup_in(module, it)?, constrained(it)))).collect()
+    }
+
+    /// Two structures share the types that both have.
+    fn share_common(
+        &mut self,
+        modules: [&Module; 2],
+        names: &mut [Constrained; 2],
+        sharing: &mut Sharing,
+    ) {
+        abort::check_stack();
+        for (name, types) in self.in_both::<TypeName>(modules) {
+            names.iter_mut().for_each(|it| it.path.push(name.clone()));
+            self.share_pair(types.each_ref(), names.each_ref(), sharing);
+            names.iter_mut().for_each(|it| _ = it.path.pop());
+        }
+        for (name, structures) in self.in_both::<Structure>(modules) {
+            names.iter_mut().for_each(|it| it.path.push(name.clone()));
+            self.share_common(structures.each_ref().map(|it| &it.module), names, sharing);
+            names.iter_mut().for_each(|it| _ = it.path.pop());
+        }
+    }
+
+    fn in_both<T: Derivable>(&mut self, [a, b]: [&Module; 2]) -> Vec<(Name, [T; 2])> {
+        let mut deriver = Deriver { tables: self.terms.tables, derived: self.terms.derived };
+        let both = |name: &Name| {
+            let of_b = deriver.get(b, name)?;
+            Some((name.clone(), [deriver.get(a, name)?, of_b]))
+        };
+        T::map(a).names().filter_map(both).collect()
+    }
+
+    fn share_pair(
+        &mut self,
+        types: [&TypeName; 2],
+        names: [&Constrained; 2],
+        sharing: &mut Sharing,
+    ) {
+        if types[0].scheme.params.len() != types[1].scheme.params.len() {
+            return self.report(SignatureError::SharedArities(names.map(Constrained::clone)));
+        }
+        if types.iter().any(|it| it.class.is_some()) {
+            let classes = types.map(|it| it.scheme.renamed_class(self.terms.tables));
+            return self.share_classes(
+                classes,
+                names[0].clone(),
+                Counterpart::Named(names[1].clone()),
+                names[1].span,
             );
         }
-        if a.0.class.is_some() || b.0.class.is_some() {
-            let classes =
-                [a, b].map(|side| (renamed_class(&self.tables, &side.0.scheme), &*side.1));
-            return self.share_classes(classes, sharing.specified, b.2);
-        }
-        let tycons = sides
-            .each_ref()
-            .map(|side| self.require_flexible(side.0, sharing.flexible, (&side.1, side.2)));
+        let tycons =
+            [0, 1].map(|side| self.require_flexible(types[side], sharing.flexible, names[side]));
         let [Some(a), Some(b)] = tycons.map(|tycon| tycon.map(|it| sharing.representative(it)))
         else {
             return;
@@ -205,38 +256,14 @@ impl<'a> Checker<'a> {
         if a == b {
             return;
         }
-        let is_data =
-            |tycon: TyConId| matches!(self.tables.tycons[tycon].def, TyConDef::Data { .. });
-        let has_bound = |tycon: TyConId| self.tables.tycons[tycon].bound.is_some();
-        let (kept, gone) =
-            if (is_data(b), has_bound(b)) > (is_data(a), has_bound(a)) { (b, a) } else { (a, b) };
-        if self.tables.tycons[gone].equality != Equality::Never {
-            self.tables.tycons[kept].equality = Equality::IfArguments;
+        let tycons = &mut self.terms.tables.tycons;
+        let rank = |tycon: TyConId| {
+            (matches!(tycons[tycon].def, TyConDef::Data { .. }), tycons[tycon].bound.is_some())
+        };
+        let (kept, gone) = if rank(b) > rank(a) { (b, a) } else { (a, b) };
+        if tycons[gone].equality != Equality::Never {
+            tycons[kept].equality = Equality::IfArguments;
         }
         sharing.merged.insert(gone, kept);
-    }
-
-    /// Applies the equations that `find` makes to the specifications so far.
-    fn share(
-        &mut self,
-        flexible: TyConId,
-        specified: &mut Specified,
-        find: impl FnOnce(&mut Self, &Env<'a>, &mut Sharing),
-    ) {
-        let mut env = Rc::unwrap_or_clone(self.scopes.pop());
-        let mut sharing = Sharing { specified, flexible, merged: FxHashMap::default() };
-        find(self, &env, &mut sharing);
-        let mut realisation = Realisation::default();
-        for &gone in sharing.merged.keys() {
-            let params = &self.tables.tycons[gone].params;
-            let args = self.tables.param_types(params);
-            let ty = self.tables.types.con(sharing.representative(gone), &args);
-            realisation.tycons.insert(gone, Scheme::new(params, ty));
-        }
-        realisation.env(&mut self.tables, &mut env);
-        realisation.specified(&mut self.tables, specified);
-        realisation.definitions(&mut self.tables, flexible);
-        self.scopes.push();
-        *self.scopes.top() = env;
     }
 }

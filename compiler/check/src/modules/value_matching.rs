@@ -1,33 +1,34 @@
 //! Matching values, and their `where` clauses, against their specifications.
 
-use emlc_core::{Ty, TyParamId, show};
+use emlc_core::{Ty, TyParamId};
 use emlc_infer::Mismatch;
 use emlc_syntax::Name;
 use emlc_syntax::ast::Ident;
 
-use super::matching::Matcher;
-use crate::env::{Env, Scheme, Status, Target, Value};
+use super::matcher::Matcher;
+use crate::context::Context;
+use crate::errors::modules::{MatchFault, ValueMisfit};
+use crate::names::entries::{Scheme, Status, Target, Value};
+use crate::names::env::Module;
 
-impl<'a> Matcher<'_, 'a> {
-    pub fn value(&mut self, name: &Name, wanted: &Value, actual: &Env<'a>) -> Option<Value> {
+impl Matcher<'_> {
+    pub fn value(&mut self, name: &Name, wanted: &Value, actual: &Module) -> Option<Value> {
         if let Some(class) = wanted.class() {
             return self.class(name, class, wanted, actual);
         }
-        let mut given = self.require::<Value>(actual, name, wanted.span)?.clone();
+        let mut given = self.require::<Value>(actual, name, wanted.span)?;
         if given.target == Target::Error {
             return None;
         }
         self.require_status(name, wanted, &given)?;
         if let Target::Overloaded(_) = given.target {
-            let mut wrapper = Vec::new();
-            let var = self.checker.as_variable(
+            let var = self.typer.as_variable(
                 &given,
                 &Ident { name: name.clone(), span: self.span },
-                &mut wrapper,
+                &mut self.decs,
             );
-            self.checker.decs.append(&mut wrapper);
             given = Value::new(
-                Scheme::new(&[], self.checker.tables.vars[var].ty),
+                Scheme::new(&[], self.typer.tables.vars[var].ty),
                 given.status,
                 Target::Var(var),
                 given.span,
@@ -37,13 +38,11 @@ impl<'a> Matcher<'_, 'a> {
             matcher.instance(name, wanted, &given)
         })?;
         let scheme = Scheme { ty: self.shown(wanted.scheme.ty), ..wanted.scheme.clone() };
-        if let (Target::Con(spec), Target::Con(con)) = (wanted.target, given.target) {
-            self.constructors.insert(spec, con);
-        }
+
         if wanted.status == Status::Extensible {
             return self.function(name, (wanted, scheme), &given, &args);
         }
-        let args = self.checker.target_arguments(&given, args);
+        let args = given.target_arguments(&mut self.typer.tables.types, args);
         let target_args = (!args.is_empty() || !scheme.params.is_empty()).then(|| args.into());
         Some(Value {
             scheme,
@@ -56,16 +55,16 @@ impl<'a> Matcher<'_, 'a> {
 
     fn require_status(&mut self, name: &Name, wanted: &Value, given: &Value) -> Option<()> {
         let is_abstract =
-            given.class().is_some_and(|class| self.checker.tables.classes[class].is_abstract);
-        let problem = match wanted.status {
-            _ if is_abstract => "is abstract, so its constructor cannot be shown as a value",
+            given.class().is_some_and(|class| self.typer.tables.classes[class].is_abstract);
+        let fault = match wanted.status {
+            _ if is_abstract => MatchFault::AbstractConstructor,
             status if status == given.status => return Some(()),
             Status::Plain | Status::Class => return Some(()),
-            Status::Constructor => "is specified as a constructor, but is not one",
-            Status::Exception => "is specified as an exception, but is not one",
-            Status::Extensible => "is specified as an extensible function, but is not one",
+            Status::Constructor => MatchFault::NoConstructor,
+            Status::Exception => MatchFault::NoException,
+            Status::Extensible => MatchFault::NotExtensible,
         };
-        self.report(name, problem, wanted.span, given.span);
+        self.complain(name, fault, wanted.span, given.span);
         None
     }
 
@@ -76,47 +75,25 @@ impl<'a> Matcher<'_, 'a> {
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let mut written = Vec::new();
-        self.checker.tables.edit_bounds(params, |types, ty| {
+        self.typer.tables.edit_bounds(params, |types, ty| {
             written.push(ty);
             self.realisation.ty(types, ty)
         });
         let result = check(self);
         let mut shown =
             written.into_iter().map(|ty| self.shown(ty)).collect::<Vec<_>>().into_iter();
-        self.checker.tables.edit_bounds(params, |_, ty| shown.next().unwrap_or(ty));
+        self.typer.tables.edit_bounds(params, |_, ty| shown.next().unwrap_or(ty));
         result
     }
 
-    /// A value's type with its `where` clause.
-    fn constrained_type(&mut self, ty: Ty, params: &[TyParamId]) -> String {
-        let tables = &self.checker.tables;
-        let mut printer =
-            show::Printer::new(tables, &[&tables.param_types(params)[..], &[ty]].concat());
-        let ty = printer.print(ty);
-        let bounds = tables.inequalities(params).into_iter();
-        let bounds: Vec<String> = bounds
-            .map(|it| format!("{} <: {}", printer.print(it.sub), printer.print(it.sup)))
-            .collect();
-        if bounds.is_empty() { ty } else { format!("{ty} where {}", bounds.join(", ")) }
-    }
-
     pub fn report_bounds(&mut self, name: &Name, wanted: &Value, given: &Value) {
-        let needed = self.realised(wanted.scheme.ty);
-        let has = self.constrained_type(given.scheme.ty, &given.scheme.params);
-        let needs = self.constrained_type(needed, &wanted.scheme.params);
-        let error = self.mismatch(
-            name,
-            &format!("has type `{has}`, but the signature specifies `{needs}`"),
-            wanted.span,
-            given.span,
-        );
-        let note = match wanted.status {
-            Status::Plain => {
-                "the signature's constraints must imply the structure's, whatever classes are added later"
-            }
-            _ => "what clients can extend must be specified with the same constraints",
-        };
-        self.checker.report(error.note(note));
+        let needs = self.realised(wanted.scheme.ty);
+        let sides = [
+            (given.scheme.ty, given.scheme.params.to_vec()),
+            (needs, wanted.scheme.params.to_vec()),
+        ];
+        let fault = MatchFault::Bounds { sides, is_extensible: wanted.status != Status::Plain };
+        self.complain(name, fault, wanted.span, given.span);
     }
 
     /// Whether the specification's bounds follow from those of `given`, whose parameters `args` rename.
@@ -127,14 +104,14 @@ impl<'a> Matcher<'_, 'a> {
         given: &Value,
         args: &[Ty],
     ) -> bool {
-        let tables = &self.checker.tables;
+        let tables = &self.typer.tables;
         let own = |&param: &TyParamId| {
             args.iter().position(|&it| tables.types.resolve(it) == tables.ty_params[param].ty)
         };
         let back: Option<Vec<TyParamId>> =
             wanted.scheme.params.iter().map(|it| Some(given.scheme.params[own(it)?])).collect();
         let Some(back) = back.map(|back| tables.param_types(&back)) else { return true };
-        let is_implied = self.checker.satisfy(&wanted.scheme.params, &back, self.span).is_ok();
+        let is_implied = self.typer.satisfy(&wanted.scheme.params, &back, self.span).is_ok();
         if !is_implied {
             self.report_bounds(name, wanted, given);
         }
@@ -144,11 +121,11 @@ impl<'a> Matcher<'_, 'a> {
     /// The type arguments at which the structure's value has the specified type.
     fn instance(&mut self, name: &Name, wanted: &Value, given: &Value) -> Option<Vec<Ty>> {
         let needed = self.realised(wanted.scheme.ty);
-        let mark = self.checker.mark();
+        let mark = self.typer.mark();
         let depth = u32::from(!given.scheme.params.is_empty());
-        self.checker.inference.level += depth;
-        self.checker.inference.span = self.span;
-        let mut solver = self.checker.solver();
+        self.typer.inference.level += depth;
+        self.typer.inference.span = self.span;
+        let mut solver = self.solver();
         let args = solver.fresh_for(&given.scheme.params);
         let ty = given.scheme.apply(&mut solver.tables.types, &args);
         // What clients can match on or extend, they also supply, so its type may not be weakened.
@@ -157,17 +134,17 @@ impl<'a> Matcher<'_, 'a> {
         } else {
             solver.unify(ty, needed)
         };
-        let bounds = fit.map(|()| self.checker.satisfy(&given.scheme.params, &args, self.span));
-        self.checker.inference.level -= depth;
-        let has_clash = !std::mem::take(&mut self.checker.inference.clashes).is_empty();
-        let (_, faults) = self.checker.withholding(|checker| checker.solve_all(mark, &[]));
+        let bounds = fit.map(|()| self.typer.satisfy(&given.scheme.params, &args, self.span));
+        self.typer.inference.level -= depth;
+        let has_clash = !std::mem::take(&mut self.typer.inference.clashes).is_empty();
+        let (_, faults) = self.typer.withholding(|typer| typer.solve_all(mark, &[]));
         let mismatch = match bounds {
             Ok(Ok(())) if faults.is_empty() && !has_clash => {
                 return (wanted.status == Status::Plain
                     || self.implies_bounds(name, wanted, given, &args))
                 .then_some(args);
             }
-            Ok(Ok(())) if self.checker.tables.inequalities(&given.scheme.params).is_empty() => {
+            Ok(Ok(())) if self.typer.tables.inequalities(&given.scheme.params).is_empty() => {
                 Mismatch::Differ(ty, needed)
             }
             Ok(_) => {
@@ -177,29 +154,16 @@ impl<'a> Matcher<'_, 'a> {
             Err(mismatch) => mismatch,
         };
 
-        let [has, needs] = self.checker.show_all([given.scheme.ty, needed]);
-        let error = self.mismatch(name, "", wanted.span, given.span);
-        // The failed attempt has solved some of `ty`, so it is shown only if no shape differs.
-        let mut solver = self.checker.solver();
-        let args = solver.fresh_for(&given.scheme.params);
-        let untouched = given.scheme.apply(&mut solver.tables.types, &args);
-        let ty = if solver.may_unify(untouched, needed) { ty } else { untouched };
-        let mut error = self.checker.compare(error, ty, needed, mismatch, false);
-        error.help = self.checker.currying_of_function(untouched, needed);
-        error.message = format!(
-            "`{}{name}` has type `{has}`, but the signature specifies `{needs}`",
-            self.path
-        );
-        match mismatch {
-            Mismatch::Escapes(_) => {
-                error = error.note("its expression runs code, so its type was not generalised")
-            }
-            Mismatch::NoEquality(part) => {
-                error = error.note(format!("`{}` does not admit equality", self.checker.show(part)))
-            }
-            _ => {}
-        }
-        self.checker.report(error);
+        let args = self.solver().fresh_for(&given.scheme.params);
+        let untouched = given.scheme.apply(&mut self.typer.tables.types, &args);
+        let misfit = ValueMisfit {
+            declared: given.scheme.ty,
+            attempted: ty,
+            untouched,
+            needs: needed,
+            mismatch,
+        };
+        self.complain(name, MatchFault::ValueType(misfit), wanted.span, given.span);
         None
     }
 }

@@ -1,6 +1,6 @@
 //! The constants that a type has.
 
-use super::{Node, Test};
+use super::pattern::{Node, Test};
 use crate::declared::{PrimitiveTy, TyConDef};
 use crate::ids::Ty;
 use crate::tables::Tables;

@@ -5,16 +5,19 @@ use smallvec::SmallVec;
 
 use super::constants::constants;
 use super::disjoint::{Equation, conflict, equations};
-use super::hierarchy::{general_instances, is_concrete, lineage};
+use super::fuel::Fuel;
+use super::hierarchy::{is_concrete, lineage};
+use super::instances::general_instances;
 use super::narrow::{Narrowing, restatements};
+use super::pattern::{Node, Part, Pattern, Test};
 use super::places::{Place, Places};
-use super::{Node, Part, Pattern, Test};
-use crate::budget::Work;
+use crate::budget::TooHard;
 use crate::ids::{ClassId, ConId, Ty};
 use crate::tables::Tables;
 use crate::typed::{Const, Pat};
 
 /// A value that no pattern covers.
+#[derive(Clone, Debug)]
 pub struct Witness {
     /// The value; anything will do where this is `Any`.
     pub value: Pattern,
@@ -22,14 +25,27 @@ pub struct Witness {
     pub shape: Pattern,
     /// A class or an interface in `value` that stands for a subclass that is out of sight.
     pub unknown_below: Option<ClassId>,
+    /// Whether that one was sealed at the time. A signature may seal it later.
+    pub(super) is_below_sealed: bool,
 }
 
 /// A value that matches `wanted` and none of `covering`, if a program can ever make one.
-pub fn uncovered(tables: &Tables, wanted: &Pattern, covering: &[&Pattern]) -> Option<Witness> {
-    let mut search = Search { tables, places: Places::default(), chosen: Vec::new() };
+pub fn try_uncovered(
+    tables: &Tables,
+    fuel: &Fuel,
+    wanted: &Pattern,
+    covering: &[&Pattern],
+) -> Result<Option<Witness>, TooHard> {
+    let mut search = Search { tables, fuel, places: Places::default(), chosen: Vec::new() };
     let root = search.places.root();
     let rows = covering.iter().map(|pattern| start(root, pattern)).collect();
-    search.finds(start(root, wanted), rows).then(|| search.witness())
+    Ok(search.finds(start(root, wanted), rows)?.then(|| search.witness()))
+}
+
+/// The same for a caller that needs the answer, so that too hard a search exceeds a limit.
+pub fn uncovered(tables: &Tables, wanted: &Pattern, covering: &[&Pattern]) -> Option<Witness> {
+    Fuel::from_budget(tables, |fuel| try_uncovered(tables, fuel, wanted, covering))
+        .unwrap_or_else(|too_hard| too_hard.exceed())
 }
 
 /// Whether `pat` matches every value of its type. One that holds an error does.
@@ -80,6 +96,7 @@ impl Choice {
 
 struct Search<'t> {
     tables: &'t Tables,
+    fuel: &'t Fuel<'t>,
     places: Places,
     /// The value so far. A place comes after the one around it.
     chosen: Vec<Chosen>,
@@ -93,13 +110,13 @@ struct Chosen {
 }
 
 impl Search<'_> {
-    fn finds<'p>(&mut self, mut wanted: Row<'p>, rows: Vec<Row<'p>>) -> bool {
-        self.tables.types.budget.spend(Work::Patterns, 16 + 2 * rows.len());
+    fn finds<'p>(&mut self, mut wanted: Row<'p>, rows: Vec<Row<'p>>) -> Result<bool, TooHard> {
+        self.fuel.burn(16 + 2 * rows.len())?;
         if rows.iter().any(|row| row.is_empty()) {
-            return false;
+            return Ok(false);
         }
         let shortest = || rows.iter().min_by_key(|row| row.len())?.last();
-        let Some(&(place, sample)) = wanted.last().or_else(shortest) else { return true };
+        let Some(&(place, sample)) = wanted.last().or_else(shortest) else { return Ok(true) };
         let required = take(&mut wanted, place);
         let (mut groups, mut others) = (Groups::default(), Vec::new());
         for mut row in rows {
@@ -120,12 +137,12 @@ impl Search<'_> {
             }
             rows.extend(others.iter().cloned());
             self.chosen.push(Chosen { place, ty: sample.ty, narrowing: narrowing.clone(), choice });
-            if self.finds(wanted.clone(), rows) {
-                return true;
+            if self.finds(wanted.clone(), rows)? {
+                return Ok(true);
             }
             self.chosen.pop();
         }
-        false
+        Ok(false)
     }
 
     fn rules_out(&self, choice: &Choice) -> bool {
@@ -158,7 +175,9 @@ impl Search<'_> {
         });
         let unknown_below =
             value.classes().into_iter().find(|&class| !is_concrete(self.tables, class));
-        Witness { value, shape, unknown_below }
+        let is_below_sealed =
+            unknown_below.is_some_and(|class| self.tables.classes[class].is_sealed);
+        Witness { value, shape, unknown_below, is_below_sealed }
     }
 
     fn assemble(

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::fuel::has_run_out;
 use super::hierarchy::{
     bounds, can_share_instance, fields, is_formal_or_below, least_bounds, subclasses,
 };
@@ -73,6 +74,10 @@ fn contradicts_field(tables: &Tables, class: ClassId, label: FieldId, wanted: Ty
 
 /// Whether no instantiation makes two types equal or, unless `exactly`, related by subtyping.
 fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
+    // Types that share their parts can take exponentially long to compare.
+    if has_run_out(tables) {
+        return false;
+    }
     let is_rigid = |ty| match tables.types.kind(ty) {
         TyKind::Con(..) => matches!(
             tables.def(ty),

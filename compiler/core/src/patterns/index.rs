@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constants::variety;
 use super::hierarchy::{is_below, lineage};
+use super::pattern::{Node, Pattern, Test};
 use super::places::{Place, Places, Step};
-use super::{Node, Pattern, Test};
 use crate::ids::ClassId;
 use crate::tables::Tables;
 

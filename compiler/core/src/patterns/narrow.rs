@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::disjoint::{conflict, equations};
 use super::hierarchy::{bounds, fields, is_below};
-use super::{Part, Pattern, Test};
+use super::pattern::{Part, Pattern, Test};
 use crate::ids::{ClassId, FieldId, Ty, TyParamId};
 use crate::tables::Tables;
 use crate::types::TyKind;

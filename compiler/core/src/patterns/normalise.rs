@@ -1,8 +1,9 @@
 //! From typed core patterns to the normal form.
 
+use super::fuel::Fuel;
 use super::hierarchy::bounds;
-use super::{Part, Pattern, Test};
-use crate::budget::Work;
+use super::pattern::{Part, Pattern, Test};
+use crate::budget::TooHard;
 use crate::declared::{Singleton, TyConDef};
 use crate::ids::{CaseId, ConId, Ty};
 use crate::tables::Tables;
@@ -37,12 +38,13 @@ impl Pattern {
     }
 
     /// What singletons say of a value of type `ty`, and of the fields of its records.
-    pub fn of_type(tables: &Tables, ty: Ty) -> Pattern {
+    pub fn of_type(tables: &Tables, fuel: &Fuel, ty: Ty) -> Result<Pattern, TooHard> {
         if let TyKind::Record(fields) = tables.types.kind(ty) {
-            tables.types.budget.spend(Work::Patterns, fields.len());
-            let parts =
-                fields.iter().map(|it| (Part::Label(it.0.clone()), Pattern::of_type(tables, it.1)));
-            return Pattern::normal(tables, Test::Record, ty, parts.collect());
+            fuel.burn(fields.len())?;
+            let parts = fields
+                .iter()
+                .map(|it| Ok((Part::Label(it.0.clone()), Pattern::of_type(tables, fuel, it.1)?)));
+            return Ok(Pattern::normal(tables, Test::Record, ty, parts.collect::<Result<_, _>>()?));
         }
         let test = tables.upper_closure(ty).into_iter().find_map(|it| match *tables.def(it)? {
             TyConDef::Singleton(Singleton::Int(value)) => Some(Test::Const(Const::Int(value))),
@@ -50,7 +52,7 @@ impl Pattern {
             TyConDef::Singleton(Singleton::Bool(false)) => Some(Test::Con(ConId::FALSE)),
             _ => None,
         });
-        test.map_or(Pattern::Any, |test| Pattern::new(test, ty, Vec::new()))
+        Ok(test.map_or(Pattern::Any, |test| Pattern::new(test, ty, Vec::new())))
     }
 
     /// This without the tests that types imply.

@@ -1,6 +1,7 @@
 //! Specificity and intersection.
 
-use super::{Node, Pattern, Test, hierarchy};
+use super::hierarchy;
+use super::pattern::{Node, Pattern, Test};
 use crate::ids::ClassId;
 use crate::tables::Tables;
 

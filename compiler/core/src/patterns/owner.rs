@@ -3,7 +3,7 @@
 use emlc_syntax::Label;
 
 use super::hierarchy::bounds;
-use super::{Part, Pattern, Test};
+use super::pattern::{Part, Pattern, Test};
 use crate::ids::{ClassId, FunctionId, Ty};
 use crate::tables::Tables;
 use crate::types::TyKind;

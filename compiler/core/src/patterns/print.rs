@@ -5,7 +5,8 @@ use num_bigint::{BigInt, Sign};
 use rustc_hash::FxHashMap;
 
 use super::constants::primitive;
-use super::{Node, Part, Pattern, Test, Witness};
+use super::coverage::Witness;
+use super::pattern::{Node, Part, Pattern, Test};
 use crate::declared::PrimitiveTy;
 use crate::ids::{ClassId, ConId, FunctionId, Ty};
 use crate::tables::Tables;
@@ -97,7 +98,7 @@ impl<'t> Printer<'t> {
         let Some(class) = witness.unknown_below else { return format!("`{value}`") };
         let (info, name) = (&self.tables.classes[class], self.class(class));
         let kind = if info.is_interface { "class that implements" } else { "subclass of" };
-        match info.is_sealed {
+        match witness.is_below_sealed {
             true => format!("`{value}`, given a hidden {kind} `{name}`"),
             false => format!("`{value}`, if another unit adds a {kind} `{name}`"),
         }

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use emlc::backend::{self, Format, Options};
-use emlc::frontend::{self, Input, Library};
+use emlc::frontend::{self, Input, Library, Workspace};
 use emlc::toolchain::Linker;
 use emlc::{MemoryFiles, Observer, Stage, Target, on_big_stack};
 use emlc_syntax::Code;
@@ -58,7 +58,7 @@ fn one_process_compiles_many_times_and_on_any_thread() {
 #[test]
 fn diagnostics_are_data_in_the_order_of_the_source() {
     let files = MemoryFiles(&[("a.sml", b"fun first (x :: _) = x\nval n = lenght [1]")]);
-    let analysis = frontend::check(Input::new(&["a.sml".into()], &files, host()), &mut ());
+    let analysis = Workspace::once().check(Input::new(&["a.sml".into()], &files, host()), &mut ());
     assert!(analysis.result.is_none());
     let found = analysis.diagnostics.iter().map(|diagnostic| {
         let file = &analysis.sources[diagnostic.span.file];

@@ -174,7 +174,8 @@ impl<'a> Loader<'a> {
                 let error = Diagnostic::new(Code::MissingFile, path.span, message)
                     .note("only `$(SML_LIB)/basis/basis.mlb` is built in")
                     .help("if you have the library, name its place: `--mlb-path-var SML_LIB=DIR`");
-                self.fail::<()>(error);
+                self.diagnostics.push(error);
+                scope.declarations.push(BasDec::Missing);
             }
             Ok(text) => {
                 let joined = directory.join(text);

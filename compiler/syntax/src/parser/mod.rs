@@ -107,9 +107,10 @@ fn parse_as(
         first_object: None,
     };
     let (groups, group_spans) = abort::located(&mut parser, Parser::program, Parser::span);
-    let Parser { dropped_names, fixities, mentions, first_object, .. } = parser;
-    let tree =
-        SourceTree { file, groups, group_spans, is_interface: dialect.interface, dropped_names };
+    let Parser { dropped_names, fixities, mentions, first_object, diagnostics, .. } = parser;
+    let (is_interface, is_broken) =
+        (dialect.interface, diagnostics.iter().any(Diagnostic::is_error));
+    let tree = SourceTree { file, groups, group_spans, is_interface, is_broken, dropped_names };
     Parsed { tree, fixities: fixities.into_declared(), mentions, first_object }
 }
 

@@ -1,5 +1,7 @@
 //! Structures and functors.
 
+use std::rc::Rc;
+
 use super::sequences::{Level, Place};
 use super::{Parse, Parser};
 use crate::ast::{DecKind, FunctorBind, Ident, SigExp, SigExpKind, StrExp, StrExpKind};
@@ -29,17 +31,17 @@ impl Parser<'_> {
         }
     }
 
-    fn signature_bind(&mut self) -> Parse<(Ident, SigExp)> {
+    fn signature_bind(&mut self) -> Parse<(Ident, Rc<SigExp>)> {
         let name = self.word("a signature's name")?;
         self.expect(Tok::Equals)?;
-        Ok((name, self.signature()?))
+        Ok((name, Rc::new(self.signature()?)))
     }
 
     fn structure_bind(&mut self) -> Parse<(Ident, StrExp)> {
         Ok((self.word("a structure's name")?, self.module_body()?))
     }
 
-    fn functor_bind(&mut self) -> Parse<FunctorBind> {
+    fn functor_bind(&mut self) -> Parse<Rc<FunctorBind>> {
         let name = self.word("a functor's name")?;
         let opener = self.expect(Tok::LParen)?;
         let (param, param_signature) = if self.is(Tok::Word) {
@@ -53,7 +55,7 @@ impl Parser<'_> {
         self.close(opener)?;
         let body =
             if self.dialect.interface { self.specified_body()? } else { self.module_body()? };
-        Ok(FunctorBind { name, param, param_signature, body })
+        Ok(Rc::new(FunctorBind { name, param, param_signature, body }))
     }
 
     /// `[: SIG] = structure`.

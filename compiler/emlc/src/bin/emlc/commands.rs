@@ -1,12 +1,13 @@
 //! What each subcommand does.
 
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use emlc::backend::{self, Format};
 use emlc::error::Writing;
-use emlc::frontend::{self, Library};
+use emlc::frontend::{self, Library, Workspace};
 use emlc::toolchain::{Linked, Linker};
 use emlc::{Analysis, Disk, Observer, Sources, Target};
 use emlc_core::Program;
@@ -47,10 +48,11 @@ struct Checked<T> {
 
 impl Session {
     fn check(&mut self, input: &Input) -> Outcome<()> {
-        let checked = self.analyse(input, Target::host()?, frontend::check);
-        self.finish(input);
         // The process is about to end, which frees it sooner.
-        checked.map(std::mem::forget)
+        let mut workspace = ManuallyDrop::new(Workspace::once());
+        let checked = self.analyse(input, Target::host()?, |input, it| workspace.check(input, it));
+        self.finish(input);
+        checked.map(drop)
     }
 
     fn interface(&mut self, input: &Input, output: Option<&Path>) -> Outcome<()> {
@@ -92,7 +94,7 @@ impl Session {
         &mut self,
         input: &Input,
         target: &Target,
-        analyser: fn(frontend::Input, &mut dyn Observer) -> Analysis<T>,
+        analyser: impl FnOnce(frontend::Input, &mut dyn Observer) -> Analysis<T>,
     ) -> Outcome<Checked<T>> {
         let own_library = env::var_os("EMLC_STDLIB").map(PathBuf::from);
         let on_disk = |directory| Library::Other { files: &Disk, directory };

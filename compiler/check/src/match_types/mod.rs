@@ -1,0 +1,4 @@
+//! Match types and `typecase`.
+
+mod definitions;
+mod typecase;

@@ -1,0 +1,105 @@
+//! What a use of a value or a class with a `where` clause requires.
+
+use emlc_core::{Inequality, Ty, TyKind, TyParamId};
+use emlc_infer::{Fit, Mismatch};
+use emlc_syntax::Span;
+
+use super::typer::Typer;
+use crate::context::Context;
+use crate::errors::expected::{Declared, Expected, Subject, Why};
+use crate::errors::types::TypeError;
+use crate::state::declaration::BoundedUse;
+
+impl Typer<'_> {
+    /// Asks that `args` be within the bounds of `params`.
+    pub fn satisfy(
+        &mut self,
+        params: &[TyParamId],
+        args: &[Ty],
+        span: Span,
+    ) -> Result<(), (Mismatch, Ty, Ty)> {
+        let bounds = self.tables.inequalities(params);
+        if bounds.is_empty() {
+            return Ok(());
+        }
+        self.inference.has_subtyping = true;
+        self.deferred.bounded_uses.push(BoundedUse { bounds: bounds.clone(), span });
+        self.note_openable(params, args, span);
+        self.inference.span = span;
+        // The two halves of an equation are asked as one.
+        let is_mirror = |a: &Inequality, b: &Inequality| (a.sub, a.sup) == (b.sup, b.sub);
+        for (index, [sub, sup]) in self.tables.inequalities_at(params, args).into_iter().enumerate()
+        {
+            let fit = match bounds.iter().position(|it| is_mirror(it, &bounds[index])) {
+                Some(mirror) if mirror < index => continue,
+                Some(_) => self.solver().unify(sub, sup),
+                None => self.solver().bound_above(sub, sup),
+            };
+            fit.map_err(|mismatch| (mismatch, sub, sup))?;
+        }
+        Ok(())
+    }
+
+    pub fn require_bounds(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {
+        let outcome = self.satisfy(params, args, span);
+        self.wake();
+        if let Err((mismatch, sub, sup)) = outcome {
+            self.conclude(
+                Fit::Err(mismatch),
+                sub,
+                Expected::new(sup, Why::Unknown),
+                (Subject::Expression, span),
+            );
+        }
+    }
+
+    /// A written class type may pass on a variable unchecked: no instance breaks its class's
+    /// bounds. A class's own ancestors are checked in full.
+    pub fn require_class_bounds(&mut self, ty: Ty, span: Span, is_ancestor: bool) {
+        let TyKind::Class(class, args) = self.tables.types.kind(ty).clone() else { return };
+        if self
+            .tables
+            .types
+            .any(ty, |_, kind| matches!(kind, TyKind::Param(_) | TyKind::Unknown(_)))
+            != is_ancestor
+        {
+            return;
+        }
+        let params = self.tables.classes[class].params.clone();
+        let needs_equality = params
+            .iter()
+            .zip(args.iter())
+            .filter(|it| is_ancestor && self.tables.ty_params[*it.0].equality);
+        for &arg in needs_equality.map(|it| it.1).collect::<Vec<_>>() {
+            let fit = self.solver().require_equality(arg);
+            self.conclude(
+                fit,
+                arg,
+                Expected::new(arg, Why::Declared(Declared::Class, self.tables.classes[class].span)),
+                (Subject::Expression, span),
+            );
+        }
+        self.require_bounds(&params, &args, span);
+    }
+
+    /// A variable that a case may open must stand for one class, at one list of type arguments.
+    pub fn note_openable(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {
+        for (&param, &arg) in params.iter().zip(args) {
+            if self.solver().varying_bound(param).is_some() {
+                self.deferred.openable.push((arg, span));
+            }
+        }
+    }
+
+    pub fn check_openable(&mut self) {
+        for (ty, span) in self.deferred.openable.take() {
+            let atoms = self.solver().atoms(ty).into_iter();
+            let is_plain = |&atom: &Ty| {
+                self.tables.class_of(atom).is_some() && self.tables.types.children(atom).is_empty()
+            };
+            if atoms.filter(|atom| !is_plain(atom)).count() > 1 {
+                self.report(TypeError::NotOpenable { ty, span });
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Wildcards: existential types, and the calls that unpack them.
+
+pub mod capture;
+pub mod types;
+mod unnest;
