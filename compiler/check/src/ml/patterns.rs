@@ -2,7 +2,7 @@
 
 use emlc_core::{ConId, Pat, PatKind, Ty, TyConId, Types, UnknownId, Variance};
 use emlc_syntax::ast::{self, Ident, Literal, PatKind as Syntax, Path};
-use emlc_syntax::{Label, Span, abort};
+use emlc_syntax::{Label, Name, Span, abort};
 
 use crate::context::Context;
 use crate::elaborate::patterns::{Patterns, Role};
@@ -138,10 +138,7 @@ impl Patterns<'_, '_> {
                 self.constructor_pattern((path, &value), None, ty, path.span())
             }
             None if is_qualified => PatKind::Error,
-            // It looks like a constructor that a syntax error has dropped.
-            None if self.terms.log.was_dropped(&path.last.name)
-                && path.last.name.starts_with(char::is_uppercase) =>
-            {
+            None if self.may_be_lost_constructor(&path.last.name) => {
                 self.note_silent_error();
                 PatKind::Error
             }
@@ -152,6 +149,12 @@ impl Patterns<'_, '_> {
                 PatKind::Bind(var, Box::new(Pat { kind, ty, span: path.span() }))
             }
         }
+    }
+
+    /// Whether an unbound name looks like a constructor whose declaration an error has cost.
+    fn may_be_lost_constructor(&self, name: &Name) -> bool {
+        name.starts_with(char::is_uppercase)
+            && (self.terms.log.was_dropped(name) || self.terms.scopes.is_broken())
     }
 
     fn layered_pattern(&mut self, name: &Ident, inner: &ast::Pat, ty: Ty) -> PatKind {

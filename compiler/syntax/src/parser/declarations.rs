@@ -118,9 +118,10 @@ impl Parser<'_> {
 
     fn exn_bind(&mut self) -> Parse<ExnBind> {
         Ok(match self.constructor()? {
-            (name, None) if self.eat(Tok::Equals) => {
-                ExnBind::Alias(name, self.value_path("an exception's name")?)
-            }
+            (name, None) if self.eat(Tok::Equals) => ExnBind::Alias(
+                name,
+                self.value_path("an exception's name").inspect(|it| self.mention(it))?,
+            ),
             (name, argument) => ExnBind::New(name, argument),
         })
     }

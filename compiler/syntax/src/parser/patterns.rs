@@ -58,6 +58,7 @@ impl Parser<'_> {
         let pat = match head.kind {
             PatKind::Path(_) if self.is(Tok::As) => return self.layered_pat(head),
             PatKind::Path(path) if is_bare && self.starts_atomic_pat() => {
+                self.mention(&path);
                 let kind = PatKind::Apply(path, Box::new(self.atomic_pat()?));
                 Pat { kind, span: self.since(head.span) }
             }
