@@ -82,7 +82,7 @@ impl Reader<'_> {
         class
     }
 
-    pub fn class_constraints(&mut self, class: ClassId, dec: &ClassDec) {
+    fn class_constraints(&mut self, class: ClassId, dec: &ClassDec) {
         let params = self.tables.classes[class].params.clone();
         self.with_type_variables(&dec.ty_params, &params, |it| {
             it.constrain(&params, &dec.constraints, true)

@@ -2,6 +2,7 @@
 //!
 //! `docs/interfaces.md` gives the format.
 
+mod expansion;
 mod hoist;
 mod listing;
 mod matches;

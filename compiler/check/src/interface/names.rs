@@ -199,3 +199,7 @@ pub fn spell(path: &[Name]) -> String {
     let escape = if emlc_syntax::lexer::is_reserved_in_eml(&path[0]) { "op " } else { "" };
     format!("{escape}{}", path.join("."))
 }
+
+pub fn ident(name: &Name) -> String {
+    spell(std::slice::from_ref(name))
+}

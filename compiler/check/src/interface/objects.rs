@@ -4,25 +4,14 @@ use emlc_core::patterns::{Node, Part, Pattern, Printer, Spellings, Test, subclas
 use emlc_core::{ClassId, ConId, FieldId, FunctionId, Ty, TyKind};
 use emlc_syntax::{Label, Name};
 
-use super::names::{Entity, spell};
+use super::names::{Entity, ident, spell};
 use super::note;
-use super::scope::{Kind, Writer};
-use super::specs::ident;
+use super::scope::{Case, Kind, Writer};
 use super::texts::Texts;
 use crate::context::Context;
 use crate::modules::marks::Marks;
 use crate::multimethods::cases::CaseHeader;
 use crate::names::entries::{TypeName, Value};
-
-#[derive(Clone)]
-pub struct Case {
-    function: FunctionId,
-    pattern: Pattern,
-    is_hidden: bool,
-    is_glue: bool,
-    /// Of the structure that declared it.
-    pub prefix: Name,
-}
 
 fn notes(all: &[(bool, &str)]) -> String {
     let words: Vec<&str> = all.iter().filter(|note| note.0).map(|note| note.1).collect();

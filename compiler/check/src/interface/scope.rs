@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use emlc_core::patterns::Pattern;
 use emlc_core::{FunctionId, TyConId, TyConInfo};
 use emlc_syntax::Name;
 use emlc_syntax::project::Project;
@@ -13,7 +14,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::{Lister, Listing, Substructure};
 use super::names::{Entity, Path, Paths, own_name, spell};
-use super::objects::Case;
 use crate::modules::elaborator::Modules;
 use crate::modules::marks::Marks;
 use crate::modules::signatures::Specifier;
@@ -37,6 +37,17 @@ pub enum Kind {
     Part,
     Signature,
     FunctorResult,
+}
+
+/// A case's header.
+#[derive(Clone)]
+pub struct Case {
+    pub function: FunctionId,
+    pub pattern: Pattern,
+    pub is_hidden: bool,
+    pub is_glue: bool,
+    /// Of the structure that declared it.
+    pub prefix: Name,
 }
 
 /// One attempt at writing a scope.

@@ -4,10 +4,10 @@ use emlc_core::{Equality, Ty, TyConDef, TyConId, TyKind, TyParamId};
 use emlc_syntax::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::expansion::parts;
 use super::listing::{Listing, Substructure};
-use super::matches::parts;
 use super::names::{
-    Entity, is_nameless, named_tycon, spell, structure_entity, type_entities, value_entity,
+    Entity, ident, is_nameless, named_tycon, spell, structure_entity, type_entities, value_entity,
 };
 use super::order::groups;
 use super::scope::{Kind, Writer};
@@ -19,10 +19,6 @@ use crate::names::entries::{Status, TypeName, Value};
 enum Item<'e> {
     Type(&'e Name, &'e TypeName),
     Structure(&'e Name, &'e Substructure),
-}
-
-pub fn ident(name: &Name) -> String {
-    spell(std::slice::from_ref(name))
 }
 
 impl Writer<'_, '_> {

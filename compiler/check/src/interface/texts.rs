@@ -3,7 +3,7 @@
 use emlc_core::show::Printer;
 use emlc_core::{Ty, TyConId, TyParamId, Variance};
 
-use super::matches::{Expansion, parts};
+use super::expansion::{Expansion, parts};
 use super::names::Entity;
 use super::scope::Writer;
 

@@ -95,7 +95,7 @@ impl Terms<'_> {
     }
 
     /// `_overload + = Int8.+`.
-    pub fn overload_dec(&mut self, name: &Ident, meaning: &Path, out: &mut Vec<Dec>) {
+    fn overload_dec(&mut self, name: &Ident, meaning: &Path, out: &mut Vec<Dec>) {
         let Some(value) = self.names().lookup::<Value>(meaning) else { return };
         let operands = self.tables.types.as_arrow(value.scheme.ty).map(|sides| sides.0);
         let operand =

@@ -67,12 +67,7 @@ impl Patterns<'_, '_> {
         Pat { kind, ty, span }
     }
 
-    pub fn literal_pattern(
-        &mut self,
-        literal: &Literal,
-        expected: Expected,
-        span: Span,
-    ) -> PatKind {
+    fn literal_pattern(&mut self, literal: &Literal, expected: Expected, span: Span) -> PatKind {
         if matches!(literal, Literal::Real(_)) {
             self.report(TermError::RealPattern(span));
             return PatKind::Error;
@@ -94,7 +89,7 @@ impl Patterns<'_, '_> {
     }
 
     /// After an error: binds the variables of `argument`, and says no more of them.
-    pub fn broken_pattern(&mut self, argument: &ast::Pat, ty: Ty) -> PatKind {
+    fn broken_pattern(&mut self, argument: &ast::Pat, ty: Ty) -> PatKind {
         if self.terms.tables.types.unknown(ty).is_some() {
             _ = self.solver().poison(ty);
         }

@@ -73,7 +73,7 @@ impl Matcher<'_> {
     }
 
     /// What is wrong with `class` for `spec`, if a constraint has said which class that is.
-    pub fn sharing_fault(&self, spec: ClassId, class: ClassId) -> Option<MatchFault> {
+    fn sharing_fault(&self, spec: ClassId, class: ClassId) -> Option<MatchFault> {
         let classes = &self.typer.tables.classes;
         let other = classes[spec].identity;
         let needs = *self.realisation.classes.get(&other).unwrap_or(&other);

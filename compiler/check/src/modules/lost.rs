@@ -11,7 +11,9 @@ use crate::names::resolve::Names;
 
 impl Modules<'_> {
     pub fn declare_lost(&mut self, dec: &ast::Dec) {
-        self.units().note_broken();
+        if matches!(dec.kind, DecKind::Objects(_)) {
+            self.units().note_broken();
+        }
         let mut names = self.names();
         let broken = || Module::new(Env::broken());
         match &dec.kind {

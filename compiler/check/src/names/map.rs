@@ -53,9 +53,14 @@ impl<T: Clone> Map<T> {
     }
 
     pub fn in_order(&self) -> impl DoubleEndedIterator<Item = (&Name, &T)> {
-        let mut all: Vec<_> = self.trie.iter().flatten().collect();
+        self.those_in_order(|_, _| true).into_iter()
+    }
+
+    fn those_in_order(&self, is_wanted: impl Fn(&Name, &T) -> bool) -> Vec<(&Name, &T)> {
+        let mut all: Vec<_> =
+            self.trie.iter().flatten().filter(|(name, entry)| is_wanted(name, &entry.1)).collect();
         all.sort_unstable_by_key(|(_, entry)| entry.0);
-        all.into_iter().map(|(name, entry)| (name, &entry.1))
+        all.into_iter().map(|(name, entry)| (name, &entry.1)).collect()
     }
 
     pub fn names(&self) -> impl DoubleEndedIterator<Item = &Name> {
@@ -71,12 +76,10 @@ impl<T: Clone> Map<T> {
         mut shadow: impl FnMut(&Name, &T),
     ) {
         if newer.len() < self.len() {
-            for (name, value) in newer.in_order() {
-                if self.get(name).is_none_or(|old| !is_same(old, value))
-                    && let Some(old) = self.insert(name.clone(), value.clone())
-                {
-                    shadow(name, &old);
-                }
+            let is_news =
+                |name: &Name, value: &T| self.get(name).is_none_or(|old| !is_same(old, value));
+            for (name, value) in newer.those_in_order(is_news) {
+                self.insert(name.clone(), value.clone()).iter().for_each(|old| shadow(name, old));
             }
             return;
         }
@@ -85,11 +88,12 @@ impl<T: Clone> Map<T> {
             return;
         }
         self.places.start -= older.len() as i64;
-        for (place, (name, old)) in (self.places.start..).zip(older.in_order()) {
+        let differing =
+            older.those_in_order(|name, old| newer.get(name).is_none_or(|new| !is_same(old, new)));
+        for (place, (name, old)) in (self.places.start..).zip(differing) {
             match newer.get(name) {
                 None => self.put(name.clone(), place, old.clone()),
-                Some(value) if !is_same(old, value) => shadow(name, old),
-                Some(_) => {}
+                Some(_) => shadow(name, old),
             }
         }
     }

@@ -29,12 +29,15 @@ pub struct Bases {
 
 emlc_core::journal!(Bases: exported, parts, operands, library);
 
+/// The functions of `Process` that end a program.
+pub const HOOKS: [&str; 2] = ["finish", "uncaught"];
+
 /// What a program needs of the standard library, though it may not be able to name it.
 #[derive(Clone, Default)]
 pub struct Library {
     process: Option<Module>,
-    /// `Process.finish` and `Process.uncaught`.
-    pub hooks: Option<[VarId; 2]>,
+    /// One for each of `HOOKS`.
+    pub hooks: [Option<VarId>; 2],
     /// How many items it has.
     pub len: usize,
 }
@@ -55,8 +58,12 @@ impl Bases {
                 self.export(*basis, world);
                 // The library's classes count from when the program names a structure that has one.
                 world.inference.has_subtyping = false;
-                self.library.hooks =
-                    self.library.process.clone().and_then(|it| hooks(&it, world, site));
+                self.library.hooks = self
+                    .library
+                    .process
+                    .clone()
+                    .map(|it| hooks(&it, world, site))
+                    .unwrap_or_default();
                 self.library.len = world.items.len();
             }
             Step::Import(basis) => {
@@ -125,17 +132,17 @@ impl Bases {
     }
 }
 
-fn hooks(process: &Module, world: &mut World, site: Site) -> Option<[VarId; 2]> {
+fn hooks(process: &Module, world: &mut World, site: Site) -> [Option<VarId>; 2] {
     let mut file = File::default();
     let mut modules = Modules::new(world, &mut file, site);
     let mut decs = Vec::new();
-    let [finish, uncaught] = ["finish", "uncaught"].map(|name| {
+    let hooks = HOOKS.map(|name| {
         let name = Ident { name: name.into(), span: Span::BUILTIN };
         let value = modules.world.deriver().get::<Value>(process, &name.name)?;
         Some(modules.with_terms(|terms| terms.typer().as_variable(&value, &name, &mut decs)))
     });
     modules.emit(decs);
-    Some([finish?, uncaught?])
+    hooks
 }
 
 fn named_basis(names: &mut Names, name: &Ident) -> Module {

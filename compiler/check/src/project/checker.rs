@@ -4,7 +4,7 @@ use emlc_core::{Budget, Journal, Program, Work, show};
 use emlc_syntax::project::Project;
 use emlc_syntax::{Diagnostic, FileId, Sources, Span, abort};
 
-use super::bases::{Bases, Library};
+use super::bases::{Bases, HOOKS, Library};
 use super::plan::{Plan, Step};
 use crate::classes::fields::ambiguous_reads;
 use crate::context::Context;
@@ -150,7 +150,7 @@ impl Checker {
     /// instances copied, which can reach a limit.
     pub fn into_program(self) -> Result<Option<Program>, Box<Diagnostic>> {
         let Library { hooks, len, .. } = *self.bases.library;
-        let Some([finish, uncaught]) = hooks.filter(|_| self.world.log.error_count() == 0) else {
+        let ([Some(finish), Some(uncaught)], 0) = (hooks, self.world.log.error_count()) else {
             return Ok(None);
         };
         let World { mut tables, mut derived, mut items, facts, .. } = self.world;
@@ -173,8 +173,8 @@ fn source_of(step: &Step) -> Option<FileId> {
 
 /// The rules that no file can be held to alone.
 fn check_whole_program(world: &mut World, bases: &Bases, site: Site) {
-    if bases.library.hooks.is_none() {
-        let fault = "the standard library does not define `Process.finish` and `Process.uncaught`";
+    for (name, _) in HOOKS.iter().zip(bases.library.hooks).filter(|hook| hook.1.is_none()) {
+        let fault = format!("the standard library does not define `Process.{name}`");
         world.log.report_abort(abort::fault(fault));
     }
     for error in ambiguous_reads(&world.tables, &world.facts) {

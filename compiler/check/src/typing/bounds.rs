@@ -83,7 +83,7 @@ impl Typer<'_> {
     }
 
     /// A variable that a case may open must stand for one class, at one list of type arguments.
-    pub fn note_openable(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {
+    fn note_openable(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {
         for (&param, &arg) in params.iter().zip(args) {
             if self.solver().varying_bound(param).is_some() {
                 self.deferred.openable.push((arg, span));

@@ -67,7 +67,7 @@ impl Typer<'_> {
         Some(id)
     }
 
-    pub fn note_shape(&mut self, record: Ty, span: Span) {
+    fn note_shape(&mut self, record: Ty, span: Span) {
         if let TyKind::Record(fields) = self.tables.types.kind(record) {
             let labels = fields.iter().map(|it| it.0.clone()).collect();
             self.hindsight.lessons.push((span, Lesson::Labels(labels)));
@@ -75,7 +75,7 @@ impl Typer<'_> {
     }
 
     /// Gives `subject`, if it is unknown, the labels that an earlier attempt found at `span`.
-    pub fn assume_shape(&mut self, subject: Ty, span: Span) {
+    fn assume_shape(&mut self, subject: Ty, span: Span) {
         let labels = self.hindsight.labels.get(&span).cloned();
         let Some(labels) = labels.filter(|_| self.tables.types.unknown(subject).is_some()) else {
             return;

@@ -35,7 +35,7 @@ impl Typer<'_> {
     }
 
     /// Checks the results of match types against their bounds, once all of those are defined.
-    pub fn check_bounded_bodies(&mut self) {
+    fn check_bounded_bodies(&mut self) {
         for (body, bound, span) in self.deferred.written.bounded_bodies.take() {
             let mut solver = self.solver();
             // Its stated bound will do for a match type, which then need not be reduced.
@@ -50,7 +50,7 @@ impl Typer<'_> {
         }
     }
 
-    pub fn require_satisfiable(&mut self, exists: Ty, span: Span) {
+    fn require_satisfiable(&mut self, exists: Ty, span: Span) {
         self.inference.span = span;
         if let Err(mismatch) = self.solver().unpack(exists, 1).fit {
             self.report(TypeError::Unsatisfiable { mismatch, params: None, span });

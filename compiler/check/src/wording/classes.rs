@@ -192,7 +192,7 @@ impl Wording<'_> {
         }
     }
 
-    pub fn untestable(&mut self, tested: Ty, ty: Ty, span: Span, why: Why) -> Diagnostic {
+    fn untestable(&mut self, tested: Ty, ty: Ty, span: Span, why: Why) -> Diagnostic {
         let overlaps = self.solver().may_overlap(ty, tested);
         let [tested, shown] = self.show_all([tested, ty]);
         let error = if overlaps {

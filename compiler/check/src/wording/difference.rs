@@ -127,7 +127,7 @@ impl Wording<'_> {
     }
 
     /// Why two parts differ, where that is not plain. `path` leads to them from `whole`.
-    pub fn explain_difference(
+    fn explain_difference(
         &mut self,
         whole: Ty,
         path: &[usize],

@@ -156,7 +156,7 @@ impl Wording<'_> {
     }
 
     /// Says what `?a` is in a message about `types`.
-    pub fn explain_captured(&mut self, error: Diagnostic, types: [Ty; 2]) -> Diagnostic {
+    fn explain_captured(&mut self, error: Diagnostic, types: [Ty; 2]) -> Diagnostic {
         let types = types.map(|ty| self.solver().approximate(ty));
         let is_captured = |_, kind: &TyKind| matches!(kind, TyKind::Param(it) if self.tables.ty_params[*it].name == CAPTURED);
         match types.map(|ty| self.tables.types.any(ty, is_captured)) {
@@ -171,7 +171,7 @@ impl Wording<'_> {
     }
 
     /// Says so if `ty` would have been `other`, but for the program's own opaque signature.
-    pub fn explain_opacity(&mut self, ty: Ty, other: Ty) -> Option<String> {
+    fn explain_opacity(&mut self, ty: Ty, other: Ty) -> Option<String> {
         let info = &self.tables.tycons[self.tables.types.tycon(ty)?];
         let TyConDef::Abstract { hides: Some(hidden) } = info.def else { return None };
         let is_own = !info.span.is_library(self.sources);

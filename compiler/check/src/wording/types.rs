@@ -110,7 +110,7 @@ impl Wording<'_> {
         }
     }
 
-    pub fn bad_bounds(
+    fn bad_bounds(
         &mut self,
         what: &str,
         mismatch: Mismatch,

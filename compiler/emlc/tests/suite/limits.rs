@@ -162,3 +162,29 @@ fn a_long_chain_of_projects_reaches_a_limit() {
     let ended = folder.emlc("check 0.mlb");
     assert!(ended.status == 1 && ended.stderr.contains("nested more than 10000"), "{ended:?}");
 }
+
+#[test]
+fn a_limit_ends_only_its_declaration() {
+    let types = tower("fun f0 x = (x, x)", "fun f$B x = f$A (f$A x)").replace('\n', " ");
+    let functors =
+        tower("functor F0 (X : sig end) = X", "functor F$B (X : sig end) = F$A (F$A (X))")
+            .replace('\n', " ");
+    let program = format!(
+        "structure S = struct {types} val kept = 1 end
+         {functors}
+         structure T = F40 (S) val fine = (S.f40 1, T.anything, S.kept + 1)
+         val wrong = S.kept ^ \"\"
+         abstract class A fun f : #A -> int class B extends A"
+    );
+    let ended = build_within(1_500_000, &program);
+    let heading = |line: &str| {
+        let (place, rest) = line.split_once('[')?;
+        Some(format!("{} {}", place.split(':').nth(1)?, rest.split(']').next()?))
+    };
+    let found: Vec<_> = ended.stderr.lines().filter_map(heading).collect();
+    assert_eq!(
+        found,
+        ["1 limit-exceeded", "2 limit-exceeded", "4 type-mismatch", "5 missing-local-default"],
+        "{ended:?}"
+    );
+}

@@ -1,0 +1,3 @@
+val table = Table.new 10
+fun both (EMPTY, EMPTY) = true | both _ = false
+val wrong = 1 ^ "" (*! type-mismatch *)
