@@ -20,6 +20,11 @@ const EXPANSIONS_PER_BYTE: usize = 1;
 const BASE_COPIES: usize = 5_000_000;
 const COPIES_PER_BYTE: usize = 10;
 
+/// The same for the names and type constructors that instances of modules have worked out.
+const BASE_ENTRIES: usize = 3_000_000;
+const ENTRIES_PER_BYTE: usize = 3;
+const SPARE_ENTRIES: usize = 100_000;
+
 const STEPS_BETWEEN_STACK_CHECKS: u64 = 16;
 
 #[derive(Clone)]
@@ -28,6 +33,7 @@ pub struct Budget {
     steps: Cell<u64>,
     pub(crate) shortage: Cell<Shortage>,
     max_types: usize,
+    entries_left: usize,
     has_refused_modules: bool,
 }
 
@@ -63,6 +69,7 @@ impl Budget {
             steps: Cell::new(u64::MAX),
             shortage: Cell::new(Shortage::Unwinds),
             max_types: BASE_TYPES + TYPES_PER_BYTE * source_bytes,
+            entries_left: BASE_ENTRIES + ENTRIES_PER_BYTE * source_bytes,
             has_refused_modules: false,
         }
     }
@@ -112,6 +119,17 @@ impl Budget {
     /// After a declaration has been given up, those that follow still need some room.
     pub fn allow_more_types(&mut self, count: usize) {
         self.max_types = self.max_types.max(count + SPARE_TYPES);
+        self.entries_left = self.entries_left.max(SPARE_ENTRIES);
+    }
+
+    /// Pays for the memory that instances of modules take as they are looked into.
+    pub fn spend_entries(&mut self, count: usize) {
+        let Some(left) = self.entries_left.checked_sub(count) else {
+            self.has_refused_modules = true;
+            let error = limit("the instances of functors and signatures have too many parts");
+            exceed(error.note("each use has its own copy of the types that it declares, and of the names that are looked up in it"));
+        };
+        self.entries_left = left;
     }
 
     /// `count` is of the functors or the signatures that a text would have, if each were written out.
@@ -125,7 +143,7 @@ impl Budget {
         }
     }
 
-    /// Whether the limit that has just been reached was that of `allow_modules`.
+    /// Whether the limit that has just been reached was one on modules.
     pub fn take_module_refusal(&mut self) -> bool {
         std::mem::take(&mut self.has_refused_modules)
     }

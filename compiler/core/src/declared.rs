@@ -22,6 +22,8 @@ pub struct TyConInfo {
     pub inferred_from: Option<Rc<[Ty]>>,
     /// A signature specified it, and another type has since taken its place.
     pub is_replaced: bool,
+    /// A datatype that is only specified, as in a functor's parameter, and so may be another.
+    pub is_formal: bool,
     pub span: Span,
 }
 
@@ -44,6 +46,7 @@ impl TyConInfo {
             bound: None,
             inferred_from: None,
             is_replaced: false,
+            is_formal: false,
             span,
         }
     }

@@ -3,6 +3,8 @@
 //! The tables also hold what was made while checking signatures and the bodies of functors. Only
 //! what `core::Program::decs` reaches is part of the running program.
 
+use std::collections::BTreeSet;
+
 use emlc_syntax::ast::Ident;
 use emlc_syntax::{Name, Span};
 
@@ -197,6 +199,23 @@ impl Tables {
             (TyKind::Arrow(..), TyKind::Arrow(..)) => true,
             _ => false,
         }
+    }
+
+    /// Whether one of two datatypes is only specified, and the other could be what it stands for.
+    pub fn may_be_same_datatype(&self, a: Ty, b: Ty) -> bool {
+        let (Some(a), Some(b)) = (self.types.tycon(a), self.types.tycon(b)) else { return false };
+        let names = |tycon: TyConId| match &self.tycons[tycon].def {
+            TyConDef::Data { constructors, .. } => {
+                Some(constructors.iter().map(|&it| &self.cons[it].name).collect::<BTreeSet<_>>())
+            }
+            _ => None,
+        };
+        let (earlier, later) = (&self.tycons[a.min(b)], &self.tycons[a.max(b)]);
+        // What a functor's body declares is not its argument.
+        later.is_formal
+            && earlier.params.len() == later.params.len()
+            && names(a).is_some()
+            && names(a) == names(b)
     }
 
     /// Whether `ty` admits equality, given which of its parameters do.

@@ -70,7 +70,7 @@ impl Solver<'_> {
             (true, false) | (false, true) => !is_singleton(a) && !is_singleton(b),
             // A singleton's bound is compared in its turn.
             _ if is_singleton(a) != is_singleton(b) => false,
-            _ if !tables.same_head(a, b) => true,
+            _ if !tables.same_head(a, b) => !tables.may_be_same_datatype(a, b),
             _ if tables.types.as_arrow(a).is_some() => false,
             _ => {
                 let is_record = matches!(tables.types.kind(a), TyKind::Record(_));

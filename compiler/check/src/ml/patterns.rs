@@ -135,6 +135,11 @@ impl Patterns<'_, '_> {
             None if is_qualified => PatKind::Error,
             None if self.may_be_lost_constructor(&path.last.name) => {
                 self.note_silent_error();
+                // It may be a variable after all.
+                if self.matching.variables.iter().all(|it| it.0.name != path.last.name) {
+                    let var = self.terms.tables.new_var(&path.last, Types::ERROR);
+                    self.matching.variables.push((path.last.clone(), var));
+                }
                 PatKind::Error
             }
             _ => {

@@ -1,11 +1,10 @@
 //! Keeping a failure local: trying a declaration again with hindsight, and giving one up at a limit.
 
-use emlc_core::{Dec, Journal};
+use emlc_core::Journal;
 use emlc_syntax::{Span, abort};
 
 use super::elaborator::{CoreRun, Modules};
 use crate::context::Context;
-use crate::names::env::{Item, ItemKind};
 use crate::state::file::{Hindsight, Lesson};
 
 /// Each can take a good part of a second to reach, so after so many the rest goes unchecked.
@@ -38,8 +37,8 @@ impl Modules<'_> {
         state: &mut S,
         body: impl Fn(&mut Self, &mut S) -> T,
     ) -> T {
-        let (first_lesson, first_item) =
-            (self.file.hindsight.lessons.len(), self.world.items.len());
+        let (first_lesson, params_before) =
+            (self.file.hindsight.lessons.len(), self.world.tables.ty_params.len());
         let errors_before = self.world.log.error_count();
         let mut without_labels = None;
         loop {
@@ -47,7 +46,9 @@ impl Modules<'_> {
             state.begin();
             let result = body(self, state);
             let outcome = |it: &Self| {
-                (it.world.log.error_count() == errors_before).then(|| it.generality(first_item))
+                // How many type parameters it has made says how general its functions are.
+                (it.world.log.error_count() == errors_before)
+                    .then(|| it.world.tables.ty_params.len() - params_before)
             };
             let Some(has_labels) = self.take_lessons(first_lesson, span) else {
                 self.file.hindsight.has_changed_types |=
@@ -64,11 +65,11 @@ impl Modules<'_> {
 
     /// Unless none of them is news, says whether any gives labels.
     fn take_lessons(&mut self, first: usize, span: Span) -> Option<bool> {
-        let Hindsight { lessons, labels, ignores_labels, .. } = &mut self.file.hindsight;
+        let Hindsight { lessons, labels, is_literal, .. } = &mut self.file.hindsight;
         let mut news = None;
         for (place, lesson) in lessons.extract_if(first.., |it| span.holds(it.0)) {
             match lesson {
-                Lesson::Labels(found) if !*ignores_labels && !labels.contains_key(&place) => {
+                Lesson::Labels(found) if !*is_literal && !labels.contains_key(&place) => {
                     labels.insert(place, found);
                     news = Some(true);
                 }
@@ -81,15 +82,6 @@ impl Modules<'_> {
             }
         }
         news
-    }
-
-    /// How many type parameters the declarations from `first` on have.
-    fn generality(&self, first: usize) -> usize {
-        let params = |item: &Item| match &item.kind {
-            ItemKind::Dec(Dec::Val { params, .. } | Dec::Rec { params, .. }) => params.len(),
-            _ => 0,
-        };
-        self.world.items[first..].iter().map(params).sum()
     }
 
     /// Says whether `body` ended. If it reached a limit, that is reported, and its work is undone.

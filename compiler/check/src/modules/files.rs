@@ -32,11 +32,13 @@ impl Modules<'_> {
         let is_clean = |it: &Self| it.world.log.error_count() == errors_before;
         // A function that hindsight makes polymorphic no longer fixes the types of its later uses.
         // Standard ML asks for the polymorphic one, but programs have come to rely on either.
+        // So they have on what a functor's body would infer if it saw its argument's classes.
         let first_report = self.world.log.next();
         let mut result = check(self);
         if self.file.hindsight.has_changed_types && self.has_type_error(first_report) {
             self.undo_changes();
-            let hindsight = Hindsight { ignores_labels: true, ..Hindsight::default() };
+            let class_instances = self.file.hindsight.class_instances.clone();
+            let hindsight = Hindsight { is_literal: true, class_instances, ..Hindsight::default() };
             let learnt = std::mem::replace(&mut self.file.hindsight, hindsight);
             result = check(self);
             if !is_clean(self) {

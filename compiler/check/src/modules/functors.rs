@@ -153,9 +153,18 @@ impl Modules<'_> {
         let actual = self.structure(argument);
         let Some(functor) = functor else { return Module::new(Env::broken()) };
         let (first_item, given) = (self.world.items.len(), (&actual, argument.span));
-        let result = match functor.application {
+        let hindsight = &self.file.hindsight;
+        let is_read_again = hindsight.is_literal
+            && (self.world.inference.is_repeat || hindsight.class_instances.contains(&name.span));
+        let application = match functor.application {
+            Application::Instantiate(_) if is_read_again => {
+                &Application::Repeat { has_errors: false, is_unit: false }
+            }
+            ref application => application,
+        };
+        let result = match *application {
             Application::Instantiate(ref body) => {
-                self.instantiate_functor(body, &functor.source.name, given)
+                self.instantiate_functor(body, [&functor.source.name, name], given)
             }
             Application::Repeat { has_errors, is_unit } => {
                 let (result, faults) = self.repeat(&functor, is_unit, given, span);
@@ -196,6 +205,8 @@ impl Modules<'_> {
     ) -> (Module, Option<Vec<Reported>>) {
         let (source, errors_before) = (&*functor.source, self.world.log.error_count());
         self.count_applications(1);
+        self.world.spent.repeats += 1;
+        self.world.tables.types.budget.allow_modules(self.world.spent.repeats);
         self.world.scopes.enter(&functor.env);
         let matched = self.with_terms(|terms| {
             let (signature, _) = terms.withholding(|terms| parameter_signature(terms, source));

@@ -11,16 +11,17 @@ use super::matcher::Purpose;
 use super::matching::match_signature;
 use super::specified::{Elaborated, Specified};
 use crate::ml::datatype_group::{constructor_arguments, refine_datatypes};
+use crate::names::entries::Scheme;
 use crate::names::env::{Body, Derivation, Env, Instance, Item, ItemKind, Module};
 use crate::names::realise::Realisation;
 use crate::names::shared::Shared;
 
 impl Modules<'_> {
-    /// The argument comes with its place.
+    /// The functor is named as it is declared and as it is used. The argument comes with its place.
     pub fn instantiate_functor(
         &mut self,
         body: &Rc<Body>,
-        functor: &Ident,
+        [functor, used]: [&Ident; 2],
         (actual, span): (&Module, Span),
     ) -> Module {
         self.count_applications(1 + body.size);
@@ -30,6 +31,13 @@ impl Modules<'_> {
         let matched =
             self.with_terms(|terms| match_signature(terms, actual, parameter, purpose, span));
         self.emit(matched.decs);
+        let tables = &self.world.tables;
+        let has_class = |it: &Scheme| tables.types.any(it.ty, |part, _| tables.is_nominal(part));
+        if self.world.inference.has_subtyping && matched.realisation.tycons.values().any(has_class)
+        {
+            self.file.hindsight.class_instances.insert(used.span);
+            self.file.hindsight.has_changed_types = true;
+        }
 
         let (prefix, is_nested) = (self.file.place.prefix.clone(), self.file.place.trial.is_some());
         let mut realisation = Rc::unwrap_or_clone(matched.realisation);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use emlc_core::{Equality, TyConDef, TyConId, TyParamId};
-use emlc_syntax::ast::{Path, Spec, SpecKind};
+use emlc_syntax::ast::Path;
 use emlc_syntax::{Name, abort};
 use rustc_hash::FxHashMap;
 
@@ -18,17 +18,23 @@ use crate::names::env::{Module, Structure};
 use crate::names::realise::Realisation;
 use crate::names::resolve::Bindable;
 
-/// The types that some neighbouring constraints have made the same so far.
-struct Sharing {
+/// The types that a signature's constraints make the same, until that is applied to its names.
+pub struct Sharing {
     flexible: TyConId,
     merged: FxHashMap<TyConId, TyConId>,
 }
 
 impl Sharing {
-    fn representative(&self, tycon: TyConId) -> TyConId {
-        std::iter::successors(Some(tycon), |it| self.merged.get(it).copied())
-            .last()
-            .unwrap_or(tycon)
+    pub fn new(flexible: TyConId) -> Sharing {
+        Sharing { flexible, merged: FxHashMap::default() }
+    }
+
+    fn representative(&mut self, tycon: TyConId) -> TyConId {
+        let chain: Vec<TyConId> =
+            std::iter::successors(Some(tycon), |it| self.merged.get(it).copied()).collect();
+        let (&last, others) = chain.split_last().expect("it starts with `tycon`");
+        self.merged.extend(others.iter().map(|&it| (it, last)));
+        last
     }
 }
 
@@ -154,50 +160,45 @@ impl Specifier<'_, '_> {
         realised(module, &realisation)
     }
 
-    /// Applies some neighbouring constraints to the specifications before them.
-    pub fn share(&mut self, constraints: &[Spec], flexible: TyConId) {
-        let module = Module::new(std::mem::take(self.terms.scopes.top()));
-        let mut sharing = Sharing { flexible, merged: FxHashMap::default() };
-        for constraint in constraints {
-            match &constraint.kind {
-                SpecKind::SharingTypes(paths) => {
-                    for pair in self.lookup_all::<TypeName>(&module, paths).windows(2) {
-                        self.share_pair(
-                            [&pair[0].0, &pair[1].0],
-                            [&pair[0].1, &pair[1].1],
-                            &mut sharing,
-                        );
-                    }
-                }
-                SpecKind::SharingStructures(paths) => {
-                    let all = self.lookup_all::<Structure>(&module, paths);
-                    for (index, a) in all.iter().enumerate() {
-                        for b in &all[index + 1..] {
-                            self.share_common(
-                                [&a.0.module, &b.0.module],
-                                &mut [a.1.clone(), b.1.clone()],
-                                &mut sharing,
-                            );
-                        }
-                    }
-                }
-                _ => unreachable!("`specs` groups only sharing constraints"),
+    pub fn share_types(&mut self, paths: &[Path], sharing: &mut Sharing) {
+        for pair in self.lookup_all::<TypeName>(paths).windows(2) {
+            self.share_pair([&pair[0].0, &pair[1].0], [&pair[0].1, &pair[1].1], sharing);
+        }
+    }
+
+    pub fn share_structures(&mut self, paths: &[Path], sharing: &mut Sharing) {
+        let all = self.lookup_all::<Structure>(paths);
+        for (index, a) in all.iter().enumerate() {
+            for b in &all[index + 1..] {
+                self.share_common(
+                    [&a.0.module, &b.0.module],
+                    &mut [a.1.clone(), b.1.clone()],
+                    sharing,
+                );
             }
         }
-        let kept = |&gone: &TyConId| {
-            (gone, Scheme::of_tycon(self.terms.tables, sharing.representative(gone)))
-        };
-        let tycons = sharing.merged.keys().map(kept).collect();
-        let shared = self.replace(&module, flexible, tycons);
+    }
+
+    /// Makes the specifications so far show what the constraints among them say.
+    pub fn apply_sharing(&mut self, sharing: &mut Sharing) {
+        if sharing.merged.is_empty() {
+            return;
+        }
+        let gone: Vec<TyConId> = sharing.merged.keys().copied().collect();
+        let kept = |gone| (gone, Scheme::of_tycon(self.terms.tables, sharing.representative(gone)));
+        let tycons = gone.into_iter().map(kept).collect();
+        sharing.merged.clear();
+        let module = Module::new(std::mem::take(self.terms.scopes.top()));
+        let shared = self.replace(&module, sharing.flexible, tycons);
         self.terms.names().open(&shared);
     }
 
-    fn lookup_all<T: Bindable>(
-        &mut self,
-        module: &Module,
-        paths: &[Path],
-    ) -> Vec<(T, Constrained)> {
-        paths.iter().filter_map(|it| Some((self.lookup_in(module, it)?, constrained(it)))).collect()
+    fn lookup_all<T: Bindable>(&mut self, paths: &[Path]) -> Vec<(T, Constrained)> {
+        let module = Module::new(self.terms.scopes.top().clone());
+        paths
+            .iter()
+            .filter_map(|it| Some((self.lookup_in(&module, it)?, constrained(it))))
+            .collect()
     }
 
     /// Two structures share the types that both have.

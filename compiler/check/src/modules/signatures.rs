@@ -8,6 +8,7 @@ use emlc_syntax::{Name, Span, abort};
 
 use super::elaborator::Modules;
 use super::marks::Marks;
+use super::sharing::Sharing;
 use super::specified::{Elaborated, Specified};
 use crate::classes::runs::new_unit;
 use crate::context::{Context, Reporter};
@@ -132,12 +133,37 @@ impl<'s, 'c> Specifier<'s, 'c> {
 
     /// Binds what `specs` specify in the scope at hand.
     pub fn specs(&mut self, specs: &[Spec]) {
-        let flexible = self.terms.tables.tycons.next_key();
-        let is_sharing = |spec: &Spec| {
-            matches!(spec.kind, SpecKind::SharingTypes(_) | SpecKind::SharingStructures(_))
-        };
-        for group in specs.chunk_by(|a, b| is_sharing(a) && is_sharing(b)) {
-            if is_sharing(&group[0]) { self.share(group, flexible) } else { self.spec(&group[0]) }
+        let mut sharing = Sharing::new(self.terms.tables.tycons.next_key());
+        for spec in specs {
+            match &spec.kind {
+                SpecKind::SharingTypes(paths) => self.share_types(paths, &mut sharing),
+                SpecKind::SharingStructures(paths) => self.share_structures(paths, &mut sharing),
+                _ => {
+                    // Applying constraints costs a look at every name so far, so it is put off.
+                    if self.may_compare_types(spec) {
+                        self.apply_sharing(&mut sharing);
+                    }
+                    self.spec(spec);
+                }
+            }
+        }
+        self.apply_sharing(&mut sharing);
+    }
+
+    /// Whether it can matter to `spec` which of the types before it are the same.
+    fn may_compare_types(&self, spec: &Spec) -> bool {
+        match &spec.kind {
+            SpecKind::Structure(all) => {
+                all.iter().any(|it| !matches!(it.1.kind, SigExpKind::Name(_)))
+            }
+            SpecKind::Type(all) => {
+                all.iter().any(|it| it.definition.is_some() || it.bound.is_some())
+            }
+            SpecKind::Val(all) => {
+                self.terms.inference.has_subtyping
+                    || all.iter().any(|it| !it.constraints.is_empty())
+            }
+            _ => true,
         }
     }
 
@@ -156,7 +182,15 @@ impl<'s, 'c> Specifier<'s, 'c> {
         let declared = match &spec.kind {
             SpecKind::Val(values) => return values.iter().for_each(|spec| self.value_spec(spec)),
             SpecKind::Type(types) => return self.type_specs(types),
-            SpecKind::Datatype(binds, with) => self.terms.reader().datatypes(binds, with),
+            SpecKind::Datatype(binds, with) => {
+                let first = self.terms.tables.tycons.next_key();
+                let declared = self.terms.reader().datatypes(binds, with);
+                let tycons = &mut self.terms.tables.tycons;
+                tycons
+                    .keys_from(first)
+                    .for_each(|it| tycons[it].is_formal = !self.specified.is_real);
+                declared
+            }
             SpecKind::Replication(name, original) => {
                 self.terms.reader().replication(name, original)
             }
@@ -185,7 +219,7 @@ impl<'s, 'c> Specifier<'s, 'c> {
                 return;
             }
             SpecKind::SharingTypes(_) | SpecKind::SharingStructures(_) => {
-                unreachable!("`specs` takes these in groups")
+                unreachable!("`specs` takes these itself")
             }
             SpecKind::Objects(run) => {
                 self.terms.scopes.push();

@@ -172,6 +172,7 @@ impl Deriver<'_> {
             return Some(known.clone());
         }
         abort::check_stack();
+        self.tables.types.budget.spend_entries(1);
         let entry = self.get::<T>(base, name)?.derive(self, name, how);
         T::memo(self.derived)?.insert(key, entry.clone());
         Some(entry)
@@ -216,6 +217,7 @@ impl Deriver<'_> {
 
     fn open_each<T: Derivable>(&mut self, module: &Module, env: &mut Env) {
         for (name, slot) in T::map(module).in_order() {
+            self.tables.types.budget.spend_entries(1);
             // Classes and extensible functions must be in plain sight, to be missed when shadowed.
             let has_objects = slot.known().is_some_and(|entry| entry.objects().any);
             match has_objects.then(|| self.get::<T>(module, name)).flatten() {

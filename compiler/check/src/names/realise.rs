@@ -46,6 +46,8 @@ impl Realisation {
     pub fn renew(&mut self, tables: &mut Tables, old: TyConId, prefix: &str) -> TyConId {
         let mut info = tables.tycons[old].clone();
         info.name = qualify(prefix, &info.name);
+        // With its type and its entry here it weighs three names, and a deep name weighs more.
+        tables.types.budget.spend_entries(3 + info.name.len() / 128);
         let new = tables.tycons.push(info);
         self.tycons.insert(old, Scheme::of_tycon(tables, new));
         new

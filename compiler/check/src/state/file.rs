@@ -5,7 +5,7 @@ use std::rc::Rc;
 use emlc_core::{Saved, Stack, UnitId, VarId};
 use emlc_syntax::{Label, Name, Span};
 use rpds::Vector;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::errors::modules::UnitKind;
 
@@ -74,9 +74,12 @@ pub struct Hindsight {
     pub labels: FxHashMap<Span, Rc<[Label]>>,
     /// What has been learnt, and is still to be acted on.
     pub lessons: Vec<(Span, Lesson)>,
-    /// Whether labels have changed a declaration that had no error without them.
+    /// The applications of functors that were instantiated at classes or singletons.
+    pub class_instances: FxHashSet<Span>,
+    /// Whether the text might have other types if it were read literally.
     pub has_changed_types: bool,
-    pub ignores_labels: bool,
+    /// Whether labels come only in their turn, and the bodies of `class_instances` are read again.
+    pub is_literal: bool,
 }
 
 pub enum Lesson {

@@ -54,6 +54,8 @@ emlc_core::journal!(Facts: has_wildcards, broken_files, operators, defaulted, re
 pub struct Spent {
     /// How many applications of functors there are, with those that their bodies hold.
     pub applications: usize,
+    /// The bodies that have been elaborated again, in trials too.
+    pub repeats: usize,
     /// How many declarations have been given up.
     pub limits: usize,
     pub has_too_many_modules: bool,

@@ -94,6 +94,13 @@ fn modules_that_double_reach_a_limit() {
 }
 
 #[test]
+fn signatures_that_each_copy_all_before_them_reach_a_limit() {
+    let types = lines(2000, |n| format!("type t{n}"));
+    let each = lines(2000, |n| format!("signature S{} = S{n} where type t{n} = int", n + 1));
+    assert_exceeds(&format!("signature S0 = sig {types} end {each}"), "have too many parts");
+}
+
+#[test]
 fn too_many_instantiations_share_their_code_or_reach_a_limit() {
     let calls = tower("fun f0 x = 1", "fun f$B x = if true then 1 else f$A (SOME x) + f$A [x]");
     let ended = build_within(1_500_000, &(calls + "val () = print (Int.toString (f40 ()))"));

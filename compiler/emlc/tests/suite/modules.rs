@@ -82,3 +82,15 @@ fn thousands_of_projects_that_each_import_the_one_before() {
     }
     assert_eq!(within(400, "check 3000.mlb", &folder), printed(""));
 }
+
+#[test]
+fn sharing_constraints_between_the_specifications_of_a_long_signature() {
+    let each = |n| format!("structure A{0} : S sharing type A{0}.t = A{n}.t", n + 1);
+    let program = format!(
+        "signature S = sig type t val x : t end
+         functor F (structure A0 : S {}) = struct val ends = [A0.x, A5000.x] end
+         val () = print \"ok\"",
+        lines(5000, each)
+    );
+    assert_eq!(run(600, &program), printed("ok"));
+}
