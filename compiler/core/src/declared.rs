@@ -22,7 +22,7 @@ pub struct TyConInfo {
     pub inferred_from: Option<Rc<[Ty]>>,
     /// A signature specified it, and another type has since taken its place.
     pub is_replaced: bool,
-    /// A datatype that is only specified, as in a functor's parameter, and so may be another.
+    /// It was specified as a datatype, so it is one, but perhaps one that has another name too.
     pub is_formal: bool,
     pub span: Span,
 }

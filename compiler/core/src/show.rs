@@ -106,7 +106,7 @@ impl<'t> Printer<'t> {
         let loosest_place = match self.tables.types.kind(ty) {
             TyKind::Arrow(..) => Place::Anywhere,
             TyKind::Record(fields) if !fields.is_empty() && is_tuple(fields) => Place::LeftOfArrow,
-            TyKind::Intersection(parts) if self.nominal_count(parts) > 1 => Place::InTuple,
+            TyKind::Intersection(parts) if self.has_ampersand(parts) => Place::InTuple,
             _ => Place::Argument,
         };
         let (open, close) = if place > loosest_place { ("(", ")") } else { ("", "") };
@@ -176,14 +176,17 @@ impl<'t> Printer<'t> {
         }
     }
 
-    fn nominal_count(&self, parts: &[Ty]) -> usize {
-        parts
-            .iter()
-            .filter(|&&part| !matches!(self.tables.types.kind(part), TyKind::Field(..)))
-            .count()
+    fn has_ampersand(&self, parts: &[Ty]) -> bool {
+        let is_field = |part: &Ty| matches!(self.tables.types.kind(*part), TyKind::Field(..));
+        let is_repeated = |(at, &part): (usize, &Ty)| {
+            parts[..at].iter().any(|&it| self.tables.same_head(it, part))
+        };
+        parts.iter().filter(|it| !is_field(it)).count() > 1
+            || parts.iter().enumerate().any(is_repeated)
     }
 
-    /// The fields stand after the last class: `A & B {l : int}`.
+    /// The fields stand after the last class: `A & B {l : int}`. A label that is repeated starts
+    /// another part.
     fn write_intersection(&mut self, parts: &[Ty]) {
         let tables = self.tables;
         let is_field = |part: &Ty| matches!(tables.types.kind(*part), TyKind::Field(..));
@@ -192,11 +195,14 @@ impl<'t> Printer<'t> {
         self.write_each(&nominal, " & ", Place::Argument, None);
         for (index, &part) in fields.iter().enumerate() {
             if let TyKind::Field(field, ty) = tables.types.kind(part) {
-                self.text += &format!(
-                    "{}{} : ",
-                    if index == 0 { " {" } else { ", " },
-                    tables.fields[*field].name
-                );
+                let opening = match index {
+                    0 => " {",
+                    _ if fields[..index].iter().any(|&it| tables.same_head(it, part)) => {
+                        "} & Object {"
+                    }
+                    _ => ", ",
+                };
+                self.text += &format!("{opening}{} : ", tables.fields[*field].name);
                 self.write(*ty, Place::Anywhere, None);
             }
         }

@@ -176,10 +176,36 @@ impl Tables {
         match self.types.kind(ty) {
             TyKind::Con(tycon, _) => self.tycons[*tycon].variances[index],
             TyKind::Class(class, _) => self.classes[*class].variances[index],
-            TyKind::Exists(..) => Variance::Invariant,
+            // Wider arguments might break the class's bounds, which unpacking takes as given.
+            TyKind::Exists(_, parts) if index == 0 && self.has_bounds(parts[0]) => {
+                Variance::Invariant
+            }
+            TyKind::Exists(..) if index % 2 == 1 => Variance::Contravariant,
             TyKind::Arrow(..) if index == 0 => Variance::Contravariant,
             _ => Variance::Covariant,
         }
+    }
+
+    fn has_bounds(&self, class: Ty) -> bool {
+        self.class_of(class)
+            .is_some_and(|it| !self.inequalities(&self.classes[it].params).is_empty())
+    }
+
+    /// Whether equal types with the head of `ty` have equal children. An abstract type or a match
+    /// type may ignore its arguments.
+    pub fn is_injective(&self, ty: Ty) -> bool {
+        self.types.tycon(ty).map(|it| &self.tycons[it]).is_none_or(|info| match info.def {
+            TyConDef::Abstract { .. } => info.is_formal,
+            TyConDef::Match(_) | TyConDef::Computed(_) => false,
+            _ => true,
+        })
+    }
+
+    /// Whether `param` stands in `ty` where knowing `ty` says something of it.
+    pub fn exposes(&self, ty: Ty, param: TyParamId) -> bool {
+        matches!(self.types.kind(ty), TyKind::Param(it) if *it == param)
+            || self.is_injective(ty)
+                && self.types.children(ty).into_iter().any(|it| self.exposes(it, param))
     }
 
     /// Whether two types are alike but for their children. No unknown is like another.

@@ -38,7 +38,10 @@ impl Solver<'_> {
             TyKind::Exists(_, parts) => self.parts(parts[0]).first().copied(),
             _ => None,
         };
-        self.tables.upper_closure(ty).into_iter().filter_map(part).collect()
+        // What has been unpacked says more than the existential that it came from.
+        let mut above = self.tables.upper_closure(ty);
+        above.sort_by_key(|&atom| matches!(self.tables.types.kind(atom), TyKind::Exists(..)));
+        above.into_iter().filter_map(part).collect()
     }
 
     /// The lowest of its parts that is no interface.

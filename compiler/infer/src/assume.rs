@@ -24,6 +24,11 @@ pub enum Reach {
 #[derive(Default)]
 pub struct Assumptions {
     pub reach: Reach,
+    /// Whether they are a `where` clause's own, which every use must meet as they are normalised.
+    /// Others have been shown elsewhere, perhaps by what an abstract type hides.
+    pub is_demand: bool,
+    /// The level of the rule whose patterns teach them.
+    pub level: u32,
     /// A pattern's type arguments that are not determined yet, with their class's variances.
     pub captures: Vec<(TyParamId, Variance)>,
     /// The parameters whose own type arguments have been given names.
@@ -39,6 +44,14 @@ enum Undo {
     StandIn(TyParamId, Ty),
 }
 
+impl Undo {
+    fn param(&self) -> TyParamId {
+        let (Undo::Link(param) | Undo::Upper(param) | Undo::Lower(param) | Undo::StandIn(param, _)) =
+            *self;
+        param
+    }
+}
+
 impl Assumptions {
     pub fn new(reach: Reach) -> Assumptions {
         Assumptions { reach, ..Assumptions::default() }
@@ -46,6 +59,11 @@ impl Assumptions {
 
     pub fn is_empty(&self) -> bool {
         self.trail.is_empty() && self.captures.is_empty()
+    }
+
+    /// The parameters of which something is assumed.
+    pub fn subjects(&self) -> impl Iterator<Item = TyParamId> {
+        self.trail.iter().map(Undo::param)
     }
 
     fn capture(&self, param: TyParamId) -> Option<Variance> {
@@ -100,10 +118,7 @@ impl Solver<'_> {
         });
         let mut stand_ins: Vec<Ty> = stand_ins.collect();
         for undo in given.trail.drain(..).rev() {
-            let (Undo::Link(param)
-            | Undo::Upper(param)
-            | Undo::Lower(param)
-            | Undo::StandIn(param, _)) = undo;
+            let param = undo.param();
             let info = &mut self.tables.ty_params[param];
             match undo {
                 Undo::Link(_) => self.tables.types.unlink(info.ty, TyKind::Param(param)),
@@ -217,7 +232,7 @@ impl Solver<'_> {
     fn release_captures(&mut self, types: [Ty; 2], given: &mut Assumptions) {
         let released = given
             .captures
-            .extract_if(.., |it| types.iter().any(|&ty| self.tables.mentions(ty, it.0)));
+            .extract_if(.., |it| types.iter().any(|&ty| self.tables.exposes(ty, it.0)));
         for (capture, _) in released.collect::<Vec<_>>() {
             let unknown = self.fresh_for(&[capture])[0];
             self.tables.types.link(self.tables.ty_params[capture].ty, unknown);
@@ -246,7 +261,8 @@ impl Solver<'_> {
                     !matches!(given.reach, Reach::Own(..)) && (is_abstract(a) || is_abstract(b));
                 return if may_match { Ok(()) } else { Err(Mismatch::Differ(a, b)) };
             }
-            return self.assume_children(a, variance, b, given);
+            let follows = given.is_demand || self.tables.is_injective(a);
+            return if follows { self.assume_children(a, variance, b, given) } else { Ok(()) };
         };
         if self.tables.mentions(other, param) {
             return Err(Mismatch::Circular(self.tables.ty_params[param].ty));
@@ -257,7 +273,8 @@ impl Solver<'_> {
         let shape = if is_exact {
             other
         } else {
-            self.assumed_skeleton(other, self.state.param_levels[param], given)
+            // What stands for a part of the shape means nothing outside the rule.
+            self.assumed_skeleton(other, self.state.param_levels[param].max(given.level), given)
         };
         given.captures.retain(|capture| capture.0 != param);
         given.trail.push(Undo::Link(param));

@@ -73,9 +73,10 @@ impl Solver<'_> {
                 && (variance == Variance::Invariant || variance == own && !is_bounded);
         }
         let mut children = self.tables.types.children(ty).into_iter().enumerate();
-        children.any(|(index, child)| {
-            self.fixes(child, variance.then(self.tables.variance(ty, index)), (param, own))
-        })
+        self.tables.is_injective(ty)
+            && children.any(|(index, child)| {
+                self.fixes(child, variance.then(self.tables.variance(ty, index)), (param, own))
+            })
     }
 
     /// The bound of a variable that is a class with variance.

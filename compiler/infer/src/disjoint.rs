@@ -37,6 +37,69 @@ impl Solver<'_> {
             })
     }
 
+    /// Whether a match type may go on past the rule for `pattern`.
+    ///
+    /// An empty type can be below two disjoint ones, and a variable or an abstract type can stand
+    /// for it. Shapes and superclasses keep all types apart, but sealing and fields only values.
+    pub(crate) fn may_skip(&mut self, ty: Ty, pattern: Ty, binders: &[TyParamId]) -> bool {
+        if let (TyKind::Record(_), true) =
+            (self.tables.types.kind(ty), self.tables.same_head(ty, pattern))
+        {
+            let is_inhabited = self.has_value(ty);
+            return self.tables.types.child_pairs(ty, pattern).any(|(x, y)| match is_inhabited {
+                true => self.are_disjoint(x, y, binders),
+                false => self.may_skip(x, y, binders),
+            });
+        }
+        let is_open = self.tables.types.any(ty, |part, kind| {
+            matches!(kind, TyKind::Param(_)) || !self.tables.is_injective(part)
+        });
+        self.are_disjoint(ty, pattern, binders)
+            && (!is_open || self.has_value(ty) || self.share_no_subtype(ty, pattern, binders))
+    }
+
+    fn has_value(&self, ty: Ty) -> bool {
+        let mut known = self.state.inhabited.clone();
+        while let Some(next) = known.pop() {
+            if self.tables.upper_closure(next).into_iter().any(|it| self.is_written_as(it, ty)) {
+                return true;
+            } else if let TyKind::Record(_) = self.tables.types.kind(next) {
+                known.extend(self.tables.types.children(next));
+            }
+        }
+        false
+    }
+
+    fn is_written_as(&self, a: Ty, b: Ty) -> bool {
+        self.tables.same_head(a, b)
+            && self.tables.types.child_pairs(a, b).all(|(a, b)| self.is_written_as(a, b))
+    }
+
+    /// For two types that are disjoint.
+    fn share_no_subtype(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
+        let is_itself_a_class = self.tables.class_of(a).is_some();
+        let are_classes = self.is_instance(a) && self.is_instance(b);
+        !are_classes
+            || !self.may_overlap(a, b)
+            || is_itself_a_class
+                && self.parts(b).iter().any(|it| self.has_no_instance_of(self.parts(a)[0].0, it.0))
+            || self.shared_ancestors(a, b).into_iter().any(|(of_a, of_b)| {
+                self.tables.types.child_pairs(of_a, of_b).enumerate().any(|(index, (x, y))| {
+                    match self.tables.variance(of_a, index) {
+                        Variance::Invariant => {
+                            self.arguments_differ(x, y, Variance::Invariant, binders)
+                        }
+                        Variance::Covariant => {
+                            is_itself_a_class
+                                && self.always_holds(of_a, index)
+                                && self.may_skip(x, y, binders)
+                        }
+                        Variance::Contravariant => false,
+                    }
+                })
+            })
+    }
+
     /// Each of `binders` stands for any type.
     pub fn are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
         let [of_a, of_b] = [a, b].map(|ty| self.known_supertypes(ty, binders));

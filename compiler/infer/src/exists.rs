@@ -99,6 +99,12 @@ impl Solver<'_> {
 
     /// The paper's rule XS-Env: unpacks `sub` if it is existential, and finds what `atom` hides.
     pub(crate) fn below_with_wildcards(&mut self, sub: Ty, atom: Ty) -> Fit {
+        // A bound that mentions its own unknown asks the question again. The first asking answers.
+        let question = (self.tables.types.resolve(sub), self.tables.types.resolve(atom));
+        if self.state.packing.contains(&question) && self.tables.types.has_unknown(atom) {
+            return Ok(());
+        }
+        self.state.packing.push(question);
         let outer = std::mem::replace(&mut self.state.level, QUESTION_LEVEL + self.state.depth);
         let fit = self.deeper(|solver| {
             let hidden = solver.existential(sub).filter(|_| !solver.is_plainly_below(sub, atom));
@@ -111,15 +117,62 @@ impl Solver<'_> {
             }
             let witnesses = solver.fresh_for(&solver.binders(atom));
             let parts = solver.parts_at(atom, &witnesses);
+            let widened = solver.widened_bounds(&parts, &witnesses);
             solver.subclass(opened, parts[0])?;
-            parts[1..].chunks(2).try_for_each(|pair| solver.bound_above(pair[0], pair[1]))
+            parts[1..].chunks(2).try_for_each(|pair| solver.bound_above(pair[0], pair[1]))?;
+            widened.into_iter().try_for_each(|[sub, sup]| solver.bound_above(sub, sup))
         });
+        self.state.packing.pop();
         self.state.level = outer;
         fit.map_err(|mismatch| match mismatch {
             Mismatch::Escapes(_) => Mismatch::Hidden(sub),
             Mismatch::NotSubclass(..) | Mismatch::Differ(..) => Mismatch::NotSubclass(sub, atom),
             mismatch => mismatch,
         })
+    }
+
+    /// The bounds of an existential's class that an instance does not vouch for: it meets them at
+    /// its own arguments, and those in `parts` may be wider. `hidden` stand for the binders.
+    fn widened_bounds(&mut self, parts: &[Ty], hidden: &[Ty]) -> Vec<[Ty; 2]> {
+        let TyKind::Class(class, args) = self.tables.types.kind(parts[0]).clone() else {
+            return Vec::new();
+        };
+        let (params, types) = (self.tables.classes[class].params.clone(), &self.tables.types);
+        let holds = |ty: Ty, part: Ty| types.any(ty, |it, _| it == types.resolve(part));
+        // A wildcard that nothing pushes outwards can be taken to hide the instance's own argument.
+        let is_own = |arg: Ty, variance| {
+            let pushed = usize::from(variance == Variance::Covariant);
+            hidden.contains(&arg)
+                && args.iter().filter(|&&it| holds(it, arg)).count() == 1
+                && parts[1..].chunks(2).all(|pair| !holds(pair[pushed], arg))
+        };
+        let variances = self.tables.classes[class].variances.iter().copied();
+        let mut wide: Vec<_> = params.iter().copied().zip(variances).zip(args.iter()).collect();
+        wide.retain(|&((_, variance), &arg)| {
+            variance != Variance::Invariant && !is_own(arg, variance)
+        });
+        let wide: Vec<(TyParamId, Variance)> = wide.into_iter().map(|it| it.0).collect();
+        let mut broken = Vec::new();
+        for bound in self.tables.inequalities(&params) {
+            let may_break = wide.iter().any(|&(param, variance)| {
+                let (kept, lost) = if variance == Variance::Covariant {
+                    (bound.sup, bound.sub)
+                } else {
+                    (bound.sub, bound.sup)
+                };
+                self.tables.mentions(lost, param)
+                    || self.tables.mentions(kept, param)
+                        && self.tables.types.resolve(kept) != self.tables.ty_params[param].ty
+            });
+            let sides =
+                [bound.sub, bound.sup].map(|it| self.tables.types.substitute(it, &params, &args));
+            let types = &self.tables.types;
+            let is_assumed = hidden.iter().any(|&it| {
+                sides.iter().any(|&side| types.any(side, |part, _| part == types.resolve(it)))
+            });
+            broken.extend((may_break && is_assumed).then_some(sides));
+        }
+        broken
     }
 
     /// Whether a part of `sub` that hides nothing has the class of `atom`.
@@ -199,6 +252,11 @@ impl Solver<'_> {
             _ => (Vec::new(), vec![ty]),
         };
         if !hidden.iter().all(|&param| self.tables.mentions(parts[0], param)) {
+            return None;
+        }
+        let own = self.tables.param_types(&[hidden, &binders].concat());
+        let widened = self.widened_bounds(&parts, &own);
+        if !widened.into_iter().all(|[sub, sup]| self.subtype(sub, sup).is_ok()) {
             return None;
         }
         for bound in self.tables.inequalities(hidden) {

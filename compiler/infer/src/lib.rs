@@ -17,9 +17,11 @@ mod overload;
 mod reduce;
 mod reducer;
 mod refined;
+mod same_rules;
 mod solver;
 mod state;
 mod subtype;
+mod tested;
 mod unify;
 
 pub use ancestry::FoundField;

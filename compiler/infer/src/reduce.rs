@@ -118,11 +118,38 @@ impl Solver<'_> {
             .select_rule(scrutinee, &definition.rules)?
             .map_err(|obstacle| Halt::Stuck(ty, obstacle))?;
         let rule = &definition.rules[index];
+        if self.tables.tycons[tycon].bound.is_some() && !self.meets_class_bounds(rule, &bound) {
+            let (pattern, span) = (rule.pattern, rule.span);
+            return Err(Halt::Stuck(ty, Obstacle::Undecided { scrutinee, pattern, span }));
+        }
         let body = self.tables.types.substitute(rule.body, &rule.binders, &bound);
         let Some(key) = key else { return Ok(body) };
         let normal = self.normalise(body)?;
         self.state.reductions.cache.insert(key, normal);
         Ok(normal)
+    }
+
+    /// Whether `bound` are within the bounds that a rule's binders get from their classes. The body
+    /// may owe its own bound to those, and a type that has no instance can break them.
+    fn meets_class_bounds(&mut self, rule: &MatchRule, bound: &[Ty]) -> bool {
+        let mut classes = Vec::new();
+        self.tables.types.walk(rule.pattern, |part, _| classes.push(part));
+        let bounds: Vec<[Ty; 2]> =
+            classes.into_iter().flat_map(|it| self.tables.class_bounds(it)).collect();
+        let used: Vec<TyParamId> = rule
+            .binders
+            .iter()
+            .copied()
+            .filter(|&it| self.tables.mentions(rule.body, it))
+            .collect();
+        self.state.sees_all
+            || bounds.into_iter().all(|sides| {
+                let is_used =
+                    used.iter().any(|&it| sides.iter().any(|&side| self.tables.mentions(side, it)));
+                let [sub, sup] =
+                    sides.map(|it| self.tables.types.substitute(it, &rule.binders, bound));
+                !is_used || self.subtype(sub, sup).is_ok()
+            })
     }
 
     /// Bounds and equations depend on the place, so only a type without variables has a key.
@@ -156,7 +183,8 @@ impl Solver<'_> {
                 .iter()
                 .any(|&it| args.iter().any(|&arg| self.tables.mentions(arg, it)));
             let fresh = |&old: &TyParamId| {
-                self.tables.new_param(self.tables.ty_params[old].name.clone(), false)
+                let old = &self.tables.ty_params[old];
+                self.tables.new_param(old.name.clone(), old.equality)
             };
             let binders = if is_clashing {
                 rule.binders.iter().map(fresh).collect()
@@ -194,7 +222,7 @@ impl Solver<'_> {
                 rule.binders.iter().any(|&binder| self.tables.mentions(rule.body, binder));
             if let Some(bound) = self.bind(scrutinee, pattern, &rule.binders, is_binding) {
                 return Ok(Ok((index, bound)));
-            } else if !self.are_disjoint(scrutinee, pattern, &rule.binders) {
+            } else if !self.may_skip(scrutinee, pattern, &rule.binders) {
                 return Ok(Err(Obstacle::Undecided { scrutinee, pattern, span: rule.span }));
             }
         }
@@ -212,6 +240,12 @@ impl Solver<'_> {
     ) -> Option<Vec<Ty>> {
         let mut found = vec![None; binders.len()];
         self.extract(ty, pattern, (binders, exact), &mut found);
+        for (found, &binder) in found.iter_mut().zip(binders) {
+            // It stood under an abstract type that turns out to ignore it.
+            if self.state.sees_all && !self.tables.mentions(pattern, binder) {
+                *found = Some(Types::UNIT);
+            }
+        }
         let bound: Vec<Ty> = found.into_iter().collect::<Option<_>>()?;
         let pattern = self.tables.types.substitute(pattern, binders, &bound);
         self.subtype(ty, pattern).is_ok().then_some(bound)
@@ -241,7 +275,7 @@ impl Solver<'_> {
                 let field = self.field(ty, &self.tables.fields[label].name.clone());
                 field.map(|field| self.tables.types.add(TyKind::Field(label, field.ty)))
             }
-            _ => self.tables.same_head(ty, pattern).then_some(ty),
+            _ => (self.tables.same_head(ty, pattern) && self.tables.is_injective(ty)).then_some(ty),
         };
         let Some(seen) = seen else { return };
         for (part, wanted) in self.tables.types.child_pairs(seen, pattern) {
@@ -276,42 +310,9 @@ impl Solver<'_> {
         Some(self.tables.singleton(result))
     }
 
-    /// Whether two applications of match types have the same scrutinee, patterns and results.
-    pub fn same_definition(&mut self, a: Ty, b: Ty) -> bool {
-        let Some((x, y)) = self.definition(a).zip(self.definition(b)) else { return false };
-        let Some(pair) = self.tables.types.tycon(a).zip(self.tables.types.tycon(b)) else {
-            return false;
-        };
-        // Within themselves, the two are taken to be the same.
-        if self.state.compared.contains(&pair) {
-            let (of_a, of_b) = (self.tables.types.children(a), self.tables.types.children(b));
-            return of_a.len() == of_b.len()
-                && of_a.into_iter().zip(of_b).all(|(a, b)| self.unify(a, b).is_ok());
-        }
-        self.state.compared.push(pair);
-        let is_same = x.rules.len() == y.rules.len()
-            && self.unify(x.scrutinee, y.scrutinee).is_ok()
-            && x.rules.iter().zip(&y.rules).all(|(x, y)| {
-                self.body_under(y, x).is_some_and(|body| self.unify(x.body, body).is_ok())
-            });
-        self.state.compared.pop();
-        is_same
-    }
-
     pub fn definition(&mut self, ty: Ty) -> Option<MatchType> {
         let TyKind::Con(tycon, args) = self.tables.types.kind(ty).clone() else { return None };
         let TyConDef::Match(definition) = &self.tables.tycons[tycon].def else { return None };
         Some(self.instance(&definition.clone(), &self.tables.tycons[tycon].params.clone(), &args))
-    }
-
-    /// The body of `rule` over the binders of `model`, if they have the same pattern.
-    pub fn body_under(&mut self, rule: &MatchRule, model: &MatchRule) -> Option<Ty> {
-        if rule.binders.len() != model.binders.len() {
-            return None;
-        }
-        let binders = self.tables.param_types(&model.binders);
-        let [pattern, body] = [rule.pattern, rule.body]
-            .map(|ty| self.tables.types.substitute(ty, &rule.binders, &binders));
-        self.unify(pattern, model.pattern).is_ok().then_some(body)
     }
 }

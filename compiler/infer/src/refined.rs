@@ -42,6 +42,12 @@ impl Solver<'_> {
         })
     }
 
+    /// The bound of a type constructor, at the arguments that it has in `ty`.
+    pub fn stated_bound(&mut self, ty: Ty) -> Option<Ty> {
+        let bound = self.tables.tycons[self.tables.types.tycon(ty)?].bound;
+        self.open_bound(ty).or(bound)
+    }
+
     /// The bound of a type constructor, if it depends on the arguments.
     pub(crate) fn open_bound(&mut self, ty: Ty) -> Option<Ty> {
         let TyKind::Con(tycon, args) = self.tables.types.kind(ty).clone() else { return None };

@@ -8,6 +8,7 @@ use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 
 use crate::overload::Overloads;
+use crate::same_rules::Comparison;
 
 /// Something that waits for an unknown, such as a field selection.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -76,7 +77,13 @@ pub struct Inference {
     pub postponed: Vec<(Ty, Ty, Variance)>,
     pub reductions: Reductions,
     /// The pairs of match types that are being compared.
-    pub(crate) compared: Vec<(TyConId, TyConId)>,
+    pub(crate) compared: Vec<((TyConId, TyConId), Comparison)>,
+    /// The pairs of a class type and an existential that are being compared.
+    pub(crate) packing: Vec<(Ty, Ty)>,
+    /// The types of the variables in scope, which therefore have values.
+    pub inhabited: Vec<Ty>,
+    /// The unknowns that have just failed to become a record, each with that record.
+    pub foiled: Vec<(UnknownId, Ty)>,
     /// Whether nothing is hidden, as for lowering.
     pub(crate) sees_all: bool,
     /// How many questions about class types have led to the one at hand.
@@ -108,6 +115,7 @@ impl Journal for Inference {
         (self.has_subtyping, self.is_repeat) = (point.has_subtyping, point.is_repeat);
         (self.level, self.depth) = (0, 0);
         (self.woken, self.clashes, self.postponed, self.compared) = Default::default();
+        (self.packing, self.inhabited, self.foiled) = Default::default();
         self.reductions = Reductions::default();
     }
 }
@@ -141,6 +149,9 @@ impl Inference {
             postponed: Vec::new(),
             reductions: Default::default(),
             compared: Vec::new(),
+            packing: Vec::new(),
+            inhabited: Vec::new(),
+            foiled: Vec::new(),
             sees_all: false,
             depth: 0,
             points: Vec::new(),

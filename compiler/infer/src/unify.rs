@@ -164,10 +164,14 @@ impl Solver<'_> {
         {
             return Err(Mismatch::NotOverloaded(node, ty));
         }
-        self.move_into_scope(ty, unknown)?;
-        if equality {
-            self.require_equality(ty)?;
+        let mut fit = self.move_into_scope(ty, unknown);
+        if equality && fit.is_ok() {
+            fit = self.require_equality(ty);
         }
+        if fit.is_err() && matches!(self.tables.types.kind(ty), TyKind::Record(_)) {
+            self.state.foiled.push((unknown, ty));
+        }
+        fit?;
         self.tables.types.link(node, ty);
         self.state.woken.append(&mut self.state.unknowns[unknown].waiting);
         Ok(())
@@ -201,6 +205,12 @@ impl Solver<'_> {
             fit.is_err()
         });
         fit
+    }
+
+    /// Whether the body of a type function admits equality if its parameters do.
+    pub fn admits_equality(&mut self, ty: Ty) -> bool {
+        let normal = self.normalise(ty).unwrap_or(ty);
+        self.tables.admits_equality(normal, &|_| true)
     }
 
     pub fn require_equality(&mut self, ty: Ty) -> Fit {

@@ -30,6 +30,23 @@ impl Terms<'_> {
             _ => false,
         }
     }
+
+    /// Whether `pat` looks at anything but classes and their fields.
+    pub fn has_other_test(&mut self, pat: &ast::Pat) -> bool {
+        match &pat.kind {
+            ast::PatKind::Apply(path, inner)
+                if self.names().find::<Value>(path).is_some_and(|it| it.class().is_some()) =>
+            {
+                match &inner.kind {
+                    ast::PatKind::Record { rows, .. } => {
+                        rows.iter().any(|row| self.has_other_test(&row.value))
+                    }
+                    _ => false,
+                }
+            }
+            kind => !matches!(kind, ast::PatKind::Wild),
+        }
+    }
 }
 
 impl Patterns<'_, '_> {
@@ -41,6 +58,7 @@ impl Patterns<'_, '_> {
         span: Span,
     ) -> PatKind {
         self.terms.inference.span = span;
+        self.matching.given.level = self.matching.rule_level(self.terms.inference.level);
         if self.needs_subject_type(class, ty) {
             self.terms.typer().settle_from_below(ty);
         }
@@ -158,16 +176,7 @@ impl Patterns<'_, '_> {
             self.report(ClassError::Untestable { tested, ty, why: self.matching.why, span });
             return false;
         }
-        // Of the ancestors that the two share, the instance has its own class's instantiation.
-        let is_own = solver
-            .parts(ty)
-            .iter()
-            .all(|part| !solver.is_below(part.1, tested) || solver.is_below(tested, part.1));
-        let shared = solver.shared_ancestors(tested, ty);
-        let fit = shared.into_iter().try_for_each(|(own, seen)| match is_own {
-            true => solver.assume_instance(own, seen, &mut self.matching.given),
-            false => solver.assume(own, Variance::Invariant, seen, &mut self.matching.given),
-        });
+        let fit = solver.assume_tested(tested, ty, &mut self.matching.given);
         if !self.terms.typer().conclude(
             fit,
             tested,
@@ -176,11 +185,9 @@ impl Patterns<'_, '_> {
         ) {
             return false;
         }
-        if self.matching.role != Role::Val {
+        self.matching.has_captures |= !self.matching.given.is_empty();
+        if self.matching.role != Role::Val || self.matching.has_captures {
             self.terms.solver().assume_class_bounds(tested, &mut self.matching.given);
-        } else if !self.matching.given.captures.is_empty() {
-            self.report(ClassError::ArgumentsEscape { tested, ty, span });
-            return false;
         }
         true
     }

@@ -19,6 +19,7 @@ impl Reader<'_> {
         fixed: bool,
     ) -> Vec<TyParamId> {
         let mut given = Assumptions::new(Reach::Own(params.to_vec(), !fixed));
+        given.is_demand = true;
         let before = self.log.error_count();
         for constraint in constraints {
             let (left, right) = (self.ty(&constraint.left), self.ty(&constraint.right));

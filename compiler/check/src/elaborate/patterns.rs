@@ -45,6 +45,8 @@ pub struct Matching {
     pub tests: Vec<PendingId>,
     /// The types that some rule matches without looking.
     pub unexamined: Vec<Ty>,
+    /// Whether a `val` pattern has types of its own, which nothing outside its scope can name.
+    pub has_captures: bool,
     /// The type of the class pattern that was checked last, if it stands for all of what was.
     pub tested: Option<Ty>,
 }
@@ -58,7 +60,17 @@ impl Matching {
     pub fn new(role: Role, why: Why) -> Matching {
         let (variables, deeper, tests, unexamined) = Default::default();
         let given = Assumptions::new(if role == Role::Val { Reach::Captures } else { Reach::Any });
-        Matching { role, why, variables, deeper, given, tests, unexamined, tested: None }
+        Matching {
+            role,
+            why,
+            variables,
+            deeper,
+            given,
+            tests,
+            unexamined,
+            has_captures: false,
+            tested: None,
+        }
     }
 }
 
@@ -87,7 +99,9 @@ impl Terms<'_> {
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
         self.scopes.push();
+        let inhabited = self.inference.inhabited.len();
         for (name, var) in self.take_variables(matching) {
+            self.inference.inhabited.push(self.tables.vars[var].ty);
             self.bind_variable(&name, var);
         }
         let result = body(self);
@@ -96,7 +110,9 @@ impl Terms<'_> {
             self.inference.level -= 1;
             self.typer().leave_captures(mark);
         }
+        self.typer().settle_under(&matching.given);
         self.solver().retract(&mut matching.given);
+        self.inference.inhabited.truncate(inhabited);
         result
     }
 }

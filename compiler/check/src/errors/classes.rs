@@ -78,10 +78,10 @@ pub enum ClassError {
         span: Span,
     },
     /// A `val` whose pattern would capture types.
-    ArgumentsEscape {
-        tested: Ty,
+    /// A variable of a `val` pattern, at a type that mentions what the pattern captures.
+    VariableEscapes {
+        name: Ident,
         ty: Ty,
-        span: Span,
     },
     UndeterminedTest {
         tested: Ty,

@@ -137,6 +137,10 @@ pub enum MatchFault {
         needs: Ty,
     },
     NotBelow(Ty),
+    OtherAncestor {
+        has: Ty,
+        needs: Ty,
+    },
     Restates(Name, Ty),
     NoField(Name),
     FieldType {

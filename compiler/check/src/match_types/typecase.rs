@@ -37,6 +37,7 @@ impl Terms<'_> {
             self.report(TermError::TypecaseSubject(subject.span));
             _ = self.solver().poison(scrutinee);
         }
+        self.inference.inhabited.push(scrutinee);
         let wanted = self.rule_types(scrutinee, &patterns, expected);
         let is_checked = wanted.iter().any(Option::is_some);
         let rules = rules
@@ -45,6 +46,7 @@ impl Terms<'_> {
             .zip(wanted)
             .map(|((rule, head), wanted)| self.type_rule(rule, head, scrutinee, wanted));
         let rules: Vec<TypeRule> = rules.collect();
+        self.inference.inhabited.pop();
         let ty = match expected {
             Some(expected) if is_checked => expected.ty,
             _ => self.type_of_rules(scrutinee, patterns, &rules, span),

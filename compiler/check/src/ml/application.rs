@@ -104,11 +104,12 @@ impl Terms<'_> {
     /// A `fn` with class patterns is checked after the arguments that follow it, which tell it
     /// what else its parameter is. Not so if it feeds itself, as the function of a fold does.
     fn waits_for_arguments(&mut self, argument: &ast::Exp, expected: Ty) -> bool {
-        let (ast::ExpKind::Fn(rules), Some((from, to))) =
-            (&argument.kind, self.tables.types.as_arrow(expected))
-        else {
-            return false;
+        let rules = match &argument.kind {
+            ast::ExpKind::Fn(rules) => &rules[..],
+            ast::ExpKind::Selector(_) => &[],
+            _ => return false,
         };
+        let Some((from, to)) = self.tables.types.as_arrow(expected) else { return false };
         let types = &self.tables.types;
         self.inference.has_subtyping
             && !types.any(from, |part, _| part == types.resolve(to))
@@ -183,7 +184,8 @@ impl Terms<'_> {
         written: Option<Callee>,
         argument: Span,
     ) -> Option<(Ty, Ty)> {
-        if let Some(sides) = self.tables.types.as_arrow(callee.ty) {
+        let shape = self.solver().widened(callee.ty).unwrap_or(callee.ty);
+        if let Some(sides) = self.tables.types.as_arrow(shape) {
             return Some(sides);
         }
         let (from, to) = (self.fresh(), self.fresh());

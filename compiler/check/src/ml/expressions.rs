@@ -10,7 +10,7 @@ use crate::elaborate::reader::Reading;
 use crate::elaborate::terms::Terms;
 use crate::errors::expected::{Expected, Keyword, Why};
 use crate::errors::names::NameError;
-use crate::wildcards::capture::is_strict;
+use crate::wildcards::capture::{is_strict, selection_rule};
 
 impl Terms<'_> {
     pub fn check(&mut self, exp: &ast::Exp, expected: Expected) -> Exp {
@@ -69,6 +69,11 @@ impl Terms<'_> {
                 return self.record(rows.collect(), expected, span);
             }
             Syntax::List(elements) => self.list(elements, expected),
+            Syntax::Selector(label)
+                if let Some(expected) = expected.filter(|&it| self.takes_existential(it.ty)) =>
+            {
+                self.lambda(&[selection_rule(label, span)], Some(expected))
+            }
             Syntax::Selector(label) => self.selector_function(label, span),
             Syntax::Apply(..) if starts_nest => self.nest(span, |it| it.application(exp, expected)),
             Syntax::Apply(..) => self.application(exp, expected),
@@ -130,11 +135,9 @@ impl Terms<'_> {
         let kind = match &exp.kind {
             Syntax::Let(decs, body) => {
                 self.scopes.push();
-                let mut core = Vec::new();
-                self.core_decs(decs, &mut core);
-                let body = self.check(body, expected);
+                let kind = self.let_in(decs, body, expected);
                 self.scopes.pop();
-                ExpKind::Let(core, Box::new(body))
+                kind
             }
             Syntax::If(condition, yes, no) => {
                 let condition = self.condition(condition, Keyword::If);

@@ -1,6 +1,6 @@
 //! Patterns.
 
-use emlc_core::{ConId, Pat, PatKind, Ty, TyConId, Types, UnknownId, Variance};
+use emlc_core::{ConId, Pat, PatKind, Ty, TyConDef, TyConId, Types, UnknownId, Variance};
 use emlc_syntax::ast::{self, Ident, Literal, PatKind as Syntax, Path};
 use emlc_syntax::{Label, Name, Span, abort};
 
@@ -20,6 +20,11 @@ impl Patterns<'_, '_> {
         // Only a variable or an annotation can keep a singleton.
         let keeps = matches!(&pat.kind, Syntax::Typed(..) | Syntax::Layered { .. } | Syntax::Wild)
             || matches!(&pat.kind, Syntax::Path(path) if path.last.name.parse::<bool>().is_err() && path.last.name != "nil");
+        // A function's cases may count on a singleton, unless only this one's patterns have taught it.
+        let is_single = matches!(self.terms.tables.def(ty), Some(TyConDef::Singleton(_)))
+            && self.matching.role == Role::Dispatch
+            && self.matching.given.is_empty();
+        let subject = is_single.then_some(ty);
         let ty = self.solver().widened(ty).filter(|_| !keeps).unwrap_or(ty);
         let (span, expected) = (pat.span, Expected::new(ty, self.matching.why));
         let kind = match &pat.kind {
@@ -64,7 +69,7 @@ impl Patterns<'_, '_> {
         if !matches!(kind, PatKind::Class(_) | PatKind::Bind(..)) {
             self.matching.tested = None;
         }
-        Pat { kind, ty, span }
+        Pat { kind, ty: subject.filter(|_| !keeps).unwrap_or(ty), span }
     }
 
     fn literal_pattern(&mut self, literal: &Literal, expected: Expected, span: Span) -> PatKind {
@@ -238,9 +243,19 @@ impl Patterns<'_, '_> {
             fits = self.terms.typer().equate(record, Expected::new(ty, self.matching.why), span);
             if fits { types } else { vec![Types::ERROR; rows.len()] }
         });
-        let fields =
-            rows.into_iter().zip(types).map(|((label, it), ty)| (label, self.pattern(it, ty)));
-        let fields = fields.collect();
+        let mut rows: Vec<_> = rows.into_iter().zip(types).enumerate().collect();
+        // An interface lists rows by label, so those that teach something are taken first.
+        if self.terms.site.sources[span.file].path.ends_with(".emli") {
+            rows.sort_by_cached_key(|(_, ((_, it), _))| {
+                (!self.terms.has_class_pattern(it), self.terms.has_other_test(it))
+            });
+        }
+        let mut fields: Vec<_> = rows
+            .into_iter()
+            .map(|(index, ((label, it), ty))| (index, (label, self.pattern(it, ty))))
+            .collect();
+        fields.sort_by_key(|it| it.0);
+        let fields = fields.into_iter().map(|it| it.1).collect();
         if fits { PatKind::Record(fields) } else { PatKind::Error }
     }
 

@@ -120,7 +120,9 @@ impl Reader<'_> {
         for ((name, argument), index) in bind.constructors.iter().zip(0..) {
             self.require_bindable(name, true);
             let argument = argument.as_ref().map(|argument| {
-                self.with_type_variables(&bind.params, &params, |it| it.ty(argument))
+                let ty = self.with_type_variables(&bind.params, &params, |it| it.ty(argument));
+                // Equality and variance are read off the normal form.
+                self.solver().normalise(ty).unwrap_or(ty)
             });
             let info = ConInfo { name: name.name.clone(), tycon, index, argument };
             let con = self.tables.cons.push(info);

@@ -16,6 +16,7 @@ use crate::errors::hints::{Hint, Recursion};
 use crate::errors::names::Among;
 use crate::errors::terms::TermError;
 use crate::names::entries::{Scheme, Status, Target, Value};
+use crate::wildcards::bindings::Captured;
 
 /// What a declaration binds, once it has been checked.
 pub type Bindings = Vec<(Ident, VarId, Rc<[TyParamId]>)>;
@@ -99,7 +100,11 @@ impl Terms<'_> {
         };
         let mut matching = Matching::new(Role::Val, Why::Bound { pat: pat.span, exp: exp.span });
         let pat = self.pattern(pat, ty, &mut matching);
-        let variables = self.take_variables(&mut matching);
+        let is_value = is_value && !matching.has_captures;
+        let (pat, exp, variables) = match matching.has_captures {
+            true => self.bind_packed(Captured { exp, pat, matching }),
+            false => (pat, exp, self.take_variables(&mut matching)),
+        };
         self.inference.level -= u32::from(is_deeper);
         variables.iter().for_each(|(name, _)| {
             self.log.explain_unbound(&name.name, exp.span, Hint::OwnVal(name.span))

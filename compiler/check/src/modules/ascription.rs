@@ -20,12 +20,35 @@ use crate::names::env::{Env, Module};
 use crate::state::world::World;
 
 impl Modules<'_> {
+    /// The signature may say which record a selection reads, where the structure does not. A first
+    /// attempt then finds the labels, and is taken back.
     pub fn ascription(
         &mut self,
         structure: &StrExp,
         signature: &SigExp,
         is_opaque: bool,
     ) -> Module {
+        if self.file.hindsight.left_open.is_some() || !is_struct(structure) {
+            return self.ascribe(structure, signature, is_opaque);
+        }
+        let first_lesson = self.file.hindsight.lessons.len();
+        self.set_point();
+        self.file.hindsight.left_open = Some(Vec::new());
+        let module = self.ascribe(structure, signature, is_opaque);
+        let left_open = self.file.hindsight.left_open.take().unwrap_or_default();
+        if left_open.is_empty() {
+            self.keep_changes();
+            return module;
+        }
+        self.with_terms(|terms| {
+            left_open.iter().for_each(|&(span, ty)| terms.typer().note_shape(ty, span))
+        });
+        self.learn_labels(first_lesson, structure.span);
+        self.undo_changes();
+        self.ascribe(structure, signature, is_opaque)
+    }
+
+    fn ascribe(&mut self, structure: &StrExp, signature: &SigExp, is_opaque: bool) -> Module {
         let first_unit = self.world.tables.units.len();
         let actual = self.structure(structure);
         let (errors_before, span) = (self.world.log.error_count(), signature.span);

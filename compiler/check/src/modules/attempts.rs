@@ -40,7 +40,7 @@ impl Modules<'_> {
         let (first_lesson, params_before) =
             (self.file.hindsight.lessons.len(), self.world.tables.ty_params.len());
         let errors_before = self.world.log.error_count();
-        let mut without_labels = None;
+        let (mut without_labels, open) = (None, self.file.hindsight.open_count());
         loop {
             self.set_point();
             state.begin();
@@ -58,8 +58,19 @@ impl Modules<'_> {
                 return result;
             };
             without_labels = without_labels.or(has_labels.then(|| outcome(self)).flatten());
+            self.file.hindsight.forget_open(open);
             state.roll_back();
             self.undo_changes();
+        }
+    }
+
+    /// Keeps the labels that the lessons from `first` on give for the text at `span`.
+    pub fn learn_labels(&mut self, first: usize, span: Span) {
+        let Hindsight { lessons, labels, .. } = &mut self.file.hindsight;
+        for (place, lesson) in lessons.extract_if(first.., |it| span.holds(it.0)) {
+            if let Lesson::Labels(found) = lesson {
+                labels.entry(place).or_insert(found);
+            }
         }
     }
 
@@ -98,7 +109,7 @@ impl Modules<'_> {
         } else if self.world.spent.limits >= MOST_LIMITS {
             return false;
         }
-        let points = self.points;
+        let (points, open) = (self.points, self.file.hindsight.open_count());
         self.set_point();
         run.begin();
         let outcome =
@@ -109,6 +120,7 @@ impl Modules<'_> {
             return true;
         };
         let is_about_modules = self.world.tables.types.budget.take_module_refusal();
+        self.file.hindsight.forget_open(open);
         run.roll_back();
         while self.points > points {
             self.undo_changes();

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use emlc_core::patterns::Pattern;
-use emlc_core::{CaseId, ClassId, Editor, FunctionId, Pat, PatKind, Ty, TyKind};
+use emlc_core::{CaseId, ClassId, Editor, FunctionId, Pat, PatKind, Ty, TyKind, TyParamId};
 use emlc_syntax::{Label, Name, Span};
 use rustc_hash::FxHashMap;
 
@@ -95,10 +95,14 @@ impl Matcher<'_> {
             return Some(MatchFault::Open);
         } else if wanted.variances != given.variances {
             return Some(MatchFault::Variances);
-        } else if params
-            .any(|(&own, &its)| tables.ty_params[its].equality && !tables.ty_params[own].equality)
+        } else if let Some((_, &its)) =
+            params.find(|it| tables.ty_params[*it.0].equality != tables.ty_params[*it.1].equality)
         {
-            return Some(MatchFault::EqualityParameter);
+            // A client's pattern takes the specification's word for what instances hold.
+            return Some(match tables.ty_params[its].equality {
+                true => MatchFault::EqualityParameter,
+                false => MatchFault::TooGeneral,
+            });
         }
         let args = tables.param_types(&wanted.params);
         let ty = self.typer.tables.types.class(class, &args);
@@ -116,6 +120,17 @@ impl Matcher<'_> {
             let is_below = is_proper && self.solver().subtype(ty, parent).is_ok();
             if !is_below && !self.solver().has_broken_ancestry(parent) {
                 return Some(MatchFault::NotBelow(parent));
+            }
+            // A pattern learns from the arguments that are specified, so wider ones will not do.
+            let has = self
+                .typer
+                .tables
+                .class_of(parent)
+                .and_then(|it| self.typer.tables.as_ancestor(ty, it));
+            if let Some(has) =
+                has.filter(|&has| is_below && self.solver().unify(has, parent).is_err())
+            {
+                return Some(MatchFault::OtherAncestor { has, needs: parent });
             }
         }
         // A client that did not know of a restated field could restate it at another type.
@@ -169,9 +184,16 @@ impl Matcher<'_> {
         };
         let renaming: Option<Vec<_>> = args.iter().map(own).collect();
         let [of_spec, of_function] = [spec, function].map(|it| &tables.functions[it]);
+        // A client's case may compare what the structure's own calls pass.
+        let same_equality = |own: &[TyParamId]| {
+            let equality = |&param: &TyParamId| tables.ty_params[param].equality;
+            own.iter().map(equality).eq(given.scheme.params.iter().map(equality))
+        };
         let is_owner_known = of_spec.owner.is_some() && of_function.owner.is_some();
         let fault = match renaming.filter(|it| {
-            it.len() == scheme.params.len() && scheme.params.iter().all(|own| it.contains(own))
+            same_equality(it)
+                && it.len() == scheme.params.len()
+                && scheme.params.iter().all(|own| it.contains(own))
         }) {
             None => MatchFault::TooGeneral,
             Some(_)

@@ -177,10 +177,10 @@ impl Matcher<'_> {
         self.solver().unify(needs, has).is_ok()
     }
 
-    fn lacks_equality(&self, wanted: &Scheme, given: &Scheme) -> bool {
+    fn lacks_equality(&mut self, wanted: &Scheme, given: &Scheme) -> bool {
         self.flexible_tycon(wanted)
             .is_some_and(|tycon| self.typer.tables.tycons[tycon].equality != Equality::Never)
-            && !self.typer.tables.admits_equality(given.ty, &|_| true)
+            && !self.solver().admits_equality(given.ty)
     }
 
     /// Specifications as the result shows them.

@@ -111,16 +111,19 @@ impl Specifier<'_, '_> {
             return module;
         };
         let info = &self.terms.tables.tycons[tycon];
-        let has_arity = info.params.len() == definition.params.len();
-        let fault = match info.def {
+        let (needs_equality, is_datatype, arity) = (
+            info.equality != Equality::Never,
+            matches!(info.def, TyConDef::Data { .. }),
+            info.params.len(),
+        );
+        let has_arity = arity == definition.params.len();
+        let fault = match is_datatype {
             _ if self.terms.tables.types.is_error(definition.ty) => None,
-            _ if !has_arity => Some(Shortfall::Arity(info.params.len())),
-            TyConDef::Data { .. } if definition.renamed_tycon(self.terms.tables).is_none() => {
+            _ if !has_arity => Some(Shortfall::Arity(arity)),
+            true if definition.renamed_tycon(self.terms.tables).is_none() => {
                 Some(Shortfall::Datatype)
             }
-            _ if info.equality != Equality::Never
-                && !self.terms.tables.admits_equality(definition.ty, &|_| true) =>
-            {
+            _ if needs_equality && !self.solver().admits_equality(definition.ty) => {
                 Some(Shortfall::Equality)
             }
             _ => unmet_definition(&mut self.solver(), tycon, &definition),

@@ -75,6 +75,11 @@ pub fn check_unnameable(world: &mut World, site: Site) {
     for together in lost.chunk_by(|a, b| a.span == b.span) {
         let mut gone = Nameable::default();
         together.iter().for_each(|lost| gone.add(&world.tables, &lost.env));
+        // What a project imports for itself, its clients can import too.
+        if site.sources[together[0].span.file].path.ends_with(".mlb") {
+            gone.classes.retain(|it| !importable.classes.contains(it));
+            gone.functions.retain(|it| !importable.functions.contains(it));
+        }
         let hiding = hiding(&world.tables, &together[0], &gone, &in_scope);
         if hiding.classes.is_empty() && hiding.functions.is_empty() {
             continue;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use emlc_core::{Saved, Stack, UnitId, VarId};
+use emlc_core::{Saved, Stack, Ty, UnitId, VarId};
 use emlc_syntax::{Label, Name, Span};
 use rpds::Vector;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -74,12 +74,25 @@ pub struct Hindsight {
     pub labels: FxHashMap<Span, Rc<[Label]>>,
     /// What has been learnt, and is still to be acted on.
     pub lessons: Vec<(Span, Lesson)>,
+    /// `Some` while a signature may still settle records: the selections that wait for it.
+    pub left_open: Option<Vec<(Span, Ty)>>,
     /// The applications of functors that were instantiated at classes or singletons.
     pub class_instances: FxHashSet<Span>,
     /// Whether the text might have other types if it were read literally.
     pub has_changed_types: bool,
     /// Whether labels come only in their turn, and the bodies of `class_instances` are read again.
     pub is_literal: bool,
+}
+
+impl Hindsight {
+    pub fn open_count(&self) -> Option<usize> {
+        self.left_open.as_ref().map(Vec::len)
+    }
+
+    /// Forgets the selections since `open_count` gave `count`, whose types have been taken back.
+    pub fn forget_open(&mut self, count: Option<usize>) {
+        self.left_open = self.left_open.take().zip(count).map(|(all, count)| all[..count].to_vec());
+    }
 }
 
 pub enum Lesson {

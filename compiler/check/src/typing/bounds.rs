@@ -57,14 +57,7 @@ impl Typer<'_> {
     /// bounds. A class's own ancestors are checked in full.
     pub fn require_class_bounds(&mut self, ty: Ty, span: Span, is_ancestor: bool) {
         let TyKind::Class(class, args) = self.tables.types.kind(ty).clone() else { return };
-        if self
-            .tables
-            .types
-            .any(ty, |_, kind| matches!(kind, TyKind::Param(_) | TyKind::Unknown(_)))
-            != is_ancestor
-        {
-            return;
-        }
+
         let params = self.tables.classes[class].params.clone();
         let needs_equality = params
             .iter()
@@ -79,7 +72,11 @@ impl Typer<'_> {
                 (Subject::Expression, span),
             );
         }
-        self.require_bounds(&params, &args, span);
+        // A closed ancestor is checked as the written type that it also is.
+        let is_open = |_, kind: &TyKind| matches!(kind, TyKind::Param(_) | TyKind::Unknown(_));
+        if self.tables.types.any(ty, is_open) == is_ancestor {
+            self.require_bounds(&params, &args, span);
+        }
     }
 
     /// A variable that a case may open must stand for one class, at one list of type arguments.

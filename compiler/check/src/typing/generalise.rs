@@ -1,6 +1,7 @@
 //! The end of a value declaration: which unknowns become type parameters.
 
 use emlc_core::{Ty, TyKind, TyParamId, UnknownId};
+use emlc_infer::Assumptions;
 use rustc_hash::FxHashSet;
 
 use super::typer::{Mark, Typer};
@@ -82,8 +83,51 @@ impl Typer<'_> {
 
     /// Ends a rule whose patterns bound or constrained type parameters, solving what it can while that holds.
     pub fn leave_captures(&mut self, mark: Mark) {
+        // A reduction that waited any longer would take the rule's types out with it.
+        while self.settle_reductions(mark) {}
         self.solve_local(mark, &[], true);
         self.pin_since(mark);
+    }
+
+    /// Gives their least types to the unknowns that reductions wait for. Says whether any had one.
+    fn settle_reductions(&mut self, mark: Mark) -> bool {
+        let waiting = self
+            .waiting_reductions(self.deferred.open_pending.get(mark.pending..).unwrap_or_default());
+        let unknowns: Vec<Ty> =
+            waiting.iter().flat_map(|it| self.tables.types.unknowns_in(it.1)).collect();
+        unknowns
+            .into_iter()
+            .filter(|&ty| {
+                let is_inner = self.tables.types.unknown(ty).is_some() && !self.is_outer(ty);
+                is_inner && {
+                    self.settle_from_below(ty);
+                    self.tables.types.unknown(ty).is_none()
+                }
+            })
+            .count()
+            > 0
+    }
+
+    /// Solves the unknowns whose upper bounds mean what they do only while `given` holds.
+    pub fn settle_under(&mut self, given: &Assumptions) {
+        let subjects: Vec<TyParamId> = given.subjects().collect();
+        if subjects.is_empty() {
+            return;
+        }
+        for unknown in self.inference.related.to_vec() {
+            let (node, level) =
+                (self.inference.unknowns[unknown].ty, self.inference.unknowns[unknown].level);
+            let (lower, Some(upper)) = self.solver().bounds(unknown) else { continue };
+            let mentioned: Vec<_> =
+                subjects.iter().filter(|&&it| self.tables.mentions(upper, it)).collect();
+            let escapes = mentioned.iter().any(|&&it| self.inference.param_levels[it] > level);
+            if !mentioned.is_empty() && lower.is_some() {
+                self.settle_from_below(node);
+            } else if escapes {
+                let span = self.solver().relations(unknown).span;
+                self.equate(upper, Expected::new(node, Why::Unknown), span);
+            }
+        }
     }
 
     fn pin_since(&mut self, mark: Mark) {

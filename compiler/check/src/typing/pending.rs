@@ -67,7 +67,7 @@ impl Typer<'_> {
         Some(id)
     }
 
-    fn note_shape(&mut self, record: Ty, span: Span) {
+    pub fn note_shape(&mut self, record: Ty, span: Span) {
         if let TyKind::Record(fields) = self.tables.types.kind(record) {
             let labels = fields.iter().map(|it| it.0.clone()).collect();
             self.hindsight.lessons.push((span, Lesson::Labels(labels)));
@@ -104,7 +104,23 @@ impl Typer<'_> {
         }
     }
 
+    /// A record that did not fit may yet fit, once hindsight lets its fields be polymorphic.
+    pub fn note_foiled(&mut self) {
+        for (unknown, record) in std::mem::take(&mut self.inference.foiled) {
+            let waiting = self.inference.unknowns[unknown].waiting.iter();
+            let pending = waiting.filter_map(|&id| self.deferred.pending.get(id)?.as_ref());
+            let mut spans: Vec<Span> =
+                pending.filter(|it| it.has_pinned).map(|it| it.span).collect();
+            let left = self.hindsight.left_open.iter().flatten();
+            spans.extend(
+                left.filter(|it| self.tables.types.unknown(it.1) == Some(unknown)).map(|it| it.0),
+            );
+            spans.into_iter().for_each(|span| self.note_shape(record, span));
+        }
+    }
+
     pub fn wake(&mut self) {
+        self.note_foiled();
         while !self.inference.woken.is_empty() || !self.inference.postponed.is_empty() {
             for (subject, result, variance) in std::mem::take(&mut self.inference.postponed) {
                 let (span, errors_before) = (self.inference.span, self.log.error_count());
@@ -320,6 +336,13 @@ impl Typer<'_> {
                 _ = self.solver().poison(result);
             }
             let Need::Fields(fields, selection) = &pending.need else { continue };
+            if let Some(left_open) = &mut self.hindsight.left_open
+                && let Some(unknown) = self.tables.types.unknown(pending.subject)
+            {
+                self.inference.unknowns[unknown].waiting.clear();
+                left_open.push((pending.span, pending.subject));
+                continue;
+            }
             if pending.errors_before == errors {
                 let labels = fields.iter().map(|field| field.0.clone()).collect();
                 self.report(TermError::UnknownRecord {

@@ -70,6 +70,7 @@ impl Typer<'_> {
         expected: Expected,
         place: (Subject, Span),
     ) -> bool {
+        self.note_foiled();
         for clash in std::mem::take(&mut self.inference.clashes).into_iter().filter(|_| fit.is_ok())
         {
             self.deferred.suspects.push(Suspect { clash, why: expected.why, place });

@@ -39,8 +39,7 @@ impl Typer<'_> {
         for (body, bound, span) in self.deferred.written.bounded_bodies.take() {
             let mut solver = self.solver();
             // Its stated bound will do for a match type, which then need not be reduced.
-            let stated =
-                solver.tables.types.tycon(body).and_then(|it| solver.tables.tycons[it].bound);
+            let stated = solver.stated_bound(body);
             let fit = stated
                 .filter(|&it| solver.subtype(it, bound).is_ok())
                 .map_or_else(|| solver.subtype(body, bound), |_| Ok(()));

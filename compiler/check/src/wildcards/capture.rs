@@ -4,8 +4,8 @@
 //! `case` on the value, so lowering treats it as it does any class pattern.
 
 use emlc_core::{ClassPat, Exp, ExpKind, Pat, PatKind, Rule, Ty, TyKind, Types};
-use emlc_syntax::Span;
 use emlc_syntax::ast::{self, Ident};
+use emlc_syntax::{Label, Span};
 
 use super::unnest::unnest;
 use crate::context::Context;
@@ -20,7 +20,26 @@ pub fn is_strict(exp: &ast::Exp) -> bool {
     matches!(exp.kind, Apply(..) | Infix(..) | Tuple(_) | Record(_) | Path(_))
 }
 
+/// `#label` written out as the rule of a `fn`, in which the selection can capture.
+pub fn selection_rule(label: &Label, span: Span) -> ast::Rule {
+    let path =
+        || ast::Path { structures: Vec::new(), last: Ident { name: "the instance".into(), span } };
+    let exp = |kind| Box::new(ast::Exp { kind, span });
+    let read = ast::ExpKind::Apply(
+        exp(ast::ExpKind::Selector(label.clone())),
+        exp(ast::ExpKind::Path(path())),
+    );
+    ast::Rule { pat: ast::Pat { kind: ast::PatKind::Path(path()), span }, body: *exp(read) }
+}
+
 impl Terms<'_> {
+    /// Whether `ty` is the type of a function that is known to be given an existential.
+    pub fn takes_existential(&mut self, ty: Ty) -> bool {
+        let Some((from, _)) = self.tables.types.as_arrow(ty) else { return false };
+        let solver = self.solver();
+        let lower = solver.tables.types.unknown(from).and_then(|it| solver.bounds(it).0);
+        solver.existential(lower.unwrap_or(from)).is_some()
+    }
     /// Checks a call that stands in no other.
     pub fn nest(
         &mut self,

@@ -144,13 +144,15 @@ impl Wording<'_> {
                 self.untestable(tested, ty, span, why)
             }
             ClassError::Positional { path, tested, span } => self.positional(&path, tested, span),
-            ClassError::ArgumentsEscape { tested, ty, span } => {
-                let [tested, ty] = self.show_all([tested, ty]);
-                let message =
-                    format!("`{ty}` does not say what the type arguments of `{tested}` are");
-                Diagnostic::new(Code::TypeEscape, span, message)
-                    .label("they would be unknown after this declaration")
-                    .help("use `case`, and finish with the fields inside its rule")
+            ClassError::VariableEscapes { name, ty } => {
+                let message = format!(
+                    "`{}` has the type `{}`, which its pattern hides",
+                    name.name,
+                    self.show(ty)
+                );
+                Diagnostic::new(Code::TypeEscape, name.span, message)
+                    .label("that type would be unknown after this declaration")
+                    .help("use `case`, or make this a declaration of its own in a `let`")
             }
             ClassError::UndeterminedTest { tested, ty, span } => {
                 let [tested, ty] = self.show_all([tested, ty]);

@@ -209,6 +209,10 @@ impl Wording<'_> {
                 let [has, needs] = self.show_all([has, needs]);
                 format!("is constructed from `{has}`, but the signature specifies `{needs}`")
             }
+            MatchFault::OtherAncestor { has, needs } => {
+                let [has, needs] = self.show_all([has, needs]);
+                format!("has the ancestor `{has}`, but the signature specifies `{needs}`")
+            }
             MatchFault::NotBelow(parent) => {
                 format!("is specified to be below `{}`, but is not", self.show(parent))
             }

@@ -12,6 +12,7 @@ use super::narrow::{Narrowing, restatements};
 use super::pattern::{Node, Part, Pattern, Test};
 use super::places::{Place, Places};
 use crate::budget::TooHard;
+use crate::declared::{Singleton, TyConDef};
 use crate::ids::{ClassId, ConId, Ty};
 use crate::tables::Tables;
 use crate::typed::{Const, Pat};
@@ -210,6 +211,14 @@ fn choices(
         Test::Class(class) => {
             let types: Vec<_> = narrowing.types().chain([sample.ty]).collect();
             class_choices(tables, &types, is_required.then_some(*class), groups)
+        }
+        Test::Con(_) | Test::Const(_)
+            if !is_required && let Some(&TyConDef::Singleton(only)) = tables.def(sample.ty) =>
+        {
+            vec![Choice::exactly(match only {
+                Singleton::Int(number) => Test::Const(Const::Int(number)),
+                Singleton::Bool(truth) => Test::Con(if truth { ConId::TRUE } else { ConId::FALSE }),
+            })]
         }
         Test::Con(con) if !is_required => con_choices(tables, *con, groups),
         Test::Const(value) if !is_required => const_choices(tables, value, sample.ty, groups),

@@ -19,7 +19,7 @@ pub fn is_disjoint(tables: &Tables, class: ClassId, ty: Ty) -> bool {
     }
     let ancestor = tables.class_of(ty);
     let entry = tables.classes[class].ancestors.iter().find(|entry| Some(entry.0) == ancestor);
-    entry.is_some_and(|entry| differ(tables, entry.1, ty, true))
+    entry.is_some_and(|entry| differ(tables, entry.1, ty, Likeness::Equal))
 }
 
 /// A type variable, and what an instance's class says that it is.
@@ -50,7 +50,7 @@ pub fn equations(tables: &Tables, class: ClassId, ty: Ty) -> Vec<Equation> {
 
 /// Whether two equations cannot both hold.
 pub fn conflict(tables: &Tables, a: &Equation, b: &Equation) -> bool {
-    a.0 == b.0 && differ(tables, a.1, b.1, true)
+    a.0 == b.0 && differ(tables, a.1, b.1, Likeness::Equal)
 }
 
 fn contradicts_field(tables: &Tables, class: ClassId, label: FieldId, wanted: Ty) -> bool {
@@ -67,13 +67,23 @@ fn contradicts_field(tables: &Tables, class: ClassId, label: FieldId, wanted: Ty
     }
     namesakes.all(|field| {
         let both = [bounds(tables, field.ty), bounds(tables, wanted)].concat();
-        differ(tables, field.ty, wanted, false)
+        differ(tables, field.ty, wanted, Likeness::CommonSubtype)
             || !can_share_instance(tables, &least_bounds(tables, &both))
     })
 }
 
-/// Whether no instantiation makes two types equal or, unless `exactly`, related by subtyping.
-fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
+/// What two types need to have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Likeness {
+    Equal,
+    CommonSubtype,
+    /// Enough for a common supertype, which two singletons have.
+    Shape,
+}
+
+/// Whether no instantiation gives two types that likeness.
+fn differ(tables: &Tables, a: Ty, b: Ty, likeness: Likeness) -> bool {
+    let exactly = likeness == Likeness::Equal;
     // Types that share their parts can take exponentially long to compare.
     if has_run_out(tables) {
         return false;
@@ -92,16 +102,25 @@ fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
             if tables.class_of(a) == tables.class_of(b) =>
         {
             let variances = &tables.classes[*class].variances;
-            (xs.iter().zip(ys.iter()).zip(variances))
-                .any(|((&x, &y), &v)| differ(tables, x, y, exactly && v == Variance::Invariant))
+            (xs.iter().zip(ys.iter()).zip(variances)).any(|((&x, &y), &variance)| {
+                let inner = match variance {
+                    Variance::Contravariant => Likeness::Shape,
+                    Variance::Covariant if exactly => Likeness::CommonSubtype,
+                    _ => likeness,
+                };
+                differ(tables, x, y, inner)
+            })
         }
         _ if !is_rigid(a) || !is_rigid(b) => false,
         (TyKind::Class(..), TyKind::Class(..)) => exactly,
         (TyKind::Con(x, _), TyKind::Con(y, _)) if x != y => {
-            let is_bound = |sub, sup| {
-                tables.tycons[sub].bound.and_then(|it| tables.types.tycon(it)) == Some(sup)
-            };
-            exactly || !(is_bound(*x, *y) || is_bound(*y, *x))
+            let base = |tycon| tables.tycons[tycon].bound.and_then(|it| tables.types.tycon(it));
+            match likeness {
+                _ if tables.may_be_same_datatype(a, b) => false,
+                Likeness::Equal => true,
+                Likeness::CommonSubtype => base(*x) != Some(*y) && base(*y) != Some(*x),
+                Likeness::Shape => base(*x).unwrap_or(*x) != base(*y).unwrap_or(*y),
+            }
         }
         (TyKind::Record(xs), TyKind::Record(ys))
             if !xs.iter().map(|x| &x.0).eq(ys.iter().map(|y| &y.0)) =>
@@ -109,6 +128,9 @@ fn differ(tables: &Tables, a: Ty, b: Ty, exactly: bool) -> bool {
             true
         }
         (x, y) if std::mem::discriminant(x) != std::mem::discriminant(y) => true,
-        _ => tables.types.child_pairs(a, b).any(|(x, y)| differ(tables, x, y, exactly)),
+        _ => tables.types.child_pairs(a, b).enumerate().any(|(index, (x, y))| {
+            let is_reversed = !exactly && tables.variance(a, index) == Variance::Contravariant;
+            differ(tables, x, y, if is_reversed { Likeness::Shape } else { likeness })
+        }),
     }
 }
