@@ -120,7 +120,14 @@ impl Solver<'_> {
             let widened = solver.widened_bounds(&parts, &witnesses);
             solver.subclass(opened, parts[0])?;
             parts[1..].chunks(2).try_for_each(|pair| solver.bound_above(pair[0], pair[1]))?;
-            widened.into_iter().try_for_each(|[sub, sup]| solver.bound_above(sub, sup))
+            widened.into_iter().try_for_each(|[sub, sup]| solver.bound_above(sub, sup))?;
+            // Once the question is over, nothing may come to stand for what it has unpacked.
+            witnesses.into_iter().try_for_each(|witness| {
+                let lower = solver.tables.types.unknown(witness).and_then(|it| solver.bounds(it).0);
+                lower
+                    .filter(|&it| !solver.deeper_params(it, QUESTION_LEVEL - 1).is_empty())
+                    .map_or(Ok(()), |it| solver.unify(witness, it))
+            })
         });
         self.state.packing.pop();
         self.state.level = outer;

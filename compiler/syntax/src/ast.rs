@@ -431,7 +431,20 @@ pub enum SpecKind {
     Local(Vec<Spec>, Vec<Spec>),
     /// Another name for something, in an interface file only.
     Alias(AliasKind, Ident, Path),
+    /// What a library's code uses as it starts, and what it declares only afterwards. In an
+    /// interface file only.
+    Startup {
+        used: Vec<Subject>,
+        later: Vec<Subject>,
+    },
     Error,
+}
+
+/// What a case can be about.
+#[derive(Debug)]
+pub enum Subject {
+    Function(Path),
+    Class(Path),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -475,6 +488,8 @@ pub struct TypeSpec {
     pub name: Ident,
     /// Written `eqtype`.
     pub equality: bool,
+    /// Followed by `= datatype`, in an interface file: one whose constructors are out of sight.
+    pub is_datatype: bool,
     /// `<: ty` after the name.
     pub bound: Option<Ty>,
     pub definition: Option<Ty>,

@@ -15,5 +15,5 @@ pub mod text;
 
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use name::{Label, Name};
-pub use parser::INTERFACE_HEADER;
+pub use parser::{INTERFACE_HEADER, NEWEST_HEADER};
 pub use source::{FileId, SourceFile, Sources, Span};

@@ -69,6 +69,8 @@ pub trait Reading: Sized {
         body: impl FnOnce(&mut Self, &[TyParamId]) -> T,
     ) -> T {
         let mut reader = self.reader();
+        // A call must know from its start that something in it may capture.
+        *reader.has_wildcards |= used.has_wildcard;
         let outer = reader.lexical.variables.len();
         let mut params = reader.declare_type_variables(listed);
         let implicit =

@@ -11,6 +11,7 @@ pub struct Unguarded<'t> {
     /// What the type declaration, the `exists` or the rule at hand binds.
     bound: Vec<&'t Ident>,
     pub has_typecase: bool,
+    pub has_wildcard: bool,
 }
 
 impl<'t> Unguarded<'t> {
@@ -55,9 +56,11 @@ impl<'t> Unguarded<'t> {
             }
             ast::TyKind::Owner(inner) => self.ty(inner),
             ast::TyKind::Wildcard { upper, lower } => {
+                self.has_wildcard = true;
                 upper.iter().chain(lower).for_each(|it| self.ty(it))
             }
             ast::TyKind::Exists(names, body, constraints) => {
+                self.has_wildcard = true;
                 let outer = self.bind(names);
                 self.ty(body);
                 self.constraints(constraints);

@@ -19,9 +19,7 @@ impl Writer<'_, '_> {
         let datatypes = hoisted.iter().filter_map(|&entity| match entity {
             Entity::Constructor(_, tycon) if self.owns(entity) => Some(Entity::Datatype(tycon)),
             Entity::Tycon(tycon)
-                if self.owns(entity)
-                    && (self.names.is_known(Entity::Datatype(tycon))
-                        || self.is_datatype(tycon)) =>
+                if self.owns(entity) && self.names.is_known(Entity::Datatype(tycon)) =>
             {
                 Some(Entity::Datatype(tycon))
             }
@@ -68,12 +66,6 @@ impl Writer<'_, '_> {
             !is_in_scope && !binds(preamble, name) && !binds(env, name)
         };
         (1..).map(|number| Name::from(format!("{stem}'{number}"))).find(is_free).unwrap_or_default()
-    }
-
-    /// A client can tell a datatype from an abstract type without naming either: it is disjoint
-    /// from other types, and injective.
-    fn is_datatype(&self, tycon: TyConId) -> bool {
-        matches!(self.modules.world.tables.tycons[tycon].def, TyConDef::Data { .. })
     }
 
     fn bare_type(&mut self, tycon: TyConId) -> TypeName {

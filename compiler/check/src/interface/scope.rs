@@ -39,6 +39,13 @@ pub enum Kind {
     FunctorResult,
 }
 
+/// What a part is added to, and the first ids and the first item that are not its own.
+pub struct Base {
+    pub module: Module,
+    pub marks: Marks,
+    pub items: usize,
+}
+
 /// A case's header.
 #[derive(Clone)]
 pub struct Case {
@@ -84,7 +91,7 @@ impl<'c, 'a> Writer<'c, 'a> {
     pub fn part(
         modules: &'c mut Modules<'a>,
         project: &'c Project,
-        (base, marks): (Module, Marks),
+        Base { module: base, marks, items }: Base,
         whole: &Module,
     ) -> Option<String> {
         let (mut names, mut lister) = (Paths::default(), Lister::default());
@@ -123,6 +130,8 @@ impl<'c, 'a> Writer<'c, 'a> {
         writer.names.index(&writer.modules.world.tables, &env);
         let cases = writer.declared_cases(marks, Kind::Part);
         writer.write_scope(Kind::Part, marks, &env, &cases);
+        writer.names.frames.push(env);
+        writer.startups(items);
         for (name, fixity) in &project.fixities {
             writer.line(&format!("{fixity} {}", spell(std::slice::from_ref(name))));
         }

@@ -217,7 +217,9 @@ impl Writer<'_, '_> {
     fn abstract_type(&mut self, name: &Name, tycon: TyConId) -> String {
         let info = &self.modules.world.tables.tycons[tycon];
         let keyword = if info.equality == Equality::Never { "type" } else { "eqtype" };
-        format!("{keyword} {}", self.defined_type(name, tycon))
+        // A client can tell it from an abstract type: it is injective, and disjoint from others.
+        let kind = if matches!(info.def, TyConDef::Data { .. }) { " = datatype" } else { "" };
+        format!("{keyword} {}{kind}", self.defined_type(name, tycon))
     }
 
     fn structure(&mut self, name: &Name, structure: &Substructure) {

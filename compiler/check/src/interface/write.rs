@@ -1,23 +1,22 @@
 //! The text of a whole interface.
 
 use emlc_syntax::project::{BasDec, Project};
-use emlc_syntax::{INTERFACE_HEADER, abort};
+use emlc_syntax::{INTERFACE_HEADER, NEWEST_HEADER, abort};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::scope::Writer;
+use super::scope::{Base, Writer};
 use crate::context::Context;
 use crate::modules::elaborator::Modules;
-use crate::modules::marks::Marks;
 use crate::names::env::Module;
 
 /// What `whole` adds to the first of `bases`, after the interfaces among `known`, or failing that,
-/// to the second. Each base comes with the first ids that are not its own.
+/// to the second.
 pub fn write_interface(
     modules: &mut Modules,
     project: &Project,
     known: &[BasDec],
-    bases: [(Module, Marks); 2],
+    bases: [Base; 2],
     whole: &Module,
 ) -> Option<String> {
     // Interfaces among the files are passed on as they are, so that a client given one twice
@@ -41,6 +40,10 @@ pub fn write_interface(
     }
     parts.insert(last.trim());
     parts.retain(|part| !part.is_empty());
-    let text = format!("{INTERFACE_HEADER}\n\n{}", Vec::from_iter(parts).join("\n;\n\n"));
+    // An earlier release can read what needs no later form.
+    let is_later_form = |line: &str| line.starts_with("do ") || line.ends_with(" = datatype");
+    let needs_newest = parts.iter().flat_map(|part| part.lines()).any(is_later_form);
+    let header = if needs_newest { NEWEST_HEADER } else { INTERFACE_HEADER };
+    let text = format!("{header}\n\n{}", Vec::from_iter(parts).join("\n;\n\n"));
     Some(format!("{}\n", text.trim_end()))
 }

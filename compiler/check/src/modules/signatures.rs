@@ -232,6 +232,7 @@ impl<'s, 'c> Specifier<'s, 'c> {
                 self.terms.scopes.pop()
             }
             SpecKind::Alias(kind, name, path) => self.alias_spec(*kind, name, path),
+            SpecKind::Startup { used, later } => return self.startup(used, later, spec.span),
             SpecKind::Local(hidden, shown) => {
                 for specs in [hidden, shown] {
                     self.terms.scopes.push();
@@ -312,7 +313,10 @@ impl<'s, 'c> Specifier<'s, 'c> {
             }
             None => {
                 let equality = if spec.equality { Equality::IfArguments } else { Equality::Never };
-                let def = TyConDef::Abstract { hides: None };
+                let def = match spec.is_datatype {
+                    true => TyConDef::Data { constructors: Vec::new(), captured: Vec::new() },
+                    false => TyConDef::Abstract { hides: None },
+                };
                 let (tycon, name) =
                     self.terms.reader().new_tycon(&spec.name, &spec.params, equality, def);
                 self.terms.reader().state_bound(tycon, &spec.params, spec.bound.as_ref());

@@ -189,6 +189,7 @@ fn check_whole_program(world: &mut World, bases: &Bases, site: Site) {
             let has_glue = tables.cases.values().any(|case| case.is_glue);
             let code = Spelt::new(&mut Deriver { tables, derived }, items, has_glue);
             let mut found = rules.check_program(tables, &code.placed());
+            found.extend(facts.startups.iter().filter_map(|it| it.check(tables)));
             found.retain(|error| facts.broken_files.is_empty() || !needs_whole_text(error));
             found
         },

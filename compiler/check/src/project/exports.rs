@@ -7,6 +7,7 @@ use emlc_syntax::{Diagnostic, Sources, abort};
 use super::bases::Bases;
 use super::checker::{Checker, budget_for};
 use super::plan::Plan;
+use crate::interface::scope::Base;
 use crate::interface::write::write_interface;
 use crate::modules::elaborator::Modules;
 use crate::modules::marks::Marks;
@@ -38,7 +39,8 @@ pub fn interface(project: &Project, sources: &Sources) -> (Option<String>, Vec<D
             std::mem::take(&mut plan.steps)
                 .iter()
                 .for_each(|step| bases.take(step, plan, world, site));
-            (bases.exported[&project.library].clone(), Marks::of(&world.tables))
+            let module = bases.exported[&project.library].clone();
+            Base { module, marks: Marks::of(&world.tables), items: world.items.len() }
         };
         let library = follow(&mut plan, world);
         let decs = &project.bases[project.root];
@@ -49,8 +51,8 @@ pub fn interface(project: &Project, sources: &Sources) -> (Option<String>, Vec<D
         let (known, new) = decs.split_at(decs.iter().take_while(is_known).count());
         world.scopes.push();
         plan.declarations(known);
-        let marks = follow(&mut plan, world).1;
-        let start = (Module::new(world.scopes.top().clone()), marks);
+        let start = follow(&mut plan, world);
+        let start = Base { module: Module::new(world.scopes.top().clone()), ..start };
         plan.declarations(new);
         follow(&mut plan, world);
         let whole = Module::new(world.scopes.pop());

@@ -6,6 +6,7 @@ use emlc_syntax::{FileId, Span};
 
 use crate::log::Log;
 use crate::multimethods::rules::Rules;
+use crate::multimethods::rules::startup::Described;
 use crate::names::builtin::{Builtins, declare_builtins};
 use crate::names::derive::{Derived, Deriver};
 use crate::names::env::{Item, Module};
@@ -41,13 +42,15 @@ pub struct Facts {
     pub restricted: Memo<VarId, ()>,
     /// Where each class is first given a `with`.
     pub extended: Memo<ClassId, Span>,
+    /// What interfaces say of the code that their libraries run.
+    pub startups: Stack<Described>,
     /// Each read by a structural label.
     pub reads: Stack<(FieldId, Span)>,
     /// A hidden field, and another of its name that the same object may have.
     pub namesakes: Stack<[FieldId; 2]>,
 }
 
-emlc_core::journal!(Facts: has_wildcards, broken_files, operators, defaulted, restricted, extended, reads, namesakes);
+emlc_core::journal!(Facts: has_wildcards, broken_files, operators, defaulted, restricted, extended, startups, reads, namesakes);
 
 /// What counts against the limits.
 #[derive(Clone, Copy, Default)]

@@ -46,7 +46,57 @@ fn compare(origin: &Path, library: &str, client: &str) -> Option<(String, Vec<St
     Some((interface, found))
 }
 
-/// Each `NAME.emli` is what format 1 wrote for its library, and must always be read alike.
+/// The line and the code of each mark in `client`, and of each diagnostic in `verdict`, agree.
+fn assert_marked(verdict: &[String], client: &str, origin: &Path) {
+    let marks = client.lines().zip(1..).filter_map(|(line, number)| {
+        Some((number.to_string(), line.split_once("(*! ")?.1.split_once(' ')?.0))
+    });
+    let found = verdict.iter().map(|place| {
+        (place.split(':').nth(1).unwrap().to_string(), place.split(['[', ']']).nth(1).unwrap())
+    });
+    assert_eq!(found.collect::<Vec<_>>(), marks.collect::<Vec<_>>(), "{}", origin.display());
+}
+
+/// These are what a release wrote, each with a client. They must always be read alike.
+#[test]
+fn interfaces_of_format_1_keep_their_verdicts() {
+    let stored = files("interfaces/format-1", "emli");
+    assert_eq!(stored.len(), 6);
+    for path in stored {
+        let [interface, client] =
+            [&path, &path.with_extension("eml")].map(|it| fs::read_to_string(it).unwrap());
+        let folder = Folder::with(&[("library.emli", &interface), ("client.eml", &client)]);
+        assert_marked(&folder.verdict("check library.emli client.eml").1, &client, &path);
+    }
+}
+
+/// A glue case that a library's code has not waited for is an error in that code, or in its `do`.
+#[test]
+fn an_interface_says_what_its_library_has_used_before_a_glue_case() {
+    let library = "structure A = struct abstract class N class C extends N
+fun f : #N * N -> int extend fun f (_, _) = 0
+fun g : #N * N -> int extend fun g (_, _) = 0 end
+fun indirect () = A.f (A.C (), A.C ()) val x = indirect ()
+class Later extends A.N";
+    let folder = Folder::with(&[("library.eml", library)]);
+    let interface = folder.save_interface("library.eml", "library.emli").unwrap();
+    assert!(interface.starts_with("(* emlc interface, format 2 *)"), "{interface}");
+    for (client, is_late) in [
+        ("extend glue fun A.f (A.C _, _) = 1", true),
+        ("extend glue fun A.g (A.C _, _) = 1", true),
+        ("extend glue fun A.f (Later _, _) = 1", false),
+        ("class Own extends A.N extend glue fun A.f (A.C _, Own _) = 1", false),
+    ] {
+        folder.write("client.eml", client);
+        for library in ["library.eml", "library.emli"] {
+            let verdict = folder.verdict(&format!("check {library} client.eml")).1;
+            let codes: Vec<bool> = verdict.iter().map(|it| it.contains("used-too-early")).collect();
+            assert_eq!(codes, vec![true; usize::from(is_late)], "{library}: {client}");
+        }
+    }
+}
+
+/// Each `NAME.emli` is what is written for its library.
 #[test]
 fn libraries_give_their_stored_interfaces_and_marked_verdicts() {
     for path in [files("interfaces", "eml"), files("interfaces", "sml")].concat() {
@@ -57,14 +107,7 @@ fn libraries_give_their_stored_interfaces_and_marked_verdicts() {
             fs::write(path.with_extension("emli"), &interface).unwrap();
         }
         assert_eq!(interface, fs::read_to_string(path.with_extension("emli")).unwrap());
-
-        let marks = client.lines().zip(1..).filter_map(|(line, number)| {
-            Some((number.to_string(), line.split_once("(*! ")?.1.split_once(' ')?.0))
-        });
-        let found = verdict.iter().map(|place| {
-            (place.split(':').nth(1).unwrap().to_string(), place.split(['[', ']']).nth(1).unwrap())
-        });
-        assert_eq!(found.collect::<Vec<_>>(), marks.collect::<Vec<_>>(), "{}", path.display());
+        assert_marked(&verdict, client, &path);
     }
 }
 
@@ -83,8 +126,9 @@ fn programs_cut_in_two_keep_their_verdicts() {
     ];
     let mut compared = 0;
     let paths = folders.into_iter().flat_map(|folder| files(folder, "eml"));
-    // Its errors are found at link time, from fields and cases that an interface leaves out.
-    for path in paths.filter(|path| !path.ends_with("hiding/reused_field.eml")) {
+    // Their errors come from fields, cases and code that an interface leaves out.
+    let needs_source = ["hiding/reused_field.eml", "modular/instances.eml"];
+    for path in paths.filter(|path| !needs_source.iter().any(|it| path.ends_with(it))) {
         let mut pieces = vec![String::new()];
         for line in fs::read_to_string(&path).unwrap().split_inclusive('\n') {
             if ["structure ", "functor ", "signature "].iter().any(|word| line.starts_with(word)) {

@@ -1,12 +1,14 @@
 //! The forms that only an interface file (`.emli`) has.
 
 use super::{Parse, Parser};
-use crate::ast::{AliasKind, Ident, Path, SpecKind, StrExp, StrExpKind};
+use crate::ast::{AliasKind, Ident, Path, SpecKind, StrExp, StrExpKind, Subject};
 use crate::lexer::Tok;
 use crate::{Code, Diagnostic, FileId, Span};
 
-/// The first line of the interface files that this version writes.
+/// The first line of an interface file that has only the forms of format 1.
 pub const INTERFACE_HEADER: &str = "(* emlc interface, format 1 *)";
+/// The first line of one that has a later form.
+pub const NEWEST_HEADER: &str = "(* emlc interface, format 2 *)";
 
 /// An error if the first line names a format that this version cannot read.
 pub fn newer_format(text: &str, file: FileId) -> Option<Diagnostic> {
@@ -15,7 +17,7 @@ pub fn newer_format(text: &str, file: FileId) -> Option<Diagnostic> {
         digits.parse::<u64>().ok()
     };
     let header = text.lines().next()?.trim_end();
-    let (found, known) = (format(header)?, format(INTERFACE_HEADER)?);
+    let (found, known) = (format(header)?, format(NEWEST_HEADER)?);
     let message = format!("this interface has format {found}, but this emlc reads up to {known}");
     let error =
         Diagnostic::new(Code::Syntax, Span { file, start: 0, end: header.len() as u32 }, message);
@@ -35,6 +37,21 @@ impl Parser<'_> {
         let public = self.specifications(opener);
         self.close(opener)?;
         Ok(SpecKind::Local(private, public))
+    }
+
+    /// `fun f, class C [then class D]`, after `do`.
+    pub(super) fn startup(&mut self) -> Parse<SpecKind> {
+        let subjects = |parser: &mut Self| parser.separated(Tok::Comma, Self::subject);
+        let used = subjects(self)?;
+        Ok(SpecKind::Startup { used, later: self.after(Tok::Then, subjects)?.unwrap_or_default() })
+    }
+
+    fn subject(&mut self) -> Parse<Subject> {
+        if self.eat(Tok::Class) {
+            return self.type_path().map(Subject::Class);
+        }
+        self.expect(Tok::Fun)?;
+        self.aliased().map(Subject::Function)
     }
 
     /// `: sig ... end` after a functor's parameter.

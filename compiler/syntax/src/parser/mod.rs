@@ -19,7 +19,7 @@ mod sequences;
 mod signatures;
 mod types;
 
-pub use interfaces::{INTERFACE_HEADER, newer_format};
+pub use interfaces::{INTERFACE_HEADER, NEWEST_HEADER, newer_format};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::SourceTree;

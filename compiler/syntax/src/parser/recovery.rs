@@ -37,6 +37,7 @@ impl Parser<'_> {
             }
             Abstract | Sealed => matches!(next, Class | Interface | Abstract | Sealed | Word),
             LBracket => self.notes_end(index).is_some(),
+            Do => self.dialect.interface,
             Extend => matches!(next, Fun | Word | Long),
             _ => false,
         }

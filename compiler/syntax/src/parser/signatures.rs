@@ -101,6 +101,7 @@ impl Parser<'_> {
                 |parser| parser.separated(Tok::And, Self::structure_spec).map(SpecKind::Structure)
             }
             Tok::Include => Self::include_rest,
+            Tok::Do if self.dialect.interface => Self::startup,
             Tok::Sharing => Self::sharing_rest,
             Tok::Fun => {
                 let error = syntax(self.span(), "a signature specifies a function with `val`");
@@ -134,7 +135,12 @@ impl Parser<'_> {
                 parser.type_parameters()?.into_iter().map(|it| (Variance::Invariant, it)).unzip()
             };
             let (name, bound) = (parser.type_name()?, parser.bound("<:")?);
-            if equality && parser.is(Tok::Equals) {
+            let is_datatype = parser.dialect.interface
+                && (parser.kind(), parser.peek(1)) == (Tok::Equals, Tok::Datatype);
+            if is_datatype {
+                parser.bump();
+                parser.bump();
+            } else if equality && parser.is(Tok::Equals) {
                 let error = syntax(parser.span(), "an `eqtype` has no definition");
                 return Err(parser.fail(error.help("specify it with `type`")));
             }
@@ -143,6 +149,7 @@ impl Parser<'_> {
                 variances,
                 name,
                 equality,
+                is_datatype,
                 bound,
                 definition: parser.after(Tok::Equals, Self::ty)?,
             })

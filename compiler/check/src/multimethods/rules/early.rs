@@ -69,7 +69,7 @@ pub fn check(
 }
 
 /// The function of `case`, and the classes that it names.
-fn subjects(tables: &Tables, case: CaseId) -> impl Iterator<Item = Mentioned> {
+pub fn subjects(tables: &Tables, case: CaseId) -> impl Iterator<Item = Mentioned> {
     let info = &tables.cases[case];
     named_classes(&info.pats)
         .into_iter()
@@ -114,24 +114,13 @@ impl Progress<'_> {
     }
 
     fn declare(&mut self, at: usize, owner: impl Fn(CaseId) -> Option<ClassId>) {
-        let mut names = Vec::new();
-        match self.decs[at].dec {
-            Dec::Val { pat, .. } => each_pat(pat, &mut |pat| {
-                if let PatKind::Bind(var, _) = pat.kind {
-                    names.push(Mentioned::Var(var));
-                }
-            }),
-            Dec::Rec { binds, .. } => names.extend(binds.iter().map(|bind| Mentioned::Var(bind.0))),
-            Dec::Class(body) => names.push(Mentioned::Class(body.class)),
-            Dec::Case(case, _) => {
-                names.extend(subjects(self.tables, *case));
-                names.iter().for_each(|&name| self.stop_waiting(name, *case));
-                names.extend(owner(*case).map(Mentioned::Class));
-                if names.iter().any(|name| self.harmless_names.contains(name)) {
-                    self.forget_harmless();
-                }
+        let dec = self.decs[at].dec;
+        let names = leading_to(self.tables, dec, owner);
+        if let Dec::Case(case, _) = dec {
+            subjects(self.tables, *case).for_each(|name| self.stop_waiting(name, *case));
+            if names.iter().any(|name| self.harmless_names.contains(name)) {
+                self.forget_harmless();
             }
-            Dec::Exception(_) | Dec::Function(_) => {}
         }
         names.into_iter().for_each(|name| self.behind.entry(name).or_default().push(at));
     }
@@ -144,14 +133,6 @@ impl Progress<'_> {
         }
     }
 
-    /// `name`, and for a class its ancestors, whose initialisers and cases are its own too.
-    fn covered_by(&self, name: Mentioned) -> Vec<Mentioned> {
-        match name {
-            Mentioned::Class(class) => lineage(self.tables, class).map(Mentioned::Class).collect(),
-            _ => vec![name],
-        }
-    }
-
     /// The first case that makes `name` pending.
     fn awaited(&self, name: Mentioned) -> Option<CaseId> {
         let unit = match name {
@@ -159,8 +140,9 @@ impl Progress<'_> {
             Mentioned::Function(function) => self.tables.functions[function].unit,
             Mentioned::Class(class) => self.tables.classes[class].unit,
         };
-        let waiting =
-            self.covered_by(name).into_iter().filter_map(|name| self.waiting.get(&name)?.first());
+        let waiting = covered_by(self.tables, name)
+            .into_iter()
+            .filter_map(|name| self.waiting.get(&name)?.first());
         waiting.min().copied().filter(|_| self.unit.is_none_or(|own| own == unit))
     }
 
@@ -176,7 +158,7 @@ impl Progress<'_> {
                     self.forget_harmless();
                     return Some((chain(&mentions, last), case));
                 }
-                for name in self.covered_by(name) {
+                for name in covered_by(self.tables, name) {
                     if self.harmless_names.insert(name)
                         && let Some(behind) = self.behind.get(&name)
                     {
@@ -190,6 +172,37 @@ impl Progress<'_> {
     }
 }
 
+/// The names whose use may run the code of `dec`.
+pub fn leading_to(
+    tables: &Tables,
+    dec: &Dec,
+    owner: impl Fn(CaseId) -> Option<ClassId>,
+) -> Vec<Mentioned> {
+    let mut names = Vec::new();
+    match dec {
+        Dec::Val { pat, .. } => each_pat(pat, &mut |pat| {
+            if let PatKind::Bind(var, _) = pat.kind {
+                names.push(Mentioned::Var(var));
+            }
+        }),
+        Dec::Rec { binds, .. } => names.extend(binds.iter().map(|bind| Mentioned::Var(bind.0))),
+        Dec::Class(body) => names.push(Mentioned::Class(body.class)),
+        Dec::Case(case, _) => {
+            names.extend(subjects(tables, *case).chain(owner(*case).map(Mentioned::Class)))
+        }
+        Dec::Exception(_) | Dec::Function(_) => {}
+    }
+    names
+}
+
+/// `name`, and for a class its ancestors, whose initialisers and cases are its own too.
+pub fn covered_by(tables: &Tables, name: Mentioned) -> Vec<Mentioned> {
+    match name {
+        Mentioned::Class(class) => lineage(tables, class).map(Mentioned::Class).collect(),
+        _ => vec![name],
+    }
+}
+
 fn chain(mentions: &[Mention], last: usize) -> Vec<(Mentioned, Span)> {
     let links = std::iter::successors(Some(&mentions[last]), |link| Some(&mentions[link.through?]));
     let mut chain: Vec<_> = links.map(|link| (link.name, link.span)).collect();
@@ -197,7 +210,7 @@ fn chain(mentions: &[Mention], last: usize) -> Vec<(Mentioned, Span)> {
     chain
 }
 
-fn mentioned(dec: &Dec) -> Vec<(Mentioned, Span)> {
+pub fn mentioned(dec: &Dec) -> Vec<(Mentioned, Span)> {
     let mut names = Vec::new();
     each_exp(dec, &mut |exp| match exp.kind {
         ExpKind::Var(var, _) => names.push((Mentioned::Var(var), exp.span)),
@@ -208,7 +221,7 @@ fn mentioned(dec: &Dec) -> Vec<(Mentioned, Span)> {
     names
 }
 
-fn runs_code(tables: &Tables, exp: &Exp) -> bool {
+pub fn runs_code(tables: &Tables, exp: &Exp) -> bool {
     match &exp.kind {
         ExpKind::Record(fields) => fields.iter().any(|field| runs_code(tables, &field.1)),
         ExpKind::With(instance, fields) => {

@@ -18,6 +18,7 @@ mod overrides;
 mod placed;
 mod placement;
 mod reuse;
+pub mod startup;
 mod unit_check;
 mod warnings;
 
@@ -83,6 +84,17 @@ impl Rules {
         errors.extend(glued.iter().flat_map(Glued::ambiguity));
         let overrides = glued.iter().flat_map(|function| function.overrides(&mut errors)).collect();
         conclude(tables, overrides, errors)
+    }
+
+    /// What the declarations from `first` on use as they run.
+    pub fn startups(
+        &mut self,
+        tables: &Tables,
+        decs: &[Placed],
+        first: usize,
+    ) -> Vec<startup::Startup> {
+        self.cases.catch_up(tables);
+        startup::summarise(tables, &self.cases, decs, first)
     }
 
     /// The local defaults that a checked unit still lacks, now that later cases are known.
