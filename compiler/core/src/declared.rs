@@ -148,6 +148,8 @@ pub struct TyParamInfo {
     pub residual: Vec<Inequality>,
     /// Whether it has, or has had, a subtype or a supertype other than itself.
     pub is_related: bool,
+    /// Whether it is a class's, and that class's `where` clause mentions it.
+    pub is_constrained: bool,
 }
 
 #[derive(Clone, Copy)]

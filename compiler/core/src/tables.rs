@@ -54,6 +54,7 @@ impl Tables {
             lower,
             residual,
             is_related: false,
+            is_constrained: false,
         })
     }
 

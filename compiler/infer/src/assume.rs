@@ -40,14 +40,18 @@ enum Undo {
     Link(TyParamId),
     Upper(TyParamId),
     Lower(TyParamId),
+    Residual(TyParamId),
     /// A parameter for a part of a shape. Afterwards it is a type above it, which lowering finds alike.
     StandIn(TyParamId, Ty),
 }
 
 impl Undo {
     fn param(&self) -> TyParamId {
-        let (Undo::Link(param) | Undo::Upper(param) | Undo::Lower(param) | Undo::StandIn(param, _)) =
-            *self;
+        let (Undo::Link(param)
+        | Undo::Upper(param)
+        | Undo::Lower(param)
+        | Undo::Residual(param)
+        | Undo::StandIn(param, _)) = *self;
         param
     }
 }
@@ -124,6 +128,7 @@ impl Solver<'_> {
                 Undo::Link(_) => self.tables.types.unlink(info.ty, TyKind::Param(param)),
                 Undo::Upper(_) => _ = info.upper.pop(),
                 Undo::Lower(_) => _ = info.lower.pop(),
+                Undo::Residual(_) => _ = info.residual.pop(),
                 Undo::StandIn(_, model) => {
                     // Two stand-ins that were equated must not each become the other.
                     let own = info.ty;
@@ -177,8 +182,10 @@ impl Solver<'_> {
         let is_open = |ty| matches!(self.tables.types.kind(ty), TyKind::Unknown(_) | TyKind::Error);
         let is_capture = |ty| self.param(ty).is_some_and(|param| given.capture(param).is_some());
         let is_atomic = |ty| self.param(ty).is_some() || self.tables.is_nominal(ty) || is_open(ty);
-        let admits_equality =
-            |ty| self.param(ty).is_some_and(|param| self.tables.ty_params[param].equality);
+        let admits_equality = |ty| {
+            given.is_demand
+                && self.param(ty).is_some_and(|param| self.tables.ty_params[param].equality)
+        };
         if (is_open(a) || is_open(b)) && !is_capture(a) && !is_capture(b) {
             self.release_captures([a, b], given);
             if is_equation { self.unify(a, b) } else { self.subtype(a, b) }
@@ -262,24 +269,49 @@ impl Solver<'_> {
                 return if may_match { Ok(()) } else { Err(Mismatch::Differ(a, b)) };
             }
             let follows = given.is_demand || self.tables.is_injective(a);
-            return if follows { self.assume_children(a, variance, b, given) } else { Ok(()) };
+            return if follows {
+                self.assume_children(a, variance, b, given)
+            } else {
+                self.assume_whole(a, variance, b, given)
+            };
         };
         if self.tables.mentions(other, param) {
             return Err(Mismatch::Circular(self.tables.ty_params[param].ty));
         }
         let is_exact = variance == Variance::Invariant
-            || self.tables.ty_params[param].equality
+            || given.is_demand && self.tables.ty_params[param].equality
             || self.param(other).is_some();
         let shape = if is_exact {
             other
         } else {
             // What stands for a part of the shape means nothing outside the rule.
-            self.assumed_skeleton(other, self.state.param_levels[param].max(given.level), given)
+            let level = self.state.param_levels[param].max(given.level);
+            self.assumed_skeleton(other, (level, self.tables.ty_params[param].equality), given)
         };
         given.captures.retain(|capture| capture.0 != param);
         given.trail.push(Undo::Link(param));
         self.stand_for(param, shape, given)?;
         self.deeper(|solver| solver.assume(a, variance, b, given))
+    }
+
+    /// Two applications of an abstract type are related, though their arguments need not be.
+    fn assume_whole(&mut self, a: Ty, variance: Variance, b: Ty, given: &mut Assumptions) -> Fit {
+        let mut holder = None;
+        for ty in [a, b] {
+            self.tables.types.walk(ty, |part, _| holder = holder.or(self.param(part)));
+        }
+        let Some(holder) = holder.filter(|&it| given.reaches(it)) else { return Ok(()) };
+        let ways = if variance == Variance::Invariant { 2 } else { 1 };
+        for (sub, sup) in [(a, b), (b, a)].into_iter().take(ways) {
+            self.tables.ty_params[holder].residual.push(Inequality {
+                sub,
+                sup,
+                span: self.state.span,
+            });
+            given.trail.push(Undo::Residual(holder));
+        }
+        self.state.has_abstract_facts = true;
+        Ok(())
     }
 
     fn assume_children(
@@ -300,6 +332,15 @@ impl Solver<'_> {
         self.assume_children(own, Variance::Covariant, seen, given)
     }
 
+    /// Takes two instantiations of one class to agree in its unmarked parameters.
+    pub(crate) fn assume_invariant(&mut self, a: Ty, b: Ty, given: &mut Assumptions) -> Fit {
+        let mut pairs = self.tables.types.child_pairs(a, b).enumerate();
+        pairs.try_for_each(|(index, (x, y))| match self.tables.variance(a, index) {
+            Variance::Invariant => self.assume(x, Variance::Invariant, y, given),
+            _ => Ok(()),
+        })
+    }
+
     /// ML≤'s rule VElim. A variable below `'a Seq`, a class that varies, is some class at some
     /// argument below `'a`. This names that argument, as a parameter of the given level.
     pub fn open_variable(
@@ -313,7 +354,7 @@ impl Solver<'_> {
             return Ok(());
         }
         given.opened.push(param);
-        let own = self.assumed_skeleton(bound, level, given);
+        let own = self.assumed_skeleton(bound, (level, false), given);
         self.assume_instance(own, bound, given)?;
         self.tables.ty_params[param].upper.push(Bound { ty: own, span: self.state.span });
         given.trail.push(Undo::Upper(param));
@@ -329,13 +370,18 @@ impl Solver<'_> {
     }
 
     /// `model` with a new parameter for each child that may vary.
-    fn assumed_skeleton(&mut self, model: Ty, level: u32, given: &mut Assumptions) -> Ty {
+    fn assumed_skeleton(
+        &mut self,
+        model: Ty,
+        (level, equality): (u32, bool),
+        given: &mut Assumptions,
+    ) -> Ty {
         let mut children = self.tables.types.children(model);
         for (index, child) in children.iter_mut().enumerate() {
             if self.tables.variance(model, index) != Variance::Invariant
                 && !self.is_rigid_shape(*child)
             {
-                let part = self.tables.new_param("".into(), false);
+                let part = self.tables.new_param("".into(), equality);
                 self.state.param_levels[part] = level;
                 match &mut given.reach {
                     Reach::Own(own, _) => own.push(part),
@@ -372,19 +418,33 @@ impl Solver<'_> {
                 if let Some(seen) = self.tables.as_ancestor(sub, class)
                     && (below.is_none() || self.is_invariant(class)) =>
             {
-                self.assume_instance(seen, sup, given)
+                match self.is_only_reason(sub, sup) || given.is_demand {
+                    false => self.assume_invariant(seen, sup, given),
+                    true => self.assume_instance(seen, sup, given),
+                }
             }
             TyKind::Field(label, ty) if below.is_none() && self.existential(sub).is_none() => {
                 let found = self
                     .field(sub, &self.tables.fields[label].name.clone())
                     .ok_or(Mismatch::NotSubclass(sub, sup))?;
                 self.note_source(label, found.field);
-                self.assume(found.ty, Variance::Covariant, ty, given)
+                match self.is_only_reason(sub, sup) || given.is_demand {
+                    true => self.assume(found.ty, Variance::Covariant, ty, given),
+                    false => Ok(()),
+                }
             }
             _ if self.is_below(sub, sup) && self.subclass(sub, sup).is_ok() => Ok(()),
             _ if below.is_none() && above.is_none() => Err(Mismatch::NotSubclass(sub, sup)),
             _ => self.add_bound((sub, below), (sup, above), given),
         }
+    }
+
+    /// Whether one class among the parts of `sub` must be what puts it below `sup`. Another part
+    /// might instead, and a variable may be lower than its bound.
+    fn is_only_reason(&self, sub: Ty, sup: Ty) -> bool {
+        let atoms = self.atoms(sub);
+        atoms.iter().all(|&it| self.tables.types.is_class(it))
+            && atoms.iter().filter(|&&it| self.is_below(it, sup)).count() <= 1
     }
 
     pub fn is_invariant(&self, class: ClassId) -> bool {

@@ -1,6 +1,6 @@
 //! What elaboration and messages both ask about class types.
 
-use emlc_core::{ClassId, Ty, TyKind, TyParamId, Variance};
+use emlc_core::{ClassId, ClassInfo, Ty, TyKind, TyParamId, Variance};
 use emlc_syntax::{Label, Name};
 
 use crate::ancestry::FoundField;
@@ -68,7 +68,7 @@ impl Solver<'_> {
     /// varies only as the class does.
     pub fn fixes(&self, ty: Ty, variance: Variance, (param, own): (TyParamId, Variance)) -> bool {
         if let TyKind::Param(found) = self.tables.types.kind(ty) {
-            let is_bounded = self.tables.ty_params[param].is_related;
+            let is_bounded = self.tables.ty_params[param].is_constrained;
             return *found == param
                 && (variance == Variance::Invariant || variance == own && !is_bounded);
         }
@@ -83,6 +83,29 @@ impl Solver<'_> {
     pub fn varying_bound(&mut self, variable: TyParamId) -> Option<Ty> {
         let parts = self.parts(self.tables.ty_params[variable].ty);
         parts.into_iter().find(|part| !self.is_invariant(part.0)).map(|part| part.1)
+    }
+
+    /// Whether `ty` is one class at one list of arguments, as a variable with a `varying_bound` must be.
+    pub fn is_openable(&self, ty: Ty) -> bool {
+        let is_plain = |&atom: &Ty| {
+            self.tables.class_of(atom).is_some() && self.tables.types.children(atom).is_empty()
+        };
+        self.atoms(ty).iter().filter(|atom| !is_plain(atom)).count() <= 1
+    }
+
+    /// Whether a name for `ty` that shows only `bound` would let it pass for openable.
+    pub fn hides_unopenable(&self, ty: Ty, bound: Ty) -> bool {
+        !self.is_openable(ty)
+            && self.is_openable(bound)
+            && self.parts(bound).iter().any(|part| self.has_minimal_below(part.0))
+    }
+
+    /// Whether a pattern could open a variable below `class`.
+    fn has_minimal_below(&self, class: ClassId) -> bool {
+        let is_leaf = |it: &ClassInfo| {
+            it.is_sealed && it.children.is_empty() && self.tables.is_subclass(it.identity, class)
+        };
+        !self.is_invariant(class) && self.tables.classes.values().any(is_leaf)
     }
 
     /// New parameters like `params`, bounds included.

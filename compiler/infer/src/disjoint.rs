@@ -59,9 +59,15 @@ impl Solver<'_> {
     }
 
     fn has_value(&self, ty: Ty) -> bool {
-        let mut known = self.state.inhabited.clone();
+        self.is_held(ty, self.state.inhabited.clone())
+    }
+
+    /// Whether having values of the types `known` shows that `ty` has one.
+    pub fn is_held(&self, ty: Ty, mut known: Vec<Ty>) -> bool {
+        let wanted = self.atoms(ty);
         while let Some(next) = known.pop() {
-            if self.tables.upper_closure(next).into_iter().any(|it| self.is_written_as(it, ty)) {
+            let above = self.tables.upper_closure(next);
+            if wanted.iter().all(|&atom| above.iter().any(|&it| self.is_written_as(it, atom))) {
                 return true;
             } else if let TyKind::Record(_) = self.tables.types.kind(next) {
                 known.extend(self.tables.types.children(next));
@@ -73,6 +79,60 @@ impl Solver<'_> {
     fn is_written_as(&self, a: Ty, b: Ty) -> bool {
         self.tables.same_head(a, b)
             && self.tables.types.child_pairs(a, b).all(|(a, b)| self.is_written_as(a, b))
+    }
+
+    /// Whether no class can be below two class types, sealing aside.
+    pub fn are_apart(&mut self, a: Ty, b: Ty) -> bool {
+        !self.may_overlap(a, b)
+            || self.shared_ancestors(a, b).into_iter().any(|(of_a, of_b)| {
+                self.tables.types.child_pairs(of_a, of_b).enumerate().any(|(index, (x, y))| {
+                    self.tables.variance(of_a, index) == Variance::Invariant
+                        && self.must_differ(x, y)
+                })
+            })
+    }
+
+    fn must_differ(&mut self, a: Ty, b: Ty) -> bool {
+        let is_open = |it: Ty, kind: &TyKind| {
+            matches!(kind, TyKind::Param(_) | TyKind::Unknown(_)) || !self.tables.is_injective(it)
+        };
+        let is_closed = [a, b].iter().all(|&ty| !self.tables.types.any(ty, is_open));
+        is_closed && self.unify(a, b).is_err()
+            || self.arguments_differ(a, b, Variance::Invariant, &[])
+    }
+
+    /// Whether `ty` is an intersection whose parts are apart, or may be once its variables are known.
+    /// What is concluded of a variable from its bounds does not hold of such a type.
+    pub fn may_be_contradictory(&mut self, ty: Ty) -> bool {
+        let atoms = self.atoms(ty);
+        let is_open = |ty| {
+            self.tables.types.any(ty, |it, kind| {
+                matches!(kind, TyKind::Param(_)) || !self.tables.is_injective(it)
+            })
+        };
+        // An interface without parameters goes with anything.
+        let is_choosy = |&atom: &Ty| match self.tables.class_of(atom) {
+            Some(class) => {
+                !self.tables.classes[class].is_interface
+                    || !self.tables.classes[class].params.is_empty()
+                    || !self.tables.classes[class].ancestors.is_empty()
+            }
+            None => self.label(atom).is_none(),
+        };
+        let choosy: Vec<Ty> = atoms.into_iter().filter(is_choosy).collect();
+        let pairs: Vec<(Ty, Ty, bool)> = choosy
+            .iter()
+            .enumerate()
+            .flat_map(|(at, &a)| choosy[at + 1..].iter().map(move |&b| (a, b)))
+            .map(|(a, b)| (a, b, is_open(a) || is_open(b)))
+            .collect();
+        pairs.into_iter().any(|(a, b, is_open)| {
+            let has_variable = !self.tables.types.is_class(a) || !self.tables.types.is_class(b);
+            has_variable
+                || self.are_apart(a, b)
+                || is_open
+                    && self.shared_ancestors(a, b).iter().any(|it| !self.is_written_as(it.0, it.1))
+        })
     }
 
     /// For two types that are disjoint.
@@ -102,8 +162,17 @@ impl Solver<'_> {
 
     /// Each of `binders` stands for any type.
     pub fn are_disjoint(&mut self, a: Ty, b: Ty, binders: &[TyParamId]) -> bool {
+        // A bound that mentions its own variable leads back to this question.
+        let question = (self.tables.types.resolve(a), self.tables.types.resolve(b));
+        if question.0 == question.1 || self.state.separating.contains(&question) {
+            return false;
+        }
+        self.state.separating.push(question);
         let [of_a, of_b] = [a, b].map(|ty| self.known_supertypes(ty, binders));
-        of_a.iter().any(|&a| of_b.iter().any(|&b| self.atoms_are_disjoint(a, b, binders)))
+        let answer =
+            of_a.iter().any(|&a| of_b.iter().any(|&b| self.atoms_are_disjoint(a, b, binders)));
+        self.state.separating.pop();
+        answer
     }
 
     /// `ty` and its bounds, without variables and types whose definitions are unknown.

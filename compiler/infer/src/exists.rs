@@ -121,6 +121,10 @@ impl Solver<'_> {
             solver.subclass(opened, parts[0])?;
             parts[1..].chunks(2).try_for_each(|pair| solver.bound_above(pair[0], pair[1]))?;
             widened.into_iter().try_for_each(|[sub, sup]| solver.bound_above(sub, sup))?;
+            let is_hidden = |pair: &&[Ty]| solver.hides_unopenable(pair[0], pair[1]);
+            if let Some(pair) = parts[1..].chunks(2).find(is_hidden) {
+                return Err(Mismatch::NotSubclass(pair[0], pair[1]));
+            }
             // Once the question is over, nothing may come to stand for what it has unpacked.
             witnesses.into_iter().try_for_each(|witness| {
                 let lower = solver.tables.types.unknown(witness).and_then(|it| solver.bounds(it).0);
@@ -151,7 +155,10 @@ impl Solver<'_> {
             let pushed = usize::from(variance == Variance::Covariant);
             hidden.contains(&arg)
                 && args.iter().filter(|&&it| holds(it, arg)).count() == 1
-                && parts[1..].chunks(2).all(|pair| !holds(pair[pushed], arg))
+                && parts[1..].chunks(2).all(|pair| {
+                    let other = pair[1 - pushed];
+                    !holds(pair[pushed], arg) && (types.resolve(other) == arg || !holds(other, arg))
+                })
         };
         let variances = self.tables.classes[class].variances.iter().copied();
         let mut wide: Vec<_> = params.iter().copied().zip(variances).zip(args.iter()).collect();

@@ -1,7 +1,8 @@
 //! Reducing match types and the operations on singletons.
 
 use emlc_core::{
-    MatchRule, MatchType, Operation, Singleton, Ty, TyConDef, TyKind, TyParamId, Types, is_tuple,
+    ClassId, MatchRule, MatchType, Operation, Singleton, Ty, TyConDef, TyKind, TyParamId, Types,
+    is_tuple,
 };
 
 use crate::solver::Solver;
@@ -118,7 +119,12 @@ impl Solver<'_> {
             .select_rule(scrutinee, &definition.rules)?
             .map_err(|obstacle| Halt::Stuck(ty, obstacle))?;
         let rule = &definition.rules[index];
-        if self.tables.tycons[tycon].bound.is_some() && !self.meets_class_bounds(rule, &bound) {
+        // An instance vouches for the bounds of its own class, at unmarked parameters.
+        let is_relied_on = self.tables.tycons[tycon].bound.is_some()
+            || self.tables.class_of(rule.pattern).is_some_and(|it| !self.is_invariant(it));
+        let is_binding = rule.binders.iter().any(|&it| self.tables.mentions(rule.body, it));
+        let at_root = is_relied_on && is_binding && !self.state.sees_all;
+        if !self.meets_class_bounds(rule.pattern, (&rule.binders, &bound), at_root) {
             let (pattern, span) = (rule.pattern, rule.span);
             return Err(Halt::Stuck(ty, Obstacle::Undecided { scrutinee, pattern, span }));
         }
@@ -129,27 +135,24 @@ impl Solver<'_> {
         Ok(normal)
     }
 
-    /// Whether `bound` are within the bounds that a rule's binders get from their classes. The body
-    /// may owe its own bound to those, and a type that has no instance can break them.
-    fn meets_class_bounds(&mut self, rule: &MatchRule, bound: &[Ty]) -> bool {
-        let mut classes = Vec::new();
-        self.tables.types.walk(rule.pattern, |part, _| classes.push(part));
-        let bounds: Vec<[Ty; 2]> =
-            classes.into_iter().flat_map(|it| self.tables.class_bounds(it)).collect();
-        let used: Vec<TyParamId> = rule
-            .binders
-            .iter()
-            .copied()
-            .filter(|&it| self.tables.mentions(rule.body, it))
-            .collect();
-        self.state.sees_all
-            || bounds.into_iter().all(|sides| {
-                let is_used =
-                    used.iter().any(|&it| sides.iter().any(|&side| self.tables.mentions(side, it)));
-                let [sub, sup] =
-                    sides.map(|it| self.tables.types.substitute(it, &rule.binders, bound));
-                !is_used || self.subtype(sub, sup).is_ok()
-            })
+    /// Whether binders stand for types within the bounds that the classes in `pattern` give them. A
+    /// rule counts on those, and a type that has no instance can break them.
+    pub(crate) fn meets_class_bounds(
+        &mut self,
+        pattern: Ty,
+        (binders, bound): (&[TyParamId], &[Ty]),
+        at_root: bool,
+    ) -> bool {
+        let mut parts = Vec::new();
+        self.tables.types.walk(pattern, |part, _| parts.push(part));
+        let classes = parts.into_iter().skip(usize::from(!at_root));
+        let bounds: Vec<[Ty; 2]> = classes.flat_map(|it| self.tables.class_bounds(it)).collect();
+        bounds.into_iter().all(|sides| {
+            let is_assumed =
+                binders.iter().any(|&it| sides.iter().any(|&side| self.tables.mentions(side, it)));
+            let [sub, sup] = sides.map(|it| self.tables.types.substitute(it, binders, bound));
+            !is_assumed || self.subtype(sub, sup).is_ok()
+        })
     }
 
     /// Bounds and equations depend on the place, so only a type without variables has a key.
@@ -195,8 +198,10 @@ impl Solver<'_> {
                 [params, &rule.binders].concat(),
                 [args, &self.tables.param_types(&binders)].concat(),
             );
-            let [pattern, body] =
-                [rule.pattern, rule.body].map(|ty| self.tables.types.substitute(ty, &from, &to));
+            let [pattern, body] = [rule.pattern, rule.body].map(|ty| {
+                let ty = self.with_binders_apart(ty, args);
+                self.tables.types.substitute(ty, &from, &to)
+            });
             MatchRule {
                 binders,
                 pattern: self.reveal(pattern),
@@ -205,6 +210,37 @@ impl Solver<'_> {
             }
         });
         MatchType { scrutinee, rules: rules.collect() }
+    }
+
+    /// `ty` with new binders for those of its existentials that `args` mention, as they do when a
+    /// match type recurs under one.
+    fn with_binders_apart(&mut self, ty: Ty, args: &[Ty]) -> Ty {
+        let mut old = Vec::new();
+        self.tables.types.walk(ty, |_, kind| {
+            if let TyKind::Exists(binders, _) = kind {
+                old.extend(
+                    binders
+                        .iter()
+                        .filter(|&&it| args.iter().any(|&arg| self.tables.mentions(arg, it))),
+                );
+            }
+        });
+        if old.is_empty() {
+            return ty;
+        }
+        let fresh =
+            |&it: &TyParamId| self.tables.new_param("".into(), self.tables.ty_params[it].equality);
+        let new: Vec<TyParamId> = old.iter().map(fresh).collect();
+        let renamed =
+            |param: &TyParamId| old.iter().position(|it| it == param).map_or(*param, |at| new[at]);
+        let own = self.tables.param_types(&new);
+        let ty = self.tables.types.substitute(ty, &old, &own);
+        self.tables.types.rewrite(ty, &mut |types, ty| match types.kind(ty).clone() {
+            TyKind::Exists(binders, parts) => {
+                types.add(TyKind::Exists(binders.iter().map(renamed).collect(), parts))
+            }
+            _ => ty,
+        })
     }
 
     /// The rule that a type in normal form takes, and what that rule's binders stand for.
@@ -266,12 +302,10 @@ impl Solver<'_> {
             TyKind::Intersection(parts) => {
                 return parts.iter().for_each(|&it| self.extract(ty, it, (binders, exact), found));
             }
-            TyKind::Class(class, _) => {
-                let mut atoms = self.atoms(ty);
-                atoms.retain(|atom| !exact || self.tables.class_of(*atom).is_some());
-                atoms.into_iter().find_map(|atom| self.tables.as_ancestor(atom, class))
-            }
-            TyKind::Field(label, _) if !exact || self.tables.types.is_class(ty) => {
+            TyKind::Class(class, _) => self.read_ancestor(ty, class, exact),
+            TyKind::Field(label, _)
+                if !exact || self.atoms(ty).iter().all(|&it| self.tables.types.is_class(it)) =>
+            {
                 let field = self.field(ty, &self.tables.fields[label].name.clone());
                 field.map(|field| self.tables.types.add(TyKind::Field(label, field.ty)))
             }
@@ -281,6 +315,24 @@ impl Solver<'_> {
         for (part, wanted) in self.tables.types.child_pairs(seen, pattern) {
             self.extract(part, wanted, (binders, exact), found);
         }
+    }
+
+    /// The least instantiation of `class` above `ty`. If it is to be `exact`, a variable among the
+    /// parts of `ty` must not be able to give a lesser one.
+    fn read_ancestor(&mut self, ty: Ty, class: ClassId, exact: bool) -> Option<Ty> {
+        let mut atoms = self.atoms(ty);
+        if exact
+            && !self.is_invariant(class)
+            && atoms.iter().any(|&it| !self.tables.types.is_class(it))
+        {
+            return None;
+        }
+        atoms.retain(|atom| !exact || self.tables.class_of(*atom).is_some());
+        let all: Vec<Ty> =
+            atoms.into_iter().filter_map(|atom| self.tables.as_ancestor(atom, class)).collect();
+        all.iter()
+            .copied()
+            .find(|&least| !exact || all.iter().all(|&it| self.subtype(least, it).is_ok()))
     }
 
     fn compute(&mut self, operation: Operation, args: &[Ty]) -> Option<Ty> {

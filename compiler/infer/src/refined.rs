@@ -74,6 +74,13 @@ impl Solver<'_> {
         }
     }
 
+    /// Whether a constraint between these types would have been kept whole.
+    pub(crate) fn may_be_given(&self, a: Ty, b: Ty) -> bool {
+        self.tables.is_computed(a)
+            || self.tables.is_computed(b)
+            || self.state.has_abstract_facts && !self.tables.is_injective(a)
+    }
+
     /// Whether a `where` clause in scope says that `sub` is below `sup`.
     pub(crate) fn is_given(&mut self, sub: Ty, sup: Ty) -> bool {
         if self.state.reductions.is_reading_given {

@@ -80,8 +80,14 @@ pub struct Inference {
     pub(crate) compared: Vec<((TyConId, TyConId), Comparison)>,
     /// The pairs of a class type and an existential that are being compared.
     pub(crate) packing: Vec<(Ty, Ty)>,
+    /// The pairs of types whose disjointness is in question.
+    pub(crate) separating: Vec<(Ty, Ty)>,
     /// The types of the variables in scope, which therefore have values.
     pub inhabited: Vec<Ty>,
+    /// Whether a pattern has ever taught how two applications of an abstract type are related.
+    pub(crate) has_abstract_facts: bool,
+    /// `Some` inside a rule that assumes something: the equality unknowns solved since, by level.
+    pub compared_inside: Option<Vec<(u32, Ty)>>,
     /// The unknowns that have just failed to become a record, each with that record.
     pub foiled: Vec<(UnknownId, Ty)>,
     /// Whether nothing is hidden, as for lowering.
@@ -115,7 +121,8 @@ impl Journal for Inference {
         (self.has_subtyping, self.is_repeat) = (point.has_subtyping, point.is_repeat);
         (self.level, self.depth) = (0, 0);
         (self.woken, self.clashes, self.postponed, self.compared) = Default::default();
-        (self.packing, self.inhabited, self.foiled) = Default::default();
+        (self.packing, self.separating, self.inhabited, self.foiled, self.compared_inside) =
+            Default::default();
         self.reductions = Reductions::default();
     }
 }
@@ -150,8 +157,11 @@ impl Inference {
             reductions: Default::default(),
             compared: Vec::new(),
             packing: Vec::new(),
+            separating: Vec::new(),
             inhabited: Vec::new(),
             foiled: Vec::new(),
+            has_abstract_facts: false,
+            compared_inside: None,
             sees_all: false,
             depth: 0,
             points: Vec::new(),

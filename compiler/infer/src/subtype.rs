@@ -49,7 +49,7 @@ impl Solver<'_> {
     }
 
     fn relate_known(&mut self, sub: Ty, sup: Ty, is_nominal: [bool; 2]) -> Fit {
-        if self.tables.is_computed(sub) | self.tables.is_computed(sup) && self.is_given(sub, sup) {
+        if self.may_be_given(sub, sup) && self.is_given(sub, sup) {
             return Ok(());
         }
         match is_nominal {

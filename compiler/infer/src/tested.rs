@@ -29,15 +29,9 @@ impl Solver<'_> {
             is_exact &= *variance == Variance::Invariant || !self.tables.mentions(tested, *capture);
         }
         lowest.into_iter().try_for_each(|&(own, seen)| self.assume_instance(own, seen, given))?;
-        implied.into_iter().try_for_each(|&(own, seen): &(Ty, Ty)| {
-            self.tables.types.child_pairs(own, seen).enumerate().try_for_each(|(index, (x, y))| {
-                match self.tables.variance(own, index) {
-                    variance if is_exact || variance == Variance::Invariant => {
-                        self.assume(x, variance, y, given)
-                    }
-                    _ => Ok(()),
-                }
-            })
+        implied.into_iter().try_for_each(|&(own, seen): &(Ty, Ty)| match is_exact {
+            true => self.assume_instance(own, seen, given),
+            false => self.assume_invariant(own, seen, given),
         })
     }
 

@@ -13,10 +13,7 @@ impl Solver<'_> {
         }
         let (a, b) = (self.head(a, Variance::Invariant)?, self.head(b, Variance::Invariant)?);
         let (a, b) = (self.tables.types.resolve(a), self.tables.types.resolve(b));
-        if a == b
-            || self.tables.is_computed(a) | self.tables.is_computed(b)
-                && self.are_equal_when_stuck(a, b)
-        {
+        if a == b || self.may_be_given(a, b) && self.are_equal_when_stuck(a, b) {
             return Ok(());
         }
         match (self.tables.types.kind(a), self.tables.types.kind(b)) {
@@ -166,6 +163,8 @@ impl Solver<'_> {
         }
         let mut fit = self.move_into_scope(ty, unknown);
         if equality && fit.is_ok() {
+            let level = self.state.unknowns[unknown].level;
+            self.state.compared_inside.iter_mut().for_each(|all| all.push((level, node)));
             fit = self.require_equality(ty);
         }
         if fit.is_err() && matches!(self.tables.types.kind(ty), TyKind::Record(_)) {

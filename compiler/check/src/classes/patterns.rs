@@ -1,6 +1,6 @@
 //! Class patterns, and what they teach about type arguments.
 
-use emlc_core::{ClassId, ClassPat, FieldId, Pat, PatKind, Ty, Types, Variance};
+use emlc_core::{ClassId, ClassPat, FieldId, Pat, PatKind, Ty, TyKind, Types, Variance};
 use emlc_syntax::Span;
 use emlc_syntax::ast::{self, Path};
 
@@ -61,6 +61,12 @@ impl Patterns<'_, '_> {
         self.matching.given.level = self.matching.rule_level(self.terms.inference.level);
         if self.needs_subject_type(class, ty) {
             self.terms.typer().settle_from_below(ty);
+        }
+        if self.matching.outer.is_none()
+            && self.matching.role != Role::Val
+            && self.terms.tables.types.any(ty, |_, kind| matches!(kind, TyKind::Param(_)))
+        {
+            self.matching.outer = Some(self.terms.typer().obligations());
         }
         let params = self.terms.tables.classes[class].params.clone();
         let mut captures = Vec::new();
@@ -147,7 +153,8 @@ impl Patterns<'_, '_> {
         for (param, variance) in info.params.into_iter().zip(info.variances) {
             let own = &self.terms.tables.ty_params[param];
             // Bounds hold of the argument that the instance was made with, not of a wider one.
-            let variance = if is_exact || own.is_related { Variance::Invariant } else { variance };
+            let variance =
+                if is_exact || own.is_constrained { Variance::Invariant } else { variance };
             let capture = self.terms.tables.new_param("".into(), own.equality);
             self.terms.inference.param_levels[capture] =
                 self.matching.rule_level(self.terms.inference.level);

@@ -32,6 +32,12 @@ impl Reader<'_> {
             }
         }
         let all = self.solver().remaining(given);
+        let bounds = self.tables.inequalities(if fixed { &all } else { &[] });
+        for &param in &all {
+            let is_in = |ty| self.tables.mentions(ty, param);
+            self.tables.ty_params[param].is_constrained =
+                bounds.iter().any(|it| is_in(it.sub) || is_in(it.sup));
+        }
         if self.log.error_count() == before
             && let Some(last) = constraints.last()
         {

@@ -9,6 +9,7 @@ use crate::context::{Context, Reporter};
 use crate::errors::expected::Why;
 use crate::errors::names::Among;
 use crate::names::entries::{Scheme, Status, Target, Value};
+use crate::typing::obligations::Obligations;
 use crate::typing::typer::Mark;
 
 pub struct Patterns<'p, 'c> {
@@ -41,6 +42,10 @@ pub struct Matching {
     pub deeper: Option<Mark>,
     /// What they teach about type parameters.
     pub given: Assumptions,
+    /// What was still to be shown when they began to.
+    pub outer: Option<Obligations>,
+    /// The types of the values that the rule matches with `_`.
+    pub ignored: Vec<Ty>,
     /// The class patterns, in any rule, whose subjects' types are not known yet.
     pub tests: Vec<PendingId>,
     /// The types that some rule matches without looking.
@@ -68,6 +73,8 @@ impl Matching {
             given,
             tests,
             unexamined,
+            outer: None,
+            ignored: Vec::new(),
             has_captures: false,
             tested: None,
         }
@@ -100,6 +107,7 @@ impl Terms<'_> {
     ) -> T {
         self.scopes.push();
         let inhabited = self.inference.inhabited.len();
+        self.inference.inhabited.append(&mut matching.ignored);
         for (name, var) in self.take_variables(matching) {
             self.inference.inhabited.push(self.tables.vars[var].ty);
             self.bind_variable(&name, var);
@@ -110,8 +118,7 @@ impl Terms<'_> {
             self.inference.level -= 1;
             self.typer().leave_captures(mark);
         }
-        self.typer().settle_under(&matching.given);
-        self.solver().retract(&mut matching.given);
+        self.typer().retract(&mut matching.given, matching.outer.take());
         self.inference.inhabited.truncate(inhabited);
         result
     }

@@ -46,6 +46,10 @@ pub enum TypeError {
         bound: Ty,
         span: Span,
     },
+    MayBeEmpty {
+        ty: Ty,
+        span: Span,
+    },
     NotOpenable {
         ty: Ty,
         span: Span,

@@ -88,6 +88,7 @@ impl Patterns<'_, '_> {
     fn wildcard(&mut self, ty: Ty) -> PatKind {
         if self.terms.inference.has_subtyping {
             self.matching.unexamined.push(ty);
+            self.matching.ignored.push(ty);
         }
         self.matching.tested = None;
         PatKind::Wild

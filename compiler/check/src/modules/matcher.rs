@@ -123,5 +123,7 @@ pub fn unmet_definition(solver: &mut Solver, tycon: TyConId, given: &Scheme) -> 
     if is_match && !solver.same_definition(specified, ty) {
         return Some(Shortfall::Rules);
     }
-    bound.filter(|&bound| solver.subtype(ty, bound).is_err()).map(Shortfall::Bound)
+    bound
+        .filter(|&bound| solver.subtype(ty, bound).is_err() || solver.hides_unopenable(ty, bound))
+        .map(Shortfall::Bound)
 }

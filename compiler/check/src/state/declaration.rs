@@ -95,12 +95,13 @@ pub struct Deferred {
     pub written: Written,
     pub bounded_uses: Stack<BoundedUse>,
     /// The arguments for variables that a case may open.
+    pub bounded_arguments: Stack<BoundedArgument>,
     pub openable: Stack<(Ty, Span)>,
     pub suspects: Stack<Suspect>,
     pub blames: Stack<Blame>,
 }
 
-emlc_core::journal!(Deferred: pending, open_pending, overloading, special_literals, written, bounded_uses, openable, suspects, blames);
+emlc_core::journal!(Deferred: pending, open_pending, overloading, special_literals, written, bounded_uses, openable, bounded_arguments, suspects, blames);
 
 /// What is still to be checked of the types that have been written.
 #[derive(Default)]
@@ -167,4 +168,13 @@ pub struct Blame {
     pub found: Option<Ty>,
     /// Its index in the log.
     pub error: usize,
+}
+
+/// What a variable with an upper bound stands for at one use.
+#[derive(Clone)]
+pub struct BoundedArgument {
+    pub ty: Ty,
+    /// Types that have values wherever the use can run.
+    pub inhabited: Vec<Ty>,
+    pub span: Span,
 }

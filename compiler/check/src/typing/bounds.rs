@@ -8,7 +8,7 @@ use super::typer::Typer;
 use crate::context::Context;
 use crate::errors::expected::{Declared, Expected, Subject, Why};
 use crate::errors::types::TypeError;
-use crate::state::declaration::BoundedUse;
+use crate::state::declaration::{BoundedArgument, BoundedUse};
 
 impl Typer<'_> {
     /// Asks that `args` be within the bounds of `params`.
@@ -90,12 +90,33 @@ impl Typer<'_> {
 
     pub fn check_openable(&mut self) {
         for (ty, span) in self.deferred.openable.take() {
-            let atoms = self.solver().atoms(ty).into_iter();
-            let is_plain = |&atom: &Ty| {
-                self.tables.class_of(atom).is_some() && self.tables.types.children(atom).is_empty()
-            };
-            if atoms.filter(|atom| !is_plain(atom)).count() > 1 {
+            if !self.solver().is_openable(ty) {
                 self.report(TypeError::NotOpenable { ty, span });
+            }
+        }
+    }
+
+    /// `ty` is the type of the value at `args`. If it is a function, its argument has values too.
+    pub fn note_bounded_arguments(
+        &mut self,
+        params: &[TyParamId],
+        args: &[Ty],
+        ty: Ty,
+        span: Span,
+    ) {
+        for (&param, &arg) in params.iter().zip(args) {
+            if !self.tables.ty_params[param].upper.is_empty() {
+                let mut inhabited = self.inference.inhabited.clone();
+                inhabited.extend(self.tables.types.as_arrow(ty).map(|sides| sides.0));
+                self.deferred.bounded_arguments.push(BoundedArgument { ty: arg, inhabited, span });
+            }
+        }
+    }
+
+    pub fn check_bounded_arguments(&mut self) {
+        for BoundedArgument { ty, inhabited, span } in self.deferred.bounded_arguments.take() {
+            if self.solver().may_be_contradictory(ty) && !self.solver().is_held(ty, inhabited) {
+                self.report(TypeError::MayBeEmpty { ty, span });
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The end of a value declaration: which unknowns become type parameters.
 
 use emlc_core::{Ty, TyKind, TyParamId, UnknownId};
-use emlc_infer::Assumptions;
+
 use rustc_hash::FxHashSet;
 
 use super::typer::{Mark, Typer};
@@ -106,28 +106,6 @@ impl Typer<'_> {
             })
             .count()
             > 0
-    }
-
-    /// Solves the unknowns whose upper bounds mean what they do only while `given` holds.
-    pub fn settle_under(&mut self, given: &Assumptions) {
-        let subjects: Vec<TyParamId> = given.subjects().collect();
-        if subjects.is_empty() {
-            return;
-        }
-        for unknown in self.inference.related.to_vec() {
-            let (node, level) =
-                (self.inference.unknowns[unknown].ty, self.inference.unknowns[unknown].level);
-            let (lower, Some(upper)) = self.solver().bounds(unknown) else { continue };
-            let mentioned: Vec<_> =
-                subjects.iter().filter(|&&it| self.tables.mentions(upper, it)).collect();
-            let escapes = mentioned.iter().any(|&&it| self.inference.param_levels[it] > level);
-            if !mentioned.is_empty() && lower.is_some() {
-                self.settle_from_below(node);
-            } else if escapes {
-                let span = self.solver().relations(unknown).span;
-                self.equate(upper, Expected::new(node, Why::Unknown), span);
-            }
-        }
     }
 
     fn pin_since(&mut self, mark: Mark) {
@@ -244,6 +222,7 @@ impl Typer<'_> {
         // What was learnt late, as from a record that a later declaration determined.
         self.solve_all(Mark { unknowns: 0, related: 0, pending: 0 }, &[]);
         self.check_openable();
+        self.check_bounded_arguments();
         self.deferred.bounded_uses.clear();
         self.deferred.suspects.clear();
     }

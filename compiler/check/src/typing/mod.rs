@@ -7,6 +7,7 @@ mod generalise;
 mod instances;
 pub mod literals;
 mod misfits;
+pub mod obligations;
 mod overloading;
 mod pending;
 mod reductions;

@@ -17,11 +17,11 @@ impl Typer<'_> {
                 self.require_satisfiable(ty, span);
                 continue;
             }
-            let solver = self.solver();
+            let mut solver = self.solver();
             let parts = solver.parts(ty);
-            let apart = parts
-                .iter()
-                .find_map(|a| Some((a.1, parts.iter().find(|b| !solver.may_overlap(a.1, b.1))?.1)));
+            let apart = parts.iter().enumerate().find_map(|(at, a)| {
+                Some((a.1, parts[at + 1..].iter().find(|b| solver.are_apart(a.1, b.1))?.1))
+            });
             if let Some((a, b)) = apart {
                 self.report(TypeError::EmptyIntersection { parts: [a, b], span });
             } else if !solver.is_instance(ty)
@@ -43,7 +43,9 @@ impl Typer<'_> {
             let fit = stated
                 .filter(|&it| solver.subtype(it, bound).is_ok())
                 .map_or_else(|| solver.subtype(body, bound), |_| Ok(()));
-            if fit.is_err() && !self.tables.types.has_error(body) {
+            if (fit.is_err() || solver.hides_unopenable(body, bound))
+                && !self.tables.types.has_error(body)
+            {
                 self.report(TypeError::AboveBound { body, bound, span });
             }
         }

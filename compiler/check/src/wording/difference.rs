@@ -12,6 +12,14 @@ use super::voice::Wording;
 /// Longer types are left out of a message's first line, if a part of them tells the fault.
 const LONG_TYPE: usize = 48;
 
+/// The first line of a mismatch between two types, as they are printed.
+pub fn contrast(expected: &str, found: &str) -> String {
+    match expected == found {
+        true => format!("expected `{expected}`, found another type that is written alike"),
+        false => format!("expected `{expected}`, found `{found}`"),
+    }
+}
+
 impl Wording<'_> {
     /// Puts both types before the message of `error`, and shows the part where they differ.
     pub fn compare(
@@ -33,7 +41,7 @@ impl Wording<'_> {
         let (wanted_part, shown_part) = (printer.print(expected_part), printer.print(found_part));
         let is_long = wanted.0.len().max(shown.0.len()) > LONG_TYPE;
         let (a, b) = if is_long { (&wanted_part, &shown_part) } else { (&wanted.0, &shown.0) };
-        error.message = format!("expected `{a}`, found `{b}`{}", error.message);
+        error.message = contrast(a, b) + &error.message;
         if !path.is_empty() || is_long {
             error = error.note(format!(
                 "{}\n{}",

@@ -4,6 +4,7 @@ use emlc_core::{CAPTURED, Ty, TyConDef, TyKind, show};
 use emlc_infer::{Mismatch, Operator};
 use emlc_syntax::{Code, Diagnostic, Span};
 
+use super::difference::contrast;
 use super::voice::Wording;
 use crate::errors::expected::{
     BrokenBound, Callee, Declared, Defaulted, Keyword, Misfit, Subject, Why,
@@ -79,7 +80,7 @@ impl Wording<'_> {
             }
             Mismatch::Circular(part) => {
                 let [wanted, shown, part] = self.show_all([expected.ty, found, part]);
-                error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"))
+                error(Code::TypeMismatch, contrast(&wanted, &shown))
                     .note(format!("the type `{part}` would have to contain itself"))
             }
             Mismatch::Diverges(ty) => self.divergence_error(ty, span),
@@ -88,8 +89,7 @@ impl Wording<'_> {
                     "each value of type `{}` hides a type of its own, which only a call on it can name",
                     self.show(ty)
                 );
-                error(Code::TypeMismatch, format!("expected `{wanted}`, found `{shown}`"))
-                    .note(note)
+                error(Code::TypeMismatch, contrast(&wanted, &shown)).note(note)
             }
             Mismatch::Endless => error(
                 Code::LimitExceeded,

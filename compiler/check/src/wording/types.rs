@@ -75,7 +75,7 @@ impl Wording<'_> {
                     span,
                     format!("no value can be both `{a}` and `{b}`"),
                 )
-                .label("a class has one superclass, so these have no subclass in common")
+                .label("a class has one superclass, and each ancestor at one list of arguments")
             }
             TypeError::Unsatisfiable { mismatch, params: Some(params), span } => {
                 self.bad_bounds("this `where` clause", mismatch, span, &params)
@@ -88,6 +88,13 @@ impl Wording<'_> {
                 let message = format!("`{body}` is not below the stated bound, `{bound}`");
                 Diagnostic::new(Code::BadBounds, span, message)
                     .label("every result of the type must be")
+            }
+            TypeError::MayBeEmpty { ty, span } => {
+                let message =
+                    format!("a variable with a bound cannot stand for `{}`", self.show(ty));
+                Diagnostic::new(Code::BadBounds, span, message)
+.label("the parts of that type may have no class in common")
+.help("use it where a variable of that type is in scope, which shows that they have")
             }
             TypeError::NotOpenable { ty, span } => {
                 let message =
