@@ -156,7 +156,8 @@ impl Solver<'_> {
                 .iter()
                 .any(|&it| args.iter().any(|&arg| self.tables.mentions(arg, it)));
             let fresh = |&old: &TyParamId| {
-                self.tables.new_param(self.tables.ty_params[old].name.clone(), false)
+                let info = &self.tables.ty_params[old];
+                self.tables.new_param(info.name.clone(), info.equality)
             };
             let binders = if is_clashing {
                 rule.binders.iter().map(fresh).collect()
@@ -213,6 +214,12 @@ impl Solver<'_> {
         let mut found = vec![None; binders.len()];
         self.extract(ty, pattern, (binders, exact), &mut found);
         let bound: Vec<Ty> = found.into_iter().collect::<Option<_>>()?;
+        let wants_equality = |param: TyParamId| self.tables.ty_params[param].equality;
+        if binders.iter().zip(&bound).any(|(&binder, &ty)| {
+            wants_equality(binder) && !self.tables.admits_equality(ty, &wants_equality)
+        }) {
+            return None;
+        }
         let pattern = self.tables.types.substitute(pattern, binders, &bound);
         self.subtype(ty, pattern).is_ok().then_some(bound)
     }
