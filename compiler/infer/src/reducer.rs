@@ -17,10 +17,31 @@ impl Default for Reducer {
 }
 
 impl Reducer {
+    fn solver<'a>(&'a mut self, tables: &'a mut Tables) -> Solver<'a> {
+        _ = tables.types.budget.grant(Work::Types, 0);
+        Solver { tables, state: &mut self.0 }
+    }
+
+    /// This and the next three take types in normal form.
+    pub fn is_subtype(&mut self, tables: &mut Tables, sub: Ty, sup: Ty) -> bool {
+        self.solver(tables).subtype(sub, sup).is_ok()
+    }
+
+    pub fn are_equal(&mut self, tables: &mut Tables, a: Ty, b: Ty) -> bool {
+        self.solver(tables).unify(a, b).is_ok()
+    }
+
+    pub fn are_disjoint(&mut self, tables: &mut Tables, a: Ty, b: Ty) -> bool {
+        self.solver(tables).are_disjoint(a, b, &[])
+    }
+
+    pub fn is_uninhabited(&mut self, tables: &mut Tables, ty: Ty) -> bool {
+        self.solver(tables).is_uninhabited(ty)
+    }
+
     /// What is stuck, or would not end, is left as it is.
     pub fn normalise(&mut self, tables: &mut Tables, ty: Ty) -> Ty {
-        _ = tables.types.budget.grant(Work::Types, 0);
-        let mut solver = Solver { tables, state: &mut self.0 };
+        let mut solver = self.solver(tables);
         let ty = solver.reveal(ty);
         solver.normalise(ty).unwrap_or(ty)
     }
