@@ -3,9 +3,10 @@ structure Decimal :
 sig
   (* `digits`, `digits.digits` or `.digits`: the digits before the point, and those after it. *)
   val scan : (char, 'a) StringCvt.reader -> (int list * int list, 'a) StringCvt.reader
-  (* An exponent such as `e-12`, or else 0 and the same source. Its magnitude stops at `largestExponent`. *)
-  val scanExponent : (char, 'a) StringCvt.reader -> 'a -> int * 'a
-  val largestExponent : int
+  (* An exponent such as `e-12`: its sign, 1 or ~1, and its digits. If there is none, no digits and the same source. *)
+  val scanExponent : (char, 'a) StringCvt.reader -> 'a -> (int * int list) * 'a
+  (* Such an exponent plus a number, if the sum fits in an int. *)
+  val addExponent : (int * int list) * int -> int option
   val toString : int list -> string
 end =
 struct
@@ -30,16 +31,13 @@ struct
       | parts => SOME (parts, rest)
     end
 
-  (* Far more than the digits of any string could make up for, and far from overflowing. *)
-  val largestExponent = 100000000000000000
-
   fun scanExponent getc source =
     let
-      fun push (digit, n) = if n >= largestExponent div 10 then largestExponent else 10 * n + digit
+      val none = ((1, []), source)
       fun magnitude (sign, rest) =
         case scanDigits getc rest of
-          ([], _) => (0, source)
-        | (digits, rest) => (sign * List.foldl push 0 digits, rest)
+          ([], _) => none
+        | (digits, rest) => ((sign, digits), rest)
       fun signed rest =
         case getc rest of
           SOME (#"+", rest) => magnitude (1, rest)
@@ -48,9 +46,20 @@ struct
         | _ => magnitude (1, rest)
     in
       case getc source of
-        SOME (c, rest) => if c = #"e" orelse c = #"E" then signed rest else (0, source)
-      | NONE => (0, source)
+        SOME (c, rest) => if c = #"e" orelse c = #"E" then signed rest else none
+      | NONE => none
     end
+
+  (* Tens and units are summed apart, as the exponent alone may not fit. *)
+  fun addExponent ((sign, digits), shift) =
+    let
+      val (tens, units) = List.foldl (fn (digit, (tens, units)) => (10 * tens + units, digit)) (0, 0) digits
+      val units = sign * units + shift mod 10
+      val tens = sign * tens + shift div 10 + units div 10
+    in
+      SOME (if tens < 0 then 10 * (tens + 1) + (units mod 10 - 10) else 10 * tens + units mod 10)
+    end
+    handle Overflow => NONE
 
   fun toString digits =
     let

@@ -83,12 +83,13 @@ struct
 
   fun withoutDigits (class, sign) = {class = class, sign = sign, digits = [], exp = 0}
 
-  fun finite (sign, whole, fraction, exponent) =
-    case dropZeros (List.@ (whole, fraction), List.length whole + exponent) of
+  fun finite (sign, whole, fraction, exponent as (direction, _)) =
+    case dropZeros (List.@ (whole, fraction), List.length whole) of
       ([], _) => withoutDigits (ZERO, sign)
-    | (digits, exp) =>
-        if abs exponent = Decimal.largestExponent then withoutDigits (if exponent > 0 then INF else ZERO, sign)
-        else {class = NORMAL, sign = sign, digits = List.rev (#1 (dropZeros (List.rev digits, 0))), exp = exp}
+    | (digits, shift) =>
+        case Decimal.addExponent (exponent, shift) of
+          NONE => withoutDigits (if direction > 0 then INF else ZERO, sign)
+        | SOME exp => {class = NORMAL, sign = sign, digits = List.rev (#1 (dropZeros (List.rev digits, 0))), exp = exp}
 
   fun scan getc source =
     let val (sign, source) = Digits.sign getc source
