@@ -39,7 +39,7 @@ impl<'p> Lowerer<'p> {
             ExpKind::Con(con) => self.known(Target::Constructor(*con), exp),
             ExpKind::Exn(exn) => self.exception_constructor(*exn, exp.ty),
             ExpKind::New(class, args) => {
-                let instance = self.instance(*class, args, self.frame.subst);
+                let instance = self.made_instance(*class, args, self.frame.subst);
                 self.known(Target::Class(instance), exp)
             }
             ExpKind::Function(function, args) => {

@@ -11,6 +11,7 @@ mod dispatch;
 mod expression;
 mod functions;
 mod limits;
+mod local_types;
 mod lowerer;
 mod matching;
 mod output;
@@ -51,8 +52,10 @@ pub fn lower(
     sources: &Sources,
     options: Options,
 ) -> Result<Lowered, Box<Diagnostic>> {
-    let attempt = |mode| lower_in(mode, program, sources, options);
     abort::within_limits(|| {
+        let closed = local_types::close(program);
+        let program = closed.as_ref().unwrap_or(program);
+        let attempt = |mode| lower_in(mode, program, sources, options);
         let lowered = attempt(Mode::Specialised).or_else(|Abandoned| attempt(Mode::Uniform));
         lowered.expect("only a specialised attempt is abandoned")
     })
@@ -72,7 +75,7 @@ fn lower_in(
     loop {
         let mut lowerer = Lowerer::new(program, sources, monos, instantiations);
         abort::located(&mut lowerer, Lowerer::lower_program, |it| it.latest)?;
-        if !lowerer.classes.learn_instantiations() {
+        if !lowerer.learn_instantiations() {
             let dispatch_report =
                 abort::located(&mut lowerer, |it| it.link(options), |it| it.latest)?;
             return Ok(Lowered { module: lowerer.output.module, dispatch_report });

@@ -29,11 +29,10 @@ impl<'p> Lowerer<'p> {
             }
             let class = self.tables.classes[*class].identity;
             let object = self.word(value.clone());
-            for inner in
-                self.capture(Capture { class, args, captures: &rule.binders }, exact, subst)
-            {
+            let test = Capture { class, args, captures: &rule.binders };
+            for inner in self.capture(test, subject.ty, subst) {
                 let (yes, no) = (self.code.new_block(), self.code.new_block());
-                let instance = self.instance(class, args, inner);
+                let instance = self.passing_instance(test, inner);
                 self.switch_on_class(object, subject.ty, vec![(instance, yes)], no);
                 self.code.start(yes);
                 self.run_type_rule(rule, inner, value.clone(), result, dest);

@@ -39,15 +39,18 @@ impl Instantiations {
     }
 }
 
-impl Classes<'_> {
+impl Lowerer<'_> {
     /// Adds the new instantiations, and says whether a pattern has missed any.
     pub fn learn_instantiations(&mut self) -> bool {
         let mut has_missed = false;
-        for info in self.instances.values().filter(|it| it.is_inhabited && !it.args.is_empty()) {
-            let known = self.instantiations.known.entry(info.class).or_default();
-            if !known.contains(&info.args) {
+        let Classes { instances, instantiations, .. } = &mut self.classes;
+        for info in instances.values().filter(|it| it.is_inhabited && !it.args.is_empty()) {
+            let is_widened =
+                !info.is_narrow && self.monos.can_widen(&self.tables.classes[info.class].params);
+            let known = instantiations.known.entry(info.class).or_default();
+            if !is_widened && !known.contains(&info.args) {
                 known.push(info.args.clone());
-                has_missed |= self.instantiations.captured.contains(&info.class);
+                has_missed |= instantiations.captured.contains(&info.class);
             }
         }
         has_missed
@@ -58,7 +61,7 @@ impl<'p> Lowerer<'p> {
     /// The substitutions under which a rule with these patterns may match.
     pub fn pattern_instantiations(&mut self, pats: &'p [Pat], subst: Subst) -> Vec<Subst> {
         let mut substs = vec![subst];
-        if !self.classes.has_generic {
+        if !self.classes.has_generic && !self.monos.has_exact_types() {
             return substs;
         }
         let mut visit = |pat: &'p Pat| {
@@ -78,7 +81,16 @@ impl<'p> Lowerer<'p> {
         if self.classes.instantiations.unused.cover(test) {
             self.classes.family(test.class)
         } else {
-            self.instance(test.class, &test.args, subst)
+            let ClassPat { class, args, captures, .. } = test;
+            self.passing_instance(Capture { class: *class, args, captures }, subst)
+        }
+    }
+
+    /// The objects that pass a test, under one of the substitutions from `capture`.
+    pub fn passing_instance(&mut self, test: Capture, subst: Subst) -> Instance {
+        match test.captures.first().and_then(|&first| self.monos.made_at(first, subst)) {
+            Some(args) => self.instance_made_at(test.class, args),
+            None => self.instance(test.class, test.args, subst),
         }
     }
 
@@ -91,13 +103,15 @@ impl<'p> Lowerer<'p> {
             substs =
                 known.iter().flatten().filter_map(|args| self.fit(test, args, subst)).collect();
         }
-        substs.retain(|&subst| self.agrees(test, ty, subst));
+        substs.retain(|&subst| {
+            self.agrees(test, ty, subst) && self.monos.may_pass((test.class, test.args), ty, subst)
+        });
         let learn = |subst| self.monos.learn_equations((test.class, test.args), ty, subst);
         substs.into_iter().map(learn).collect()
     }
 
     /// Binds the captures so that the class has these arguments, if they can.
-    fn fit(&mut self, test: Capture<'p, '_>, args: &[Mono], subst: Subst) -> Option<Subst> {
+    fn fit(&mut self, test: Capture<'p, '_>, args: &Rc<[Mono]>, subst: Subst) -> Option<Subst> {
         let tables = self.tables;
         let captured = |&param: &TyParamId| {
             let pairs = || test.args.iter().copied().zip(args.iter().copied());
@@ -109,10 +123,11 @@ impl<'p> Lowerer<'p> {
             self.monos.part_of(whole, pattern, test.captures, param, subst)
         };
         let captured = test.captures.iter().map(captured).collect::<Option<_>>()?;
-        let inner = self.monos.extend(subst, test.captures, captured);
-        let own = self.monos.arguments(&tables.classes[test.class].params, test.args, inner);
+        let inner = self.monos.extend_by_captures(subst, (test.captures, captured), args.clone());
+        let params = &tables.classes[test.class].params;
+        let own = self.monos.arguments(params, test.args, inner);
         let is_bounded = test.captures.iter().all(|&param| self.monos.suits_bounds(param, inner));
-        (is_bounded && *own == *args).then_some(inner)
+        (is_bounded && own == self.monos.widen_arguments(params, args.clone())).then_some(inner)
     }
 
     /// Whether the tested class and the static type have the same instance of each ancestor.
@@ -120,7 +135,10 @@ impl<'p> Lowerer<'p> {
         let tested = self.instance(test.class, test.args, subst);
         let known = self.layout_instances(ty, subst);
         let classes = &self.classes;
-        let generic = |above: &_| !classes.instances[*above].args.is_empty();
+        let generic = |above: &_| {
+            let info = &classes.instances[*above];
+            !info.args.is_empty() && !info.is_narrow
+        };
         known.iter().flat_map(|&known| classes.lineage(known)).filter(generic).all(|above| {
             classes.as_ancestor(tested, classes.class(above)).is_none_or(|own| own == above)
         })

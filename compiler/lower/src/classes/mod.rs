@@ -1,6 +1,7 @@
 //! Classes at each of their instantiations: layout, construction, tags and tests.
 
 mod captures;
+mod narrow;
 mod objects;
 mod structural;
 mod switches;
@@ -27,6 +28,9 @@ pub use tags::{TagRange, Tags, overlaps};
 /// each instance that is constructed has a tag of its own. The fields that `with` adds make
 /// another instance, just below the class's. All the instances of a class with parameters lie
 /// below its *family*, which only tests use.
+///
+/// An upcast can change an argument at a `+` or a `-`, so a type's instance has those widened. If
+/// their exact types matter, objects belong to a *narrow* instance below it, which keeps them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Instance(u32);
 entity_impl!(Instance, "instance");
@@ -43,6 +47,10 @@ struct InstanceInfo {
     class: ClassId,
     args: Rc<[Mono]>,
     subst: Subst,
+    is_narrow: bool,
+    /// Where it stands in the order of tags.
+    parent: Option<Instance>,
+    /// The one whose constructor its own runs.
     superclass: Option<Instance>,
     /// Every proper ancestor, and then the families that it belongs to.
     ancestors: Vec<Instance>,
@@ -64,6 +72,8 @@ impl InstanceInfo {
             class,
             args,
             subst,
+            is_narrow: false,
+            parent: None,
             superclass: None,
             ancestors: Vec::new(),
             slots: Vec::new(),
@@ -89,6 +99,7 @@ pub struct Classes<'p> {
     bodies: FxHashMap<ClassId, &'p ClassBody>,
     instances: PrimaryMap<Instance, InstanceInfo>,
     ids: FxHashMap<(ClassId, Rc<[Mono]>), Instance>,
+    narrow_ids: FxHashMap<(ClassId, Rc<[Mono]>), Instance>,
     families: FxHashMap<ClassId, Instance>,
     extensions: FxHashMap<(Instance, structural::Added), Instance>,
     tests: Vec<switches::ClassTest>,
@@ -108,6 +119,7 @@ impl<'p> Classes<'p> {
             bodies: program.decs.iter().filter_map(body).collect(),
             instances: PrimaryMap::new(),
             ids: FxHashMap::default(),
+            narrow_ids: FxHashMap::default(),
             families: FxHashMap::default(),
             extensions: FxHashMap::default(),
             tests: Vec::new(),
@@ -138,6 +150,11 @@ impl<'p> Classes<'p> {
         self.families.get(&self.class(instance)) == Some(&instance)
     }
 
+    /// Whether it may share objects with an instance that is neither above nor below it.
+    pub fn cuts_across(&self, instance: Instance) -> bool {
+        self.instances[instance].is_narrow || self.is_family(instance)
+    }
+
     /// The instance and its ancestors.
     fn lineage(&self, instance: Instance) -> impl Iterator<Item = Instance> {
         std::iter::once(instance).chain(self.ancestors(instance).iter().copied())
@@ -157,13 +174,22 @@ impl<'p> Classes<'p> {
 }
 
 impl Lowerer<'_> {
+    /// The instance that a type stands for.
     pub fn instance(&mut self, class: ClassId, args: &[CoreTy], subst: Subst) -> Instance {
         let class = self.tables.classes[class].identity;
-        let key = (class, self.monos.arguments(&self.tables.classes[class].params, args, subst));
+        let args = self.monos.arguments(&self.tables.classes[class].params, args, subst);
+        self.instance_at(class, args)
+    }
+
+    fn instance_at(&mut self, class: ClassId, args: Rc<[Mono]>) -> Instance {
+        let key = (class, args);
         if let Some(&instance) = self.classes.ids.get(&key) {
             return instance;
         }
-        let info = self.describe_instance(key.0, key.1.clone());
+        let mut info = self.describe_instance(key.0, key.1.clone());
+        if !self.monos.can_widen(&self.tables.classes[class].params) {
+            self.add_narrow_ancestors(&mut info);
+        }
         let instance = self.classes.instances.push(info);
         self.classes.ids.insert(key, instance);
         instance
@@ -175,6 +201,7 @@ impl Lowerer<'_> {
         let subst = self.monos.extend(Subst::EMPTY, &info.params, args.clone());
         let mut instance = InstanceInfo::new(class, args, subst);
         instance.superclass = info.superclass.and_then(|ty| self.instance_of(ty, subst));
+        instance.parent = instance.superclass;
         if let Some(above) = instance.superclass.map(|above| &self.classes.instances[above]) {
             (instance.slots, instance.words) = (above.slots.clone(), above.words.clone());
         }

@@ -54,7 +54,7 @@ impl<'p> Lowerer<'p> {
     pub fn with(&mut self, base: &'p Exp, fields: &'p [(FieldId, Exp)]) -> Val {
         let ExpKind::Apply(constructor, _) = &base.kind else { unreachable!("`with` follows one") };
         let ExpKind::New(class, args) = &constructor.kind else { unreachable!("it constructs") };
-        let plain = self.instance(*class, args, self.frame.subst);
+        let plain = self.made_instance(*class, args, self.frame.subst);
         let object = self.value(base);
         let (object, shape) = (self.word(object), self.object_shape(plain));
         let mut words =
@@ -78,7 +78,7 @@ impl<'p> Lowerer<'p> {
         let classes = &mut self.classes;
         *classes.extensions.entry((plain, added)).or_insert_with_key(|(_, added)| {
             let mut info = classes.instances[plain].clone();
-            (info.superclass, info.shape, info.constructor) = (Some(plain), None, None);
+            (info.parent, info.shape, info.constructor) = (Some(plain), None, None);
             info.ancestors.insert(0, plain);
             added.iter().for_each(|(field, words)| info.add_field(*field, words));
             classes.instances.push(info)

@@ -20,10 +20,11 @@ pub struct Tags {
     /// The constructed instance that has each tag.
     pub owners: Vec<Instance>,
     ranges: SecondaryMap<Instance, Vec<TagRange>>,
+    own: SecondaryMap<Instance, u32>,
 }
 
 impl Tags {
-    /// The tags at or below an instance, in order. A class has at most one range.
+    /// The tags at or below an instance, in order.
     pub fn below(&self, instance: Instance) -> &[TagRange] {
         &self.ranges[instance]
     }
@@ -38,7 +39,7 @@ impl Tags {
 
     /// The tag of an instance that is constructed.
     pub fn own(&self, instance: Instance) -> u32 {
-        self.ranges[instance][0].start
+        self.own[instance]
     }
 }
 
@@ -52,7 +53,7 @@ impl Lowerer<'_> {
         let mut children: SecondaryMap<Instance, Vec<Instance>> = SecondaryMap::new();
         let mut pending = Vec::new();
         for id in inhabited {
-            instances[id].superclass.map_or(&mut pending, |above| &mut children[above]).push(id);
+            instances[id].parent.map_or(&mut pending, |above| &mut children[above]).push(id);
         }
 
         let mut tags = Tags::default();
@@ -61,6 +62,7 @@ impl Lowerer<'_> {
             let Some(shape) = instances[id].shape else { continue };
             let tag = tags.owners.len() as u32;
             tags.owners.push(id);
+            tags.own[id] = tag;
             self.output.module.shapes[shape].tag = tag;
             for above in self.classes.lineage(id) {
                 match tags.ranges[above].last_mut() {

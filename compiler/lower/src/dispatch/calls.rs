@@ -91,7 +91,7 @@ impl<'p> Lowerer<'p> {
             }
             (ExpKind::Apply(function, _), []) => {
                 if let ExpKind::New(class, args) = &function.kind {
-                    return Knowledge::Exactly(self.instance(*class, args, self.frame.subst));
+                    return Knowledge::Exactly(self.made_instance(*class, args, self.frame.subst));
                 }
             }
             _ => {}

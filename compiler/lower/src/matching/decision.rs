@@ -238,7 +238,7 @@ impl<'p> Lowerer<'p> {
         let cuts_across = |head: Head| match head {
             Head::Class(instance) => {
                 self.tables.classes[self.classes.class(instance)].is_interface
-                    || self.classes.is_family(instance)
+                    || self.classes.cuts_across(instance)
             }
             _ => false,
         };

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use emlc_core::{ConId, Tables, Ty as CoreTy, TyConDef, TyConId, TyKind, TyParamId};
+use emlc_core::{ConId, Tables, Ty as CoreTy, TyConDef, TyConId, TyKind};
 use emlc_ir::{Element, IMMEDIATE_LIMIT, Ty};
 use smallvec::{SmallVec, smallvec};
 
@@ -42,16 +42,16 @@ pub struct Variant {
     pub slots: SmallVec<[usize; 4]>,
 }
 
-fn definition(tables: &Tables, tycon: TyConId) -> (&[ConId], &[TyParamId]) {
+fn constructors(tables: &Tables, tycon: TyConId) -> &[ConId] {
     match &tables.tycons[tycon].def {
-        TyConDef::Data { constructors, captured } => (constructors, captured),
+        TyConDef::Data { constructors, .. } => constructors,
         _ => unreachable!("only a datatype has constructors"),
     }
 }
 
 /// How arrays store a datatype, if none of its constructors has an argument.
 pub(super) fn enumeration_element(tables: &Tables, tycon: TyConId) -> Option<Element> {
-    let constructors = definition(tables, tycon).0;
+    let constructors = constructors(tables, tycon);
     let element = if constructors.len() <= 256 { Element::U8 } else { Element::U32 };
     constructors.iter().all(|&con| tables.cons[con].argument.is_none()).then_some(element)
 }
@@ -82,7 +82,7 @@ impl Monos<'_> {
     fn needs_object(&self, tycon: TyConId) -> bool {
         let tables = self.tables;
         let mut arguments =
-            definition(tables, tycon).0.iter().filter_map(|&con| tables.cons[con].argument);
+            constructors(tables, tycon).iter().filter_map(|&con| tables.cons[con].argument);
         // An object's layout needs no look inside it, which lets an abandoned attempt wind down.
         let boxes_all = self.mode == Mode::Uniform || self.limits.is_abandoned();
         arguments.any(|ty| boxes_all || leads_forward(tables, ty, tycon))
@@ -92,7 +92,7 @@ impl Monos<'_> {
         if let Some(element) = enumeration_element(self.tables, tycon) {
             return Layout::scalar(element);
         }
-        let constructors = definition(self.tables, tycon).0;
+        let constructors = constructors(self.tables, tycon);
         let all_carry = constructors.iter().all(|&con| self.tables.cons[con].argument.is_some());
         let boxed = Layout { niche: all_carry.then_some(0), ..Layout::objects(1) };
         if self.datatypes[mono].is_none() && self.needs_object(tycon) {
@@ -127,15 +127,12 @@ impl Monos<'_> {
 
     fn variants(&mut self, tycon: TyConId, args: &[Mono]) -> Vec<Variant> {
         let tables = self.tables;
-        let (constructors, captured) = definition(tables, tycon);
-        let params = &tables.tycons[tycon].params;
-        let outer = self.extend(Subst::EMPTY, captured, args[params.len()..].into());
-        let subst = self.extend(outer, params, args[..params.len()].into());
+        let subst = self.extend(Subst::EMPTY, &tables.tycons[tycon].params, args.into());
         let variant = |&con: &ConId| {
             let argument = tables.cons[con].argument.map(|ty| self.convert(ty, subst));
             Variant { argument, slots: SmallVec::new() }
         };
-        constructors.iter().map(variant).collect()
+        constructors(tables, tycon).iter().map(variant).collect()
     }
 
     fn choose_form(

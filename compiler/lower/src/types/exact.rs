@@ -3,57 +3,29 @@
 //! The checker's own reducer does the work. It makes new types, so it gets a copy of the tables,
 //! when it is first needed.
 
-use cranelift_entity::{PrimaryMap, entity_impl};
-use emlc_core::{ClassId, Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId, Types};
+use std::rc::Rc;
+
+use emlc_core::{Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId, Types};
 use emlc_infer::Reducer;
-use emlc_syntax::{Label, Name};
+use emlc_syntax::Label;
 use rustc_hash::FxHashMap;
 
+use super::identity::Identities;
 use super::needs::Needs;
 use super::{Mono, MonoKind, Monos, Subst};
 
-/// Equal types have one id.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ExactId(u32);
-entity_impl!(ExactId, "exact");
-
-/// A type without its children.
-#[derive(PartialEq, Eq, Hash)]
-enum Head {
-    Con(TyConId),
-    Class(ClassId),
-    Labels(Vec<Label>),
-    Field(Name),
-    Arrow,
-    Intersection,
-    Exists,
-    /// What an existential binds. Its name must not tell two types apart.
-    Variable,
-}
-
 pub struct Exacts {
-    needs: Needs,
+    pub(super) needs: Needs,
     workshop: Option<Box<(Tables, Reducer)>>,
-    /// A type for each id, and its size.
-    types: PrimaryMap<ExactId, (Ty, u32)>,
-    ids: FxHashMap<(Head, Vec<ExactId>), ExactId>,
-    identified: FxHashMap<Ty, ExactId>,
+    identities: Identities,
     reduced: FxHashMap<(Ty, Subst), Ty>,
     substituted: FxHashMap<(Ty, Vec<Ty>), Ty>,
 }
 
 impl Exacts {
     pub fn new(program: &Program) -> Exacts {
-        let (workshop, types, ids, identified, reduced, substituted) = Default::default();
-        Exacts {
-            needs: Needs::new(program),
-            workshop,
-            types,
-            ids,
-            identified,
-            reduced,
-            substituted,
-        }
+        let (workshop, identities, reduced, substituted) = Default::default();
+        Exacts { needs: Needs::new(program), workshop, identities, reduced, substituted }
     }
 
     pub fn gives_objects(&self, tycon: TyConId) -> bool {
@@ -71,7 +43,7 @@ impl Monos<'_> {
         self.exacts.workshop.as_ref().map_or(self.tables, |workshop| &workshop.0)
     }
 
-    fn workshop(&mut self) -> &mut (Tables, Reducer) {
+    pub(super) fn workshop(&mut self) -> &mut (Tables, Reducer) {
         let tables = self.tables;
         self.limits.allow_reduced_parts(self.view().types.count() - tables.types.count());
         self.exacts.workshop.get_or_insert_with(|| Box::new((tables.clone(), Reducer::default())))
@@ -114,7 +86,7 @@ impl Monos<'_> {
 
     fn exact_type(&self, argument: Mono) -> Option<Ty> {
         let MonoKind::Exact(_, id) = *self.kind(argument) else { return None };
-        Some(self.exacts.types[id].0)
+        Some(self.exacts.identities.ty(id))
     }
 
     /// `ty`, reduced if it is an application of a match type.
@@ -149,13 +121,39 @@ impl Monos<'_> {
         if !self.exacts.needs.exact.contains(&param) {
             return erased;
         }
-        let mut ty = self.reduce(ty, subst);
-        if self.exacts.needs.variant.contains(&param) {
-            ty = self.widen(ty);
-        }
-        let id = self.identify(ty);
-        self.limits.allow_exact_size(self.exacts.types[id].1);
+        let ty = self.reduce(ty, subst);
+        self.exact_argument(erased, ty)
+    }
+
+    fn exact_argument(&mut self, erased: Mono, normal: Ty) -> Mono {
+        let workshop = self.exacts.workshop.as_mut().expect("the type has been reduced");
+        let id = self.exacts.identities.identify(workshop, normal);
+        self.limits.allow_exact_size(self.exacts.identities.size(id));
         self.intern(MonoKind::Exact(erased, id))
+    }
+
+    /// Whether the exact type of any parameter matters.
+    pub fn has_exact_types(&self) -> bool {
+        !self.exacts.needs.exact.is_empty()
+    }
+
+    /// Whether an upcast can change an exact argument for one of `params`.
+    pub fn can_widen(&self, params: &[TyParamId]) -> bool {
+        params.iter().any(|param| self.exacts.needs.variant.contains(param))
+    }
+
+    pub fn widen_arguments(&mut self, params: &[TyParamId], args: Rc<[Mono]>) -> Rc<[Mono]> {
+        if !self.can_widen(params) {
+            return args;
+        }
+        let widen = |(param, &arg)| match self.exact_type(arg) {
+            Some(ty) if self.exacts.needs.variant.contains(param) => {
+                let wide = self.widen(ty);
+                self.exact_argument(self.represented(arg), wide)
+            }
+            _ => arg,
+        };
+        params.iter().zip(args.iter()).map(widen).collect()
     }
 
     /// What no upcast can change of a type.
@@ -167,36 +165,6 @@ impl Monos<'_> {
             _ if types.is_class(ty) => Types::OBJECT,
             _ => ty,
         })
-    }
-
-    fn identify(&mut self, ty: Ty) -> ExactId {
-        if let Some(&id) = self.exacts.identified.get(&ty) {
-            return id;
-        }
-        let tables = self.view();
-        let mut children = tables.types.children(ty);
-        let head = match tables.types.kind(ty) {
-            TyKind::Con(tycon, _) => Head::Con(*tycon),
-            TyKind::Class(class, _) => Head::Class(tables.classes[*class].identity),
-            TyKind::Record(fields) => Head::Labels(fields.iter().map(|it| it.0.clone()).collect()),
-            TyKind::Field(field, _) => Head::Field(tables.fields[*field].name.clone()),
-            TyKind::Arrow(..) => Head::Arrow,
-            TyKind::Intersection(_) => Head::Intersection,
-            TyKind::Exists(..) => {
-                children.truncate(1);
-                Head::Exists
-            }
-            TyKind::Param(_) | TyKind::Unknown(_) | TyKind::Error => Head::Variable,
-        };
-        let mut children: Vec<_> = children.into_iter().map(|it| self.identify(it)).collect();
-        if head == Head::Intersection {
-            children.sort_unstable();
-        }
-        let Exacts { types, ids, identified, .. } = &mut self.exacts;
-        let size = children.iter().fold(1, |size: u32, &child| size.saturating_add(types[child].1));
-        let id = *ids.entry((head, children)).or_insert_with(|| types.push((ty, size)));
-        identified.insert(ty, id);
-        id
     }
 
     /// The types that `binders` stand for, if that puts `subject` below `pattern`.

@@ -3,7 +3,9 @@
 mod datatypes;
 mod equations;
 mod exact;
+mod feasible;
 mod growth;
+mod identity;
 mod layout;
 mod mono;
 mod needs;

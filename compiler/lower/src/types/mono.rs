@@ -9,7 +9,8 @@ use emlc_syntax::abort;
 use rustc_hash::FxHashMap;
 
 use super::datatypes::{Datatype, enumeration_element};
-use super::exact::{ExactId, Exacts};
+use super::exact::Exacts;
+use super::identity::ExactId;
 use super::layout::Layout;
 use crate::limits::Limits;
 
@@ -40,7 +41,6 @@ pub enum MonoKind {
         fields: Rc<[Mono]>,
         is_tuple: bool,
     },
-    /// With an argument for each of the datatype's own and captured parameters.
     Data(TyConId, Rc<[Mono]>),
     Arrow(Mono, Mono),
     Cell(Mono),
@@ -68,6 +68,14 @@ struct Extension<'p> {
     parent: Subst,
     params: &'p [TyParamId],
     args: Rc<[Mono]>,
+    /// If a class pattern binds the parameters, what the instances that it matches were made at.
+    made_at: Option<Rc<[Mono]>>,
+}
+
+impl Extension<'_> {
+    fn blank(parent: Subst) -> Self {
+        Extension { parent, params: &[], args: Rc::new([]), made_at: None }
+    }
 }
 
 pub struct Monos<'p> {
@@ -104,7 +112,7 @@ impl<'p> Monos<'p> {
             layouts: SecondaryMap::new(),
             datatypes: SecondaryMap::new(),
         };
-        monos.substs.push(Extension { parent: Subst::EMPTY, params: &[], args: Rc::new([]) });
+        monos.substs.push(Extension::blank(Subst::EMPTY));
         monos.intern(MonoKind::Record { fields: Rc::new([]), is_tuple: true });
         monos.intern(MonoKind::Object);
         monos.intern(MonoKind::Scalar(Element::U8));
@@ -168,14 +176,38 @@ impl<'p> Monos<'p> {
         if params.is_empty() {
             return parent;
         }
-        let extension = Extension { parent, params, args };
+        self.intern_subst(Extension { parent, params, args, made_at: None })
+    }
+
+    /// As `extend`, for what a pattern captures from the instances that were made at `made_at`.
+    pub fn extend_by_captures(
+        &mut self,
+        parent: Subst,
+        (params, args): (&'p [TyParamId], Rc<[Mono]>),
+        made_at: Rc<[Mono]>,
+    ) -> Subst {
+        self.intern_subst(Extension { parent, params, args, made_at: Some(made_at) })
+    }
+
+    /// The class's arguments that `capture` was read from.
+    pub fn made_at(&self, capture: TyParamId, subst: Subst) -> Option<Rc<[Mono]>> {
+        self.extensions(subst).find(|it| it.params.contains(&capture))?.made_at.clone()
+    }
+
+    /// The innermost comes first.
+    fn extensions(&self, subst: Subst) -> impl Iterator<Item = &Extension<'p>> {
+        let chain = std::iter::successors(Some(subst), |&it| Some(self.substs[it].parent));
+        chain.take_while(|&it| it != Subst::EMPTY).map(|it| &self.substs[it])
+    }
+
+    fn intern_subst(&mut self, extension: Extension<'p>) -> Subst {
         let entry = self.subst_ids.entry(extension);
         *entry.or_insert_with_key(|extension| self.substs.push(extension.clone()))
     }
 
     /// `parent`, and the knowledge that `param` is the type `known`.
     pub(super) fn equate(&mut self, parent: Subst, param: TyParamId, known: Ty) -> Subst {
-        let subst = self.substs.push(Extension { parent, params: &[], args: Rc::new([]) });
+        let subst = self.substs.push(Extension::blank(parent));
         self.equations.insert((subst, param), known);
         subst
     }
@@ -191,15 +223,9 @@ impl<'p> Monos<'p> {
         None
     }
 
-    pub(super) fn lookup(&self, param: TyParamId, mut subst: Subst) -> Option<Mono> {
-        while subst != Subst::EMPTY {
-            let extension = &self.substs[subst];
-            if let Some(index) = extension.params.iter().position(|&other| other == param) {
-                return Some(extension.args[index]);
-            }
-            subst = extension.parent;
-        }
-        None
+    pub(super) fn lookup(&self, param: TyParamId, subst: Subst) -> Option<Mono> {
+        self.extensions(subst)
+            .find_map(|it| Some(it.args[it.params.iter().position(|&other| other == param)?]))
     }
 
     /// The argument for a parameter. If it is not bound, any type that suits its bounds will do.
@@ -235,8 +261,19 @@ impl<'p> Monos<'p> {
         }
     }
 
-    /// Converts the type arguments of an instantiation.
+    /// Converts the type arguments of an instantiation, keeping what no upcast can change.
     pub fn arguments(&mut self, params: &[TyParamId], args: &[Ty], subst: Subst) -> Rc<[Mono]> {
+        let whole = self.whole_arguments(params, args, subst);
+        self.widen_arguments(params, whole)
+    }
+
+    /// Converts the type arguments that an object is made with.
+    pub fn whole_arguments(
+        &mut self,
+        params: &[TyParamId],
+        args: &[Ty],
+        subst: Subst,
+    ) -> Rc<[Mono]> {
         let convert = |(&param, &ty)| {
             let mono = self.convert(ty, subst);
             let erased = self.erase(mono);
@@ -300,10 +337,8 @@ impl<'p> Monos<'p> {
                 let content = args.first().map(|&arg| self.convert(arg, subst));
                 primitive_kind(*primitive, content.unwrap_or(Mono::BYTE))
             }
-            (TyConDef::Data { captured, .. }, _) => {
-                let own = self.arguments(&info.params, args, subst);
-                let outer = captured.iter().map(|&param| self.param(param, subst));
-                MonoKind::Data(tycon, own.iter().copied().chain(outer).collect())
+            (TyConDef::Data { .. }, _) => {
+                MonoKind::Data(tycon, self.arguments(&info.params, args, subst))
             }
             // A type is represented as its bound is, since subtyping relates the two.
             (&TyConDef::Abstract { hides: Some(inner) }, _) | (_, Some(inner)) => {

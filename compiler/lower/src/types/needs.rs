@@ -1,6 +1,8 @@
 //! Finds the type parameters whose exact types matter: those that can reach the subject of a
 //! `typecase`, or an argument of a match type that decides a representation.
 
+use std::iter::repeat;
+
 use emlc_core::visit::each_exp;
 use emlc_core::{
     Dec, Exp, ExpKind, Pat, PatKind, Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId,
@@ -14,7 +16,7 @@ use crate::variables::{Key, declared_keys};
 #[derive(Default)]
 pub struct Needs {
     pub exact: FxHashSet<TyParamId>,
-    /// The parameters of classes and datatypes that an upcast can change.
+    /// The parameters of classes and datatypes that are exact, and that an upcast can change.
     pub variant: FxHashSet<TyParamId>,
     /// The match types that always give a class type.
     pub objects: FxHashSet<TyConId>,
@@ -30,14 +32,16 @@ struct Flows<'p> {
     uses: Vec<(VarId, &'p [Ty])>,
     /// Types that must be known exactly.
     wanted: Vec<Ty>,
+    /// The types that each class test relates. It is decided by all of them, or by none.
+    related: Vec<Vec<Ty>>,
 }
 
 impl Needs {
     pub fn new(program: &Program) -> Needs {
         let tables = &program.tables;
         let mut needs = Needs::default();
-        let (sources, schemes, uses, wanted) = Default::default();
-        let mut flows = Flows { tables, sources, schemes, uses, wanted };
+        let (sources, schemes, uses, wanted, related) = Default::default();
+        let mut flows = Flows { tables, sources, schemes, uses, wanted, related };
         for (tycon, info) in tables.tycons.iter() {
             if !matches!(info.def, TyConDef::Match(_)) || info.bound.is_some() {
                 continue;
@@ -60,8 +64,8 @@ impl Needs {
                 tables.tycons.values().filter(|it| matches!(it.def, TyConDef::Data { .. }));
             let marks =
                 classes.chain(tycons.map(|it| it.params.iter().zip(&it.variances))).flatten();
-            needs.variant =
-                marks.filter(|it| *it.1 != Variance::Invariant).map(|it| *it.0).collect();
+            let marked = marks.filter(|it| *it.1 != Variance::Invariant).map(|it| *it.0);
+            needs.variant = marked.filter(|param| needs.exact.contains(param)).collect();
         }
         needs
     }
@@ -101,6 +105,8 @@ impl<'p> Flows<'p> {
     fn pattern(&mut self, pat: &Pat) {
         if let PatKind::Class(test) = &pat.kind {
             self.class_test(&self.tables.classes[test.class].params, &test.args, &test.captures);
+            let seen = self.tables.upper_closure(pat.ty);
+            self.related.push(seen.into_iter().chain(test.args.iter().copied()).collect());
         }
     }
 
@@ -157,6 +163,16 @@ impl<'p> Flows<'p> {
                 _ => {}
             }
         }
+        let mut tests: FxHashMap<TyParamId, Vec<usize>> = FxHashMap::default();
+        for (index, &ty) in
+            self.related.iter().enumerate().flat_map(|(at, all)| repeat(at).zip(all))
+        {
+            tables.types.walk(ty, |_, kind| {
+                if let TyKind::Param(param) = kind {
+                    tests.entry(*param).or_default().push(index);
+                }
+            });
+        }
         let mut exact = FxHashSet::default();
         while let Some(ty) = self.wanted.pop() {
             tables.types.walk(ty, |_, kind| {
@@ -164,6 +180,9 @@ impl<'p> Flows<'p> {
                     && exact.insert(*param)
                 {
                     self.wanted.extend(self.sources.remove(param).unwrap_or_default());
+                    for index in tests.remove(param).unwrap_or_default() {
+                        self.wanted.append(&mut self.related[index]);
+                    }
                 }
             });
         }
