@@ -9,6 +9,7 @@ use emlc_syntax::{Label, abort};
 use crate::functions::Position;
 use crate::lowerer::Lowerer;
 use crate::matching::needs_no_test;
+use crate::types::MonoKind;
 use crate::value::{Target, Val, Words};
 use crate::variables::Key;
 
@@ -25,8 +26,11 @@ impl<'p> Lowerer<'p> {
     pub fn value(&mut self, exp: &'p Exp) -> Val {
         let exp = self.prefix(exp);
         match &exp.kind {
-            _ if self.monos.limits.is_abandoned() => self.diverged(exp),
-            ExpKind::Const(constant) => Val::word(self.constant(constant)),
+            _ if self.gives_up_at(exp.ty) => self.diverged(exp),
+            ExpKind::Const(constant) => {
+                let word = self.constant(constant);
+                self.boxed(word)
+            }
             ExpKind::Var(var, args) => self.variable(*var, args),
             ExpKind::Overloaded(overload) => {
                 let var = self.tables.overloads[*overload].expect("checking resolves overloads");
@@ -40,14 +44,19 @@ impl<'p> Lowerer<'p> {
             ExpKind::Exn(exn) => self.exception_constructor(*exn, exp.ty),
             ExpKind::New(class, args) => {
                 let instance = self.made_instance(*class, args, self.frame.subst);
-                self.known(Target::Class(instance), exp)
+                let description = self.describe_object(*class, args);
+                Val::function(Target::Class(instance), self.mono(exp.ty), description)
             }
             ExpKind::Function(function, args) => {
                 let generic = self.generic(*function, args);
-                self.known(Target::Extensible(generic), exp)
+                let words = self.describe_arguments(&self.tables.functions[*function].params, args);
+                Val::function(Target::Extensible(generic), self.mono(exp.ty), words)
             }
             ExpKind::Super => self.lookup(Key::Super),
-            ExpKind::Primitive(primitive) => self.known(Target::Primitive(*primitive), exp),
+            ExpKind::Primitive(primitive) => {
+                let description = self.describe_elements(*primitive, exp);
+                Val::function(Target::Primitive(*primitive), self.mono(exp.ty), description)
+            }
             ExpKind::Import(symbol) => self.known(Target::Import(symbol.clone()), exp),
             ExpKind::Record(fields) => self.record(fields, exp),
             ExpKind::List(elements) => self.list(elements, exp.ty),
@@ -168,7 +177,7 @@ impl<'p> Lowerer<'p> {
             }
             _ => {
                 let value = self.value(condition);
-                let truth = self.word(value);
+                let truth = self.unboxed(value, Ty::Int);
                 self.code.branch(truth, yes, no);
             }
         }
@@ -204,6 +213,9 @@ impl<'p> Lowerer<'p> {
             Val::Function(known) => known.ty,
             _ => self.mono(function.ty),
         };
+        if self.monos.limits.is_abandoned() {
+            return position.exp.map(|exp| self.diverged(exp));
+        }
         self.apply(callee, ty, argument, position)
     }
 
@@ -214,12 +226,19 @@ impl<'p> Lowerer<'p> {
         let mut values: Vec<_> =
             fields.iter().map(|(label, field)| (label, self.value(field))).collect();
         values.sort_by_key(|field| field.0);
-        Val::Record(self.mono(exp.ty), values.into_iter().map(|field| field.1).collect())
+        let mut ty = self.mono(exp.ty);
+        if self.monos.is_opaque(ty) {
+            let fields = vec![ty; fields.len()].into();
+            ty = self.monos.intern(MonoKind::Record { fields, is_tuple: false });
+        }
+        Val::Record(ty, values.into_iter().map(|field| field.1).collect())
     }
 
     fn select(&mut self, record: &'p Exp, label: &Label, selection: SelectionId, exp: &Exp) -> Val {
         let value = self.value(record);
-        if let Some(field) = self.tables.selections[selection] {
+        if self.monos.limits.is_abandoned() {
+            return self.diverged(exp);
+        } else if let Some(field) = self.tables.selections[selection] {
             let object = self.word(value);
             return self.select_class_field(object, record.ty, field, exp.ty);
         }

@@ -7,6 +7,7 @@
 mod builder;
 mod classes;
 mod data;
+mod descriptions;
 mod dispatch;
 mod expression;
 mod functions;
@@ -44,7 +45,7 @@ pub struct Lowered {
 }
 
 /// How many times class patterns may find new instantiations before that counts as endless.
-const MAX_SPECIALISED_ROUNDS: usize = 32;
+const MAX_ROUNDS: usize = 32;
 
 /// Fails only if the program exceeds one of the compiler's limits.
 pub fn lower(
@@ -55,9 +56,13 @@ pub fn lower(
     abort::within_limits(|| {
         let closed = local_types::close(program);
         let program = closed.as_ref().unwrap_or(program);
-        let attempt = |mode| lower_in(mode, program, sources, options);
-        let lowered = attempt(Mode::Specialised).or_else(|Abandoned| attempt(Mode::Uniform));
-        lowered.expect("only a specialised attempt is abandoned")
+        let mut mode = Mode::Specialised;
+        loop {
+            match lower_in(mode, program, sources, options) {
+                Ok(lowered) => return lowered,
+                Err(Abandoned { next }) => mode = next,
+            }
+        }
     })
 }
 
@@ -81,8 +86,10 @@ fn lower_in(
             return Ok(Lowered { module: lowerer.output.module, dispatch_report });
         }
         rounds += 1;
-        if mode == Mode::Specialised && rounds == MAX_SPECIALISED_ROUNDS {
-            return Err(Abandoned);
+        // Without exact types, `Mode::Uniform` has only so many instantiations to find.
+        if rounds == MAX_ROUNDS && (mode == Mode::Specialised || lowerer.monos.has_exact_types()) {
+            lowerer.monos.limits.abandon();
+            lowerer.monos.limits.verdict()?;
         }
         (monos, instantiations) = (lowerer.monos, lowerer.classes.instantiations);
     }

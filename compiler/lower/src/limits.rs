@@ -1,6 +1,6 @@
 //! How much may be made of a program. Each limit is a base, and a share for the program's size.
 //!
-//! In `Mode::Uniform`, passing one is an error for the user. In `Mode::Specialised` it only abandons
+//! In `Mode::Described`, passing one is an error for the user. In the other modes it only abandons
 //! the attempt, which then winds down: no waiting function is written, and expressions diverge.
 
 use emlc_core::Program;
@@ -10,19 +10,23 @@ use crate::types::Mode;
 
 /// The most parts that a type may have, written out, where a `typecase` or a match type needs it.
 const MAX_EXACT_SIZE: u32 = 600;
+/// The most exact types that one parameter may stand for.
+const MAX_EXACT_ARGUMENTS: usize = 2_000;
 /// A little short of the checker's own limit on parts of types, which is an error in any mode.
-const MAX_SPECIALISED_REDUCED_PARTS: usize = 1_900_000;
+const MAX_REDUCED_PARTS: usize = 1_900_000;
 
-/// `Mode::Specialised` does not suit the program.
-#[derive(Debug)]
-pub struct Abandoned;
+/// The mode does not suit the program.
+pub struct Abandoned {
+    pub next: Mode,
+}
 
 pub struct Limits {
     mode: Mode,
     max_functions: usize,
     max_expressions: usize,
     max_types: usize,
-    is_abandoned: bool,
+    /// The mode to try next, once this attempt is abandoned.
+    next: Option<Mode>,
 }
 
 impl Limits {
@@ -33,21 +37,29 @@ impl Limits {
             max_functions: 100_000 + 10 * tables.vars.len(),
             max_expressions: 2_000_000 + 20 * tables.types.count(),
             max_types: 300_000 + 5 * tables.types.count(),
-            is_abandoned: false,
+            next: None,
         }
     }
 
     pub fn is_abandoned(&self) -> bool {
-        self.is_abandoned
+        self.next.is_some()
     }
 
     pub fn verdict(&self) -> Result<(), Abandoned> {
-        if self.is_abandoned { Err(Abandoned) } else { Ok(()) }
+        self.next.map_or(Ok(()), |next| Err(Abandoned { next }))
     }
 
-    /// Has no effect in `Mode::Uniform`, after which there is nothing left to try.
+    /// This and the next have no effect in `Mode::Described`, after which there is nothing to try.
     pub fn abandon(&mut self) {
-        self.is_abandoned = self.mode == Mode::Specialised;
+        match self.mode {
+            Mode::Specialised => _ = self.next.get_or_insert(Mode::Uniform),
+            _ => self.abandon_exact_types(),
+        }
+    }
+
+    /// `Mode::Uniform` has the same exact types, so it is passed over.
+    pub fn abandon_exact_types(&mut self) {
+        self.next = (self.mode != Mode::Described).then_some(Mode::Described);
     }
 
     pub fn allow_functions(&mut self, count: usize) {
@@ -68,32 +80,25 @@ impl Limits {
     }
 
     pub fn allow_reduced_parts(&mut self, count: usize) {
-        if count > MAX_SPECIALISED_REDUCED_PARTS {
+        if count > MAX_REDUCED_PARTS {
             self.abandon();
         }
     }
 
-    pub fn allow_exact_size(&mut self, size: u32) {
-        if size > MAX_EXACT_SIZE {
-            self.too_many(|| {
-                format!(
-                    "`typecase` or a match type needs a type of more than {MAX_EXACT_SIZE} parts"
-                )
-            });
+    /// A parameter has now had `count` exact types, and the last has so many parts.
+    pub fn allow_exact_argument(&mut self, count: usize, size: u32) {
+        if count > MAX_EXACT_ARGUMENTS || size > MAX_EXACT_SIZE {
+            self.abandon_exact_types();
         }
     }
 
     fn allow(&mut self, count: usize, most: usize, things: &str) {
-        if count > most {
-            self.too_many(|| format!("the program needs more than {most} {things}"));
-        }
-    }
-
-    fn too_many(&mut self, message: impl FnOnce() -> String) {
-        let why = "polymorphic code is compiled once for each type that it is used at";
         match self.mode {
-            Mode::Specialised => self.abandon(),
-            Mode::Uniform => exceed(limit(message()).note(why)),
+            _ if count <= most => {}
+            Mode::Described => {
+                exceed(limit(format!("the program needs more than {most} {things}")))
+            }
+            _ => self.abandon(),
         }
     }
 }

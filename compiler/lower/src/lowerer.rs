@@ -12,6 +12,7 @@ use crate::Options;
 use crate::builder::Builder;
 use crate::classes::{Classes, Instantiations};
 use crate::data::RaiseBlocks;
+use crate::descriptions::Descriptions;
 use crate::dispatch::Dispatch;
 use crate::functions::Functions;
 use crate::limits::Abandoned;
@@ -34,6 +35,7 @@ pub struct Lowerer<'p> {
     pub functions: Functions<'p>,
     pub classes: Classes<'p>,
     pub dispatch: Dispatch<'p>,
+    pub descriptions: Descriptions,
     pub equalities: FxHashMap<Mono, FuncId>,
     queue: VecDeque<(FuncId, Body<'p>)>,
     /// The last place in the user's files that has been lowered, to blame for a limit or a fault.
@@ -65,6 +67,7 @@ impl<'p> Lowerer<'p> {
             functions: Functions::default(),
             classes: Classes::new(program, instantiations),
             dispatch: Dispatch::new(program),
+            descriptions: Descriptions::default(),
             equalities: FxHashMap::default(),
             queue: VecDeque::new(),
             latest: Span::BUILTIN,
@@ -77,6 +80,15 @@ impl<'p> Lowerer<'p> {
     /// A type of the code being lowered, at its present instantiation.
     pub fn mono(&mut self, ty: CoreTy) -> Mono {
         self.monos.convert(ty, self.frame.subst)
+    }
+
+    /// Whether the attempt is abandoned, if only because of this type. Such a type may not be laid
+    /// out as the code around it expects, so nothing may be done with its values.
+    pub fn gives_up_at(&mut self, ty: CoreTy) -> bool {
+        if self.monos.has_exact_types() {
+            self.mono(ty);
+        }
+        self.monos.limits.is_abandoned()
     }
 
     pub fn reach(&mut self, span: Span) {

@@ -68,8 +68,15 @@ fn simple(primitive: Primitive) -> Option<Simple> {
 }
 
 impl Lowerer<'_> {
-    /// Applies a primitive of the function type `ty`.
-    pub fn primitive(&mut self, primitive: Primitive, argument: Val, ty: Mono, span: Span) -> Val {
+    /// Applies a primitive of the function type `ty`. It may have captured its elements' type.
+    pub fn primitive(
+        &mut self,
+        primitive: Primitive,
+        argument: Val,
+        captured: &[Operand],
+        ty: Mono,
+        span: Span,
+    ) -> Val {
         use Primitive as P;
         let (from, to) = self.monos.arrow(ty);
         match primitive {
@@ -84,65 +91,50 @@ impl Lowerer<'_> {
             P::Equal | P::NotEqual => {
                 let [left, right] = self.components(&argument, from);
                 let truth = self.equal(left, right, self.monos.fields(from)[0]);
-                Val::word(match primitive {
+                let truth = match primitive {
                     P::Equal => truth,
                     _ => self.code.with_constant(Binary::Eq, truth, 0),
-                })
-            }
-            P::ArrayNew => {
-                let length = self.word(argument);
-                self.new_array(length, to, span)
+                };
+                self.boxed(truth)
             }
             P::SeqLength => {
                 let sequences = self.words(argument);
-                Val::word(self.length(&sequences, from))
+                let length = self.length(&sequences, from);
+                self.boxed(length)
             }
             P::ArrayFreeze => {
                 let sequences = self.words(argument).into_iter();
                 Val::Words(sequences.map(|each| self.code.op(Ty::Ref, Op::Freeze(each))).collect())
             }
-            P::SeqSub | P::SeqSubUnchecked | P::ArrayUpdate | P::ArrayUpdateUnchecked => {
-                self.access_element(primitive, &argument, from, span)
-            }
-            P::SeqCopy => {
-                let [source, start, target, target_start, count] = self.components(&argument, from);
-                let [sources, targets] = [source, target].map(|each| self.words(each));
-                let numbers = [start, target_start, count].map(|number| self.word(number));
-                self.copy_elements(&sources, &targets, self.monos.fields(from)[2], numbers);
-                self.unit()
-            }
+            P::ArrayNew
+            | P::SeqSub
+            | P::SeqSubUnchecked
+            | P::ArrayUpdate
+            | P::ArrayUpdateUnchecked
+            | P::SeqCopy => self.element_primitive(primitive, &argument, captured, ty, span),
             _ => {
                 let operands = self.operands(argument, from);
-                Val::word(self.scalar_primitive(primitive, &operands, span))
+                let result = self.scalar_primitive(primitive, &operands, span);
+                self.boxed(result)
             }
         }
     }
 
-    fn components<const N: usize>(&mut self, tuple: &Val, ty: Mono) -> [Val; N] {
+    pub fn components<const N: usize>(&mut self, tuple: &Val, ty: Mono) -> [Val; N] {
         std::array::from_fn(|index| self.field(tuple, ty, index))
     }
 
     /// The words of an argument that is `unit`, one word, or a tuple of words.
     fn operands(&mut self, argument: Val, ty: Mono) -> Vec<Operand> {
-        match self.monos.kind(ty) {
-            MonoKind::Record { .. } => self.contents(&argument, ty).into_vec(),
-            _ => self.words(argument).into_vec(),
-        }
-    }
-
-    fn access_element(&mut self, primitive: Primitive, tuple: &Val, ty: Mono, span: Span) -> Val {
-        let [sequence, index] = self.components(tuple, ty);
-        let (sequences, index) = (self.words(sequence), self.word(index));
-        let sequence_type = self.monos.fields(ty)[0];
-        if matches!(primitive, Primitive::SeqSub | Primitive::ArrayUpdate) {
-            self.check_index(&sequences, sequence_type, index, span);
-        }
-        if matches!(primitive, Primitive::SeqSub | Primitive::SeqSubUnchecked) {
-            return self.element(&sequences, sequence_type, index);
-        }
-        let value = self.field(tuple, ty, 2);
-        self.set_element(&sequences, sequence_type, index, value);
-        self.unit()
+        let (values, types) = match self.monos.kind(ty).clone() {
+            MonoKind::Record { fields, .. } => (self.fields(&argument, ty), fields.to_vec()),
+            _ => (vec![argument], vec![ty]),
+        };
+        let operand = |(value, ty)| {
+            let ty = self.unboxed_type(ty);
+            self.unboxed(value, ty)
+        };
+        values.into_iter().zip(types).map(operand).collect()
     }
 
     fn scalar_primitive(&mut self, primitive: Primitive, words: &[Operand], span: Span) -> Operand {
@@ -217,11 +209,14 @@ impl Lowerer<'_> {
     pub fn call_import(&mut self, symbol: &str, argument: Val, ty: Mono) -> Val {
         let (from, to) = self.monos.arrow(ty);
         let args = self.operands(argument, from);
-        let result = (to != Mono::UNIT).then(|| self.monos.words(to)[0]);
+        let result = (to != Mono::UNIT).then(|| self.unboxed_type(to));
         let import = Import { symbol: symbol.into(), params: self.code.types_of(&args), result };
         let call = Op::CallImport(self.output.import(import), args);
         match result {
-            Some(ty) => Val::word(self.code.op(ty, call)),
+            Some(ty) => {
+                let word = self.code.op(ty, call);
+                self.boxed(word)
+            }
             None => {
                 self.code.effect(call);
                 self.unit()

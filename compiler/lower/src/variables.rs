@@ -18,6 +18,8 @@ pub enum Key {
     /// The identity of an exception.
     Exn(ExnId),
     Super,
+    /// The description of what a type parameter stands for. These sort last.
+    Type(TyParamId),
 }
 
 /// The surroundings of the code being lowered. Ids are unique, so nothing is ever unbound again.

@@ -94,15 +94,14 @@ fn modules_that_double_reach_a_limit() {
 }
 
 #[test]
-fn too_many_instantiations_share_their_code_or_reach_a_limit() {
+fn too_many_instantiations_share_their_code() {
     let calls = tower("fun f0 x = 1", "fun f$B x = if true then 1 else f$A (SOME x) + f$A [x]");
     let ended = build_within(1_500_000, &(calls + "val () = print (Int.toString (f40 ()))"));
     assert_eq!(ended, printed("1"));
     let captures = "case any () of Box {x} => if null [x] then 0 else ".repeat(20);
     let boxes = "class 'a Box(x : 'a) of {x} fun any () : ? Box = hd [Box 1, Box 1.0, Box \"\"]";
-    assert_exceeds(&format!("{boxes} val n = {captures} 1"), "compiled expressions");
-    let growing = "fun 'x grow (x : 'x) : int = typecase x of s : string => 0 | _ => grow (x, x)";
-    assert_exceeds(&format!("{growing} val n = grow 1"), "more than 600 parts");
+    let program = format!("{boxes} val () = print (Int.toString ({captures} 1))");
+    assert_eq!(build_within(1_500_000, &program), printed("1"));
 }
 
 /// Each passes a limit on types, the first three in the middle of one walk over a type.

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::unused::UnusedCaptures;
 use super::{Classes, Instance};
 use crate::lowerer::Lowerer;
-use crate::types::{Mono, Subst};
+use crate::types::{Mode, Mono, Subst};
 
 /// A test for a class, whose arguments may mention parameters that it binds.
 #[derive(Clone, Copy)]
@@ -21,6 +21,12 @@ pub struct Capture<'p, 'a> {
     pub class: ClassId,
     pub args: &'a [CoreTy],
     pub captures: &'p [TyParamId],
+}
+
+impl<'p> Capture<'p, 'p> {
+    pub fn of(test: &'p ClassPat) -> Self {
+        Capture { class: test.class, args: &test.args, captures: &test.captures }
+    }
 }
 
 /// What each round of lowering hands on to the next.
@@ -66,7 +72,7 @@ impl<'p> Lowerer<'p> {
         }
         let mut visit = |pat: &'p Pat| {
             let PatKind::Class(class) = &pat.kind else { return };
-            let test = Capture { class: class.class, args: &class.args, captures: &class.captures };
+            let test = Capture::of(class);
             // Any one instantiation can stand for all, if the rule cannot tell them apart.
             let most = if self.classes.instantiations.unused.cover(class) { 1 } else { usize::MAX };
             let copies = |&subst: &Subst| self.capture(test, pat.ty, subst).into_iter().take(most);
@@ -81,8 +87,7 @@ impl<'p> Lowerer<'p> {
         if self.classes.instantiations.unused.cover(test) {
             self.classes.family(test.class)
         } else {
-            let ClassPat { class, args, captures, .. } = test;
-            self.passing_instance(Capture { class: *class, args, captures }, subst)
+            self.passing_instance(Capture::of(test), subst)
         }
     }
 
@@ -97,7 +102,9 @@ impl<'p> Lowerer<'p> {
     /// The substitutions under which a value of the type `ty` may pass a test.
     pub fn capture(&mut self, test: Capture<'p, '_>, ty: CoreTy, subst: Subst) -> Vec<Subst> {
         let mut substs = vec![subst];
-        if !test.captures.is_empty() {
+        if self.monos.mode == Mode::Described {
+            substs[0] = self.monos.extend_by_erased(subst, test.captures);
+        } else if !test.captures.is_empty() {
             self.classes.instantiations.captured.insert(test.class);
             let known = self.classes.instantiations.known.get(&test.class).cloned();
             substs =
@@ -113,20 +120,26 @@ impl<'p> Lowerer<'p> {
     /// Binds the captures so that the class has these arguments, if they can.
     fn fit(&mut self, test: Capture<'p, '_>, args: &Rc<[Mono]>, subst: Subst) -> Option<Subst> {
         let tables = self.tables;
+        let params = &tables.classes[test.class].params;
         let captured = |&param: &TyParamId| {
             let pairs = || test.args.iter().copied().zip(args.iter().copied());
             let own = tables.types.resolve(tables.ty_params[param].ty);
             if let Some((_, whole)) = pairs().find(|pair| tables.types.resolve(pair.0) == own) {
                 return Some(whole);
             }
-            let (pattern, whole) = pairs().find(|pair| tables.mentions(pair.0, param))?;
-            self.monos.part_of(whole, pattern, test.captures, param, subst)
+            let index = test.args.iter().position(|&arg| tables.mentions(arg, param))?;
+            let part =
+                self.monos.part_of(args[index], test.args[index], test.captures, param, subst);
+            // A marked argument may be too wide to have the part. Then any type will do for it.
+            let is_marked = self.monos.can_widen(&params[index..=index]);
+            part.or_else(|| is_marked.then(|| self.monos.arguments(&[param], &[own], subst)[0]))
         };
         let captured = test.captures.iter().map(captured).collect::<Option<_>>()?;
         let inner = self.monos.extend_by_captures(subst, (test.captures, captured), args.clone());
-        let params = &tables.classes[test.class].params;
         let own = self.monos.arguments(params, test.args, inner);
-        let is_bounded = test.captures.iter().all(|&param| self.monos.suits_bounds(param, inner));
+        let is_bounded = test.captures.iter().all(|&param| {
+            self.monos.suits_bounds(param, inner) && self.monos.suits_equality(param, inner)
+        });
         (is_bounded && own == self.monos.widen_arguments(params, args.clone())).then_some(inner)
     }
 

@@ -129,6 +129,11 @@ impl<'p> Classes<'p> {
         }
     }
 
+    /// The classes and interfaces of the running program.
+    pub fn declared(&self) -> impl Iterator<Item = ClassId> {
+        self.bodies.keys().copied()
+    }
+
     pub fn class(&self, instance: Instance) -> ClassId {
         self.instances[instance].class
     }
@@ -202,6 +207,7 @@ impl Lowerer<'_> {
         let mut instance = InstanceInfo::new(class, args, subst);
         instance.superclass = info.superclass.and_then(|ty| self.instance_of(ty, subst));
         instance.parent = instance.superclass;
+        instance.words.extend(self.first_words());
         if let Some(above) = instance.superclass.map(|above| &self.classes.instances[above]) {
             (instance.slots, instance.words) = (above.slots.clone(), above.words.clone());
         }

@@ -7,7 +7,7 @@ use emlc_ir::{Exit, FuncId, Op, Operand, Shape, ShapeId, Ty};
 
 use super::Instance;
 use crate::lowerer::Lowerer;
-use crate::types::{Family, Mono};
+use crate::types::{Family, Mode, Mono};
 use crate::value::{Val, Words};
 use crate::variables::Key;
 
@@ -25,13 +25,15 @@ impl Lowerer<'_> {
             self.monos.depth(&info.args),
             &mut self.monos.limits,
         );
-        let params = self.monos.argument_words(ty);
+        let mut params = self.monos.argument_words(ty);
+        let count = params.len();
+        params.extend(self.first_words());
         let id = self.declare(class.name.to_string(), &params, &[Ty::Ref]);
         self.classes.instances[instance].constructor = Some(id);
         let shape = self.object_shape(instance);
         self.write_later(id, move |this, params| {
-            let argument = this.receive(&params, ty);
-            let words = this.initialise(instance, argument);
+            let argument = this.receive(&params[..count], ty);
+            let words = this.initialise(instance, argument, params[count..].into());
             let object = this.allocate(shape, words);
             this.code.exit(Exit::Return(vec![object]));
         });
@@ -60,12 +62,18 @@ impl Lowerer<'_> {
         woken.into_iter().for_each(|case| self.wake_case(case));
     }
 
-    /// Evaluates all the fields of an instance.
-    fn initialise(&mut self, instance: Instance, argument: Val) -> Words {
+    /// What every object holds before its fields.
+    pub(super) fn first_words(&self) -> Option<Ty> {
+        (self.monos.mode == Mode::Described).then_some(Ty::Ref)
+    }
+
+    /// Evaluates all the fields of an instance, and adds them to its first `words`.
+    fn initialise(&mut self, instance: Instance, argument: Val, mut words: Words) -> Words {
         let info = &self.classes.instances[instance];
         let (class, superclass) = (info.class, info.superclass);
         let body = self.classes.bodies[&class];
         let outer = mem::replace(&mut self.frame.subst, info.subst);
+        self.bind_class_parameters(class, &words);
         let values = match body.params.len() {
             0 | 1 => vec![argument],
             _ => {
@@ -75,10 +83,9 @@ impl Lowerer<'_> {
         };
         body.params.iter().zip(values).for_each(|(&var, value)| self.bind(Key::Var(var), value));
 
-        let mut words = Words::new();
         if let (Some(superclass), Some(exp)) = (superclass, &body.super_argument) {
             let argument = self.value(exp);
-            words = self.initialise(superclass, argument);
+            words = self.initialise(superclass, argument, words);
         }
         for (&field, exp) in self.tables.classes[class].fields.iter().zip(&body.initialisers) {
             let value = self.value(exp);
@@ -99,7 +106,9 @@ impl Lowerer<'_> {
         let slot = self.classes.instances[instance].slot(self.tables.fields[field].identity);
         let slot = slot.expect("the instance has the field");
         words.resize(words.len().max(slot.end), Operand::Int(0));
-        words[slot].copy_from_slice(&self.words(value));
+        if !self.monos.limits.is_abandoned() {
+            words[slot].copy_from_slice(&self.words(value));
+        }
     }
 
     /// Reads a field of the type `ty` from an object whose static type is `holder`.

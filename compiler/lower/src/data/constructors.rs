@@ -15,6 +15,7 @@ fn is_immediate(variant: &Variant, index: usize) -> bool {
 impl Lowerer<'_> {
     pub fn construct(&mut self, con: ConId, ty: Mono, argument: Option<Val>) -> Val {
         let index = self.tables.cons[con].index as usize;
+        let ty = self.monos.datatype_of(con, ty);
         let datatype = self.monos.datatype(ty);
         let variant = &datatype.variants[index];
         let mut words: Words = datatype.words.iter().copied().map(Operand::filler).collect();
@@ -33,6 +34,9 @@ impl Lowerer<'_> {
                 };
                 let shape = self.constructor_shape(ty, index, variant.argument);
                 words[0] = self.allocate(shape, fields);
+            }
+            (Form::Tagged, _) if datatype.carriers == 0 => {
+                return self.boxed(Operand::Int(index as i64));
             }
             (Form::Tagged | Form::Transparent, argument) => {
                 words[0] = Operand::Int(index as i64);
@@ -94,7 +98,8 @@ impl Lowerer<'_> {
         let word = match datatype.form {
             Form::Transparent => return self.code.jump(arms[0].1, &[]),
             Form::Tagged => {
-                let (tag, default) = (self.word(value), unless_all(&arms, datatype.variants.len()));
+                let tag = self.unboxed(value, Ty::Int);
+                let default = unless_all(&arms, datatype.variants.len());
                 return self.code.switch(tag, arms, default);
             }
             Form::Niche(word) => self.words(value)[word],

@@ -24,6 +24,10 @@ impl Lowerer<'_> {
     }
 
     fn comparison(&mut self, left: Val, right: Val, ty: Mono) -> Comparison {
+        if self.monos.number_element(ty).is_some_and(|element| element.ty() == Ty::Int) {
+            let [left, right] = [left, right].map(|side| self.unboxed(side, Ty::Int));
+            return Comparison::Done(self.code.binary(Binary::Eq, left, right));
+        }
         let (left, right) = (self.words(left), self.words(right));
         let form = match self.monos.kind(ty) {
             MonoKind::Data(..) => Some(self.monos.datatype(ty).form),
@@ -43,7 +47,7 @@ impl Lowerer<'_> {
             (_, Some(Form::Niche(word))) if either(word, &is_immediate) => {
                 self.code.binary(Binary::Same, left[word], right[word])
             }
-            _ if self.monos.mode == Mode::Uniform => {
+            _ if self.monos.mode != Mode::Specialised => {
                 let (symbol, params) = (UNIFORM_EQUALITY.into(), vec![Ty::Ref; 2]);
                 let import = self.output.import(Import { symbol, params, result: Some(Ty::Int) });
                 self.code.op(Ty::Int, Op::CallImport(import, vec![left[0], right[0]]))

@@ -14,12 +14,16 @@ const CONS_INDEX: usize = 1;
 impl<'p> Lowerer<'p> {
     pub fn list(&mut self, elements: &'p [Exp], ty: CoreTy) -> Val {
         let ty = self.mono(ty);
+        let ty = self.monos.datatype_of(ConId::NIL, ty);
         let nil = self.construct(ConId::NIL, ty, None);
         let mut reversed = None;
         let mut waiting = Vec::new();
         let mut computed = 0;
         for element in elements {
             let value = self.value(element);
+            if self.monos.limits.is_abandoned() {
+                return nil;
+            }
             computed += usize::from(!value.is_constant());
             waiting.push(value);
             if computed > MAX_WAITING {

@@ -1,6 +1,8 @@
 //! Building values, taking them apart and comparing them.
 
+mod boxes;
 mod constructors;
+mod elements;
 mod equality;
 mod exceptions;
 mod lists;

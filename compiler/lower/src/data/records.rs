@@ -12,7 +12,7 @@ impl Lowerer<'_> {
     pub fn unit(&self) -> Val {
         match self.monos.mode {
             Mode::Specialised => Val::Words(Words::new()),
-            Mode::Uniform => Val::word(Operand::Immediate(0)),
+            Mode::Uniform | Mode::Described => Val::word(Operand::Immediate(0)),
         }
     }
 
@@ -35,7 +35,11 @@ impl Lowerer<'_> {
 
     /// Lays out a value that takes one word.
     pub fn word(&mut self, value: Val) -> Operand {
-        self.words(value)[0]
+        if self.monos.limits.is_abandoned() {
+            Operand::filler(Ty::Ref)
+        } else {
+            self.words(value)[0]
+        }
     }
 
     pub fn concatenate(&mut self, values: &[Val]) -> Words {
@@ -55,7 +59,7 @@ impl Lowerer<'_> {
         }
     }
 
-    /// In `Mode::Uniform` one object is seen at several types, so types cannot own shapes.
+    /// Outside `Mode::Specialised` one object is seen at several types, so types cannot own shapes.
     pub fn shape_for(&mut self, owner: Mono, shape: Shape) -> ShapeId {
         self.output.shape((self.monos.mode == Mode::Specialised).then_some(owner), shape)
     }
@@ -93,6 +97,9 @@ impl Lowerer<'_> {
             Val::Words(words) => words,
             Val::Function(_) | Val::Scheme(..) => unreachable!("only a record has fields"),
         };
+        if self.monos.is_opaque(ty) {
+            return Val::word(self.code.op(Ty::Ref, Op::Field(words[0], index as u32, None)));
+        }
         let layout = self.monos.layout(ty);
         let range = layout.offsets[index]..layout.offsets[index + 1];
         if layout.is_flat_record {

@@ -5,7 +5,7 @@ use emlc_ir::{Binary, Element, Op, Operand, Ty, Unary};
 use emlc_syntax::Span;
 
 use crate::lowerer::Lowerer;
-use crate::types::{Column, Mono, MonoKind};
+use crate::types::{Column, Mode, Mono, MonoKind};
 use crate::value::{Val, Words};
 
 const MAX_LENGTH: i64 = (1 << 40) - 1;
@@ -57,6 +57,11 @@ impl Lowerer<'_> {
 
     pub fn element(&mut self, sequences: &[Operand], ty: Mono, index: Operand) -> Val {
         let frozen = matches!(self.monos.kind(ty), MonoKind::Vector(_));
+        if self.monos.mode == Mode::Described {
+            let (element, sequence) = (self.monos.columns(ty)[0].element, sequences[0]);
+            let word = self.code.op(element.ty(), Op::Get { element, sequence, index, frozen });
+            return self.boxed(word);
+        }
         let types = self.monos.words(self.monos.content(ty));
         let mut words: Words = types.iter().copied().map(Operand::filler).collect();
         for (word, element, sequence, index) in self.slots(sequences, ty, index) {
@@ -69,6 +74,11 @@ impl Lowerer<'_> {
     }
 
     pub fn set_element(&mut self, sequences: &[Operand], ty: Mono, index: Operand, value: Val) {
+        if self.monos.mode == Mode::Described {
+            let (element, sequence) = (self.monos.columns(ty)[0].element, sequences[0]);
+            let value = self.unboxed(value, element.ty());
+            return self.code.effect(Op::Set { element, sequence, index, value });
+        }
         let words = self.words(value);
         for (word, element, sequence, index) in self.slots(sequences, ty, index) {
             let mut value = words[word];

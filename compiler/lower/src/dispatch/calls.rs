@@ -57,6 +57,7 @@ impl<'p> Lowerer<'p> {
         &mut self,
         id: GenericId,
         args: Vec<Val>,
+        descriptions: Words,
         position: Position<'p>,
     ) -> Option<Val> {
         let generic = &self.dispatch.generics[id];
@@ -74,8 +75,12 @@ impl<'p> Lowerer<'p> {
             }
         };
         let knowledge = positions.into_iter().map(know).collect();
-        let words: Words =
-            args.into_iter().zip(types).flat_map(|(arg, ty)| self.pass(arg, ty)).collect();
+        let words: Words = args
+            .into_iter()
+            .zip(types)
+            .flat_map(|(arg, ty)| self.pass(arg, ty))
+            .chain(descriptions)
+            .collect();
         let (function, block) = (self.code.id, self.code.block);
         let site = CallSite { function, block, knowledge, span: position.span };
         self.dispatch.generics[id].calls.push(site);

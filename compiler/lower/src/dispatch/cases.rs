@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use emlc_core::{CaseId, FunctionId, Pat, PatKind, Ty as CoreTy};
-use emlc_ir::{Callee, FuncId, Operand};
+use emlc_ir::{Callee, FuncId, Operand, Ty};
 use emlc_syntax::Label;
 use rustc_hash::FxHashMap;
 
@@ -60,10 +60,15 @@ impl<'p> Lowerer<'p> {
             copies.entry(case.id).or_default().push(index);
         }
         let count = cases.len();
+        let descriptions = vec![Ty::Ref; self.described(&info.params).len()];
         let id = self.dispatch.generics.push(Generic {
             function,
             type_args: key.1.clone(),
-            params: arguments.iter().flat_map(|&ty| self.monos.argument_words(ty)).collect(),
+            params: arguments
+                .iter()
+                .flat_map(|&ty| self.monos.argument_words(ty))
+                .chain(descriptions)
+                .collect(),
             results: self.monos.words(result),
             arguments,
             result,
@@ -167,6 +172,7 @@ impl<'p> Lowerer<'p> {
         self.write_later(code, move |this, params| {
             this.reach(info.span);
             this.frame.subst = subst;
+            this.receive_descriptions(&this.tables.functions[info.function].params, &params);
             let values = this.receive_arguments(id, &params);
             this.bind_patterns(&info.pats, &values);
             if let Some(overridden) = info.overrides {

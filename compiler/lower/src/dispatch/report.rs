@@ -66,11 +66,15 @@ impl Lowerer<'_> {
                 if added.is_empty() { "".into() } else { format!(" with {}", added.join(", ")) };
             lines.push(format!("  tag {tag}: {name}{types}{with}"));
         }
-        if self.monos.mode == Mode::Uniform {
-            lines.push(
-                "polymorphic recursion makes all values use the uniform representation".into(),
-            );
-        }
+        lines.extend(match self.monos.mode {
+            Mode::Specialised => None,
+            Mode::Uniform => {
+                Some("polymorphic recursion makes all values use the uniform representation".into())
+            }
+            Mode::Described => {
+                Some("all values are objects, and types are described at run time".into())
+            }
+        });
         let total = format!("all tables: {}\n", count(bytes, "byte", "bytes"));
         [&[lines.join("\n")], sections, &[total]].concat().join("\n\n")
     }

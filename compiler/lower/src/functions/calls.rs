@@ -78,7 +78,7 @@ impl<'p> Lowerer<'p> {
             }
             Target::Extensible(generic) => {
                 args.push(last);
-                self.call_extensible(generic, args, position)
+                self.call_extensible(generic, args, captured, position)
             }
             Target::Super(generic, case) => {
                 let id = self.overridden_code(generic, case);
@@ -86,11 +86,12 @@ impl<'p> Lowerer<'p> {
             }
             Target::Class(instance) => {
                 let (id, from) = self.class_constructor(instance);
-                let words = self.pass(last, from);
+                let mut words = self.pass(last, from);
+                words.extend(captured);
                 self.call(Callee::Direct(id), words, result, position)
             }
             Target::Primitive(primitive) => {
-                Some(self.primitive(primitive, last, ty, position.span))
+                Some(self.primitive(primitive, last, &captured, ty, position.span))
             }
             Target::Import(symbol) => Some(self.call_import(&symbol, last, ty)),
             Target::Constructor(con) => Some(self.construct(con, result, Some(last))),

@@ -71,7 +71,8 @@ impl<'p> Lowerer<'p> {
         let lambda = &self.functions.lambdas[code.lambda];
         let (outer_params, rules, span) =
             (lambda.outer_params.clone(), lambda.rules, lambda.exp.span);
-        self.bind_captured(code.scope, &words, &lambda.free.clone());
+        let free = lambda.free.clone();
+        let words = self.bind_captured(code.scope, &words, &free);
         self.frame.own_scope = Some((code.scope, words));
         self.reach(span);
         self.frame.subst = code.subst;
@@ -139,7 +140,7 @@ impl<'p> Lowerer<'p> {
         let size = self.functions.lambdas[callee.lambda].size;
         let has_budget = self.functions.specialised_size < SPECIALISED_BUDGET;
         let limit = if has_budget { MODERATE_SIZE } else { SMALL_SIZE };
-        if size > limit || self.monos.mode == Mode::Uniform {
+        if size > limit || self.monos.mode != Mode::Specialised {
             return None;
         }
         self.known_depth(callee, known).filter(|&depth| depth < MAX_DEPTH)

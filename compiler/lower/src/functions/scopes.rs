@@ -67,7 +67,8 @@ impl<'p> Lowerer<'p> {
         content: Content<'p>,
     ) -> (ScopeId, Words) {
         let mut holes = Holes::default();
-        let captured = free.iter().map(|&key| (key, holes.exact(&self.lookup(key)))).collect();
+        let keys = free.iter().copied().chain(self.descriptions_in_scope());
+        let captured = keys.map(|key| (key, holes.exact(&self.lookup(key)))).collect();
         let (mut words, mut packed) = (holes.words, None);
         if matches!(content, Content::Functions { .. }) && words.len() > MAX_LOOSE_WORDS {
             let shape = Shape { tag: 0, fields: self.code.types_of(&words), mutable: false };
@@ -133,7 +134,13 @@ impl<'p> Lowerer<'p> {
         }
     }
 
-    pub fn instantiate(&mut self, id: ScopeId, words: Words, var: VarId, args: &[CoreTy]) -> Val {
+    pub fn instantiate(
+        &mut self,
+        id: ScopeId,
+        mut words: Words,
+        var: VarId,
+        args: &[CoreTy],
+    ) -> Val {
         let Scope { params, subst: outer, .. } = self.functions.scopes[id];
         let subst = if params.is_empty() {
             outer
@@ -145,6 +152,7 @@ impl<'p> Lowerer<'p> {
             };
             self.monos.extend(outer, params, args)
         };
+        words.extend(self.describe_arguments(params, args));
         match &self.functions.scopes[id].content {
             Content::Functions { lambdas, .. } => {
                 let code = Code { scope: id, lambda: lambdas[&var], subst };
@@ -197,10 +205,14 @@ impl<'p> Lowerer<'p> {
 
     /// Binds those of `keys` that a scope captured, given its words. A record of them is read at
     /// once, so that it does not keep them all alive for the sake of one.
-    pub(super) fn bind_captured(&mut self, id: ScopeId, words: &[Operand], keys: &[Key]) {
-        let Scope { ref captured, packed, .. } = self.functions.scopes[id];
+    ///
+    /// Descriptions of types are all bound. Gives the words without the instantiation's own.
+    pub(super) fn bind_captured(&mut self, id: ScopeId, words: &[Operand], keys: &[Key]) -> Words {
+        let Scope { ref captured, packed, params, .. } = self.functions.scopes[id];
         let captured = captured.clone();
-        for key in keys {
+        let types =
+            captured.iter().rev().map(|it| &it.0).take_while(|key| matches!(key, Key::Type(_)));
+        for key in keys.iter().chain(types) {
             let Ok(index) = captured.binary_search_by_key(key, |entry| entry.0) else { continue };
             let value = captured[index].1.fill_with(|word| match packed {
                 Some(shape) => self.read_field(words[0], shape, word),
@@ -208,6 +220,7 @@ impl<'p> Lowerer<'p> {
             });
             self.frame.bindings.insert(*key, value);
         }
+        self.receive_descriptions(params, words)
     }
 
     pub(super) fn code_name(&self, code: Code) -> String {

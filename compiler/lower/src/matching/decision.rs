@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::mem;
 
 use emlc_core::{ConId, Const, ExnId, Pat, PatKind};
-use emlc_ir::{Binary, Block};
+use emlc_ir::{Binary, Block, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parts::{Step, parts};
@@ -290,6 +290,9 @@ impl<'p> Lowerer<'p> {
     }
 
     fn test(&mut self, value: Val, sample: &Pat, targets: &[(Head<'p>, Block)], default: Block) {
+        if self.gives_up_at(sample.ty) {
+            return;
+        }
         let (mut numbers, mut strings, mut classes) = (Vec::new(), Vec::new(), Vec::new());
         let mut exceptions = Vec::new();
         for &(head, block) in targets {
@@ -302,8 +305,9 @@ impl<'p> Lowerer<'p> {
                 Head::Class(instance) => classes.push((instance, block)),
             }
         }
-        if let PatKind::Con(..) = sample.kind {
+        if let PatKind::Con(con, _) = sample.kind {
             let ty = self.mono(sample.ty);
+            let ty = self.monos.datatype_of(con, ty);
             return self.switch_on_constructor(value, ty, numbers, default);
         }
         let word = self.word(value);
@@ -319,7 +323,10 @@ impl<'p> Lowerer<'p> {
                 }
                 self.code.jump(default, &[]);
             }
-            _ => self.code.switch(word, numbers, Some(default)),
+            _ => {
+                let number = self.unboxed(Val::word(word), Ty::Int);
+                self.code.switch(number, numbers, Some(default));
+            }
         }
     }
 }

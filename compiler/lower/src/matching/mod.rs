@@ -15,6 +15,7 @@ use emlc_ir::Block;
 use emlc_syntax::Span;
 use parts::parts;
 
+use crate::classes::Capture;
 use crate::expression::Dest;
 use crate::lowerer::Lowerer;
 use crate::value::Val;
@@ -152,6 +153,12 @@ impl<'p> Lowerer<'p> {
 
     /// Binds the variables of a pattern that is known to match.
     pub fn bind_pattern(&mut self, pat: &'p Pat, value: Val) {
+        if let PatKind::Class(test) = &pat.kind
+            && !self.described(&test.captures).is_empty()
+        {
+            let object = self.word(value.clone());
+            self.bind_captures(object, Capture::of(test));
+        }
         for (step, part) in parts(pat) {
             if !matches!(part.kind, PatKind::Wild) {
                 let inner = self.part(&value, pat, (step, part));

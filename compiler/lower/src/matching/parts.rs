@@ -38,6 +38,7 @@ impl Lowerer<'_> {
     pub(super) fn part(&mut self, value: &Val, pat: &Pat, (step, part): (Step, &Pat)) -> Val {
         match (&pat.kind, step) {
             (_, Step::Whole) => value.clone(),
+            _ if self.gives_up_at(pat.ty) => value.clone(),
             (_, Step::Label(label)) => {
                 let ty = self.mono(pat.ty);
                 let index = self.monos.field_index(pat.ty, label, self.frame.subst);
@@ -50,6 +51,7 @@ impl Lowerer<'_> {
             }
             (PatKind::Con(con, _), _) => {
                 let (ty, index) = (self.mono(pat.ty), self.tables.cons[*con].index);
+                let ty = self.monos.datatype_of(*con, ty);
                 self.constructor_argument(value.clone(), ty, index as usize)
             }
             (PatKind::Exn(exn, _), _) => {

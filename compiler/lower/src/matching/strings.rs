@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use emlc_ir::{Binary, Block, Operand};
+use emlc_ir::{Binary, Block, Operand, Ty};
 
 use crate::lowerer::Lowerer;
 use crate::types::Mono;
@@ -69,6 +69,6 @@ impl Lowerer<'_> {
 
     fn byte(&mut self, string: Operand, at: usize) -> Operand {
         let byte = self.element(&[string], Mono::STRING, Operand::Int(at as i64));
-        self.word(byte)
+        self.unboxed(byte, Ty::Int)
     }
 }

@@ -84,7 +84,7 @@ impl Monos<'_> {
         let mut arguments =
             constructors(tables, tycon).iter().filter_map(|&con| tables.cons[con].argument);
         // An object's layout needs no look inside it, which lets an abandoned attempt wind down.
-        let boxes_all = self.mode == Mode::Uniform || self.limits.is_abandoned();
+        let boxes_all = self.mode != Mode::Specialised || self.limits.is_abandoned();
         arguments.any(|ty| boxes_all || leads_forward(tables, ty, tycon))
     }
 
@@ -142,7 +142,7 @@ impl Monos<'_> {
         carriers: usize,
     ) -> (Form, WordTypes) {
         let boxed = (Form::Boxed, smallvec![Ty::Ref]);
-        if carriers > 0 && self.mode == Mode::Uniform {
+        if carriers > 0 && self.mode != Mode::Specialised {
             return boxed;
         }
         let needs_object = self.needs_object(tycon);

@@ -1,5 +1,5 @@
 //! What class patterns show type parameters to be. An argument alone does not give a record's
-//! labels, nor in `Mode::Uniform` any of its structure.
+//! labels, nor outside `Mode::Specialised` any of its structure.
 //!
 //! An equation is for layouts. It need not hold before all the tests of its rule have passed, and
 //! where a class varies it may give only an upper bound.
@@ -44,6 +44,21 @@ impl Monos<'_> {
     pub fn unfold(&self, ty: Ty, subst: Subst) -> Ty {
         let last = self.representative(ty, subst);
         if self.as_param(last).is_some() { ty } else { last }
+    }
+
+    /// `ty` with each parameter that has an equation replaced, so that its match types can reduce.
+    pub(super) fn apply_equations(&mut self, ty: Ty, subst: Subst) -> Ty {
+        let (mut params, mut known) = (Vec::new(), Vec::new());
+        self.view().types.walk(ty, |_, kind| {
+            if let TyKind::Param(param) = *kind
+                && let Some(equal) = self.equation(param, subst)
+            {
+                params.push(param);
+                known.push(equal);
+            }
+        });
+        let known: Vec<_> = known.into_iter().map(|it| self.apply_equations(it, subst)).collect();
+        self.workshop().0.types.substitute(ty, &params, &known)
     }
 
     fn representative(&self, mut ty: Ty, subst: Subst) -> Ty {

@@ -8,24 +8,35 @@ use std::rc::Rc;
 use emlc_core::{Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId, Types};
 use emlc_infer::Reducer;
 use emlc_syntax::Label;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identity::Identities;
 use super::needs::Needs;
-use super::{Mono, MonoKind, Monos, Subst};
+use super::{Mode, Mono, MonoKind, Monos, Subst};
 
 pub struct Exacts {
     pub(super) needs: Needs,
     workshop: Option<Box<(Tables, Reducer)>>,
     identities: Identities,
+    /// The exact types that each parameter has stood for.
+    given: FxHashMap<TyParamId, FxHashSet<Mono>>,
+    pub(super) class_bounds: FxHashMap<Ty, Vec<[Ty; 2]>>,
     reduced: FxHashMap<(Ty, Subst), Ty>,
     substituted: FxHashMap<(Ty, Vec<Ty>), Ty>,
 }
 
 impl Exacts {
-    pub fn new(program: &Program) -> Exacts {
-        let (workshop, identities, reduced, substituted) = Default::default();
-        Exacts { needs: Needs::new(program), workshop, identities, reduced, substituted }
+    pub fn new(program: &Program, mode: Mode) -> Exacts {
+        let (workshop, identities, given, class_bounds, reduced, substituted) = Default::default();
+        Exacts {
+            needs: Needs::new(program, mode),
+            workshop,
+            identities,
+            given,
+            class_bounds,
+            reduced,
+            substituted,
+        }
     }
 
     pub fn gives_objects(&self, tycon: TyConId) -> bool {
@@ -35,6 +46,22 @@ impl Exacts {
     pub fn needs_reduction(&self, tycon: TyConId) -> bool {
         self.needs.reduced.contains(&tycon)
     }
+}
+
+/// Whether the head of a type may differ from that of its normal form.
+fn may_change(tables: &Tables, ty: Ty) -> bool {
+    tables.is_computed(ty)
+        || matches!(tables.def(ty), Some(TyConDef::Abstract { .. }))
+        || matches!(tables.types.kind(ty), TyKind::Intersection(_) | TyKind::Unknown(_))
+}
+
+fn is_stuck_at_empty_type(tables: &mut Tables, reducer: &mut Reducer, normal: Ty) -> bool {
+    let (mut stuck, mut inside) = (Vec::new(), Vec::new());
+    tables.types.walk(normal, |part, _| stuck.extend(tables.is_computed(part).then_some(part)));
+    stuck.into_iter().for_each(|ty| tables.types.walk(ty, |part, _| inside.push(part)));
+    inside
+        .into_iter()
+        .any(|part| tables.types.is_class(part) && reducer.is_uninhabited(tables, part))
 }
 
 impl Monos<'_> {
@@ -68,6 +95,13 @@ impl Monos<'_> {
         if let Some(&known) = self.exacts.reduced.get(&(ty, subst)) {
             return known;
         }
+        let normal = self.normal_form(ty, subst);
+        self.exacts.reduced.insert((ty, subst), normal);
+        normal
+    }
+
+    fn normal_form(&mut self, ty: Ty, subst: Subst) -> Ty {
+        let ty = if self.mode == Mode::Described { self.apply_equations(ty, subst) } else { ty };
         let (mut params, mut args) = (Vec::new(), Vec::new());
         self.view().types.walk(ty, |_, kind| {
             if let TyKind::Param(param) = *kind
@@ -79,8 +113,15 @@ impl Monos<'_> {
         });
         let (tables, reducer) = self.workshop();
         let closed = tables.types.substitute(ty, &params, &args);
+        // The arguments are normal already, and may be large.
+        if !tables.types.any(ty, |part, _| may_change(tables, part)) {
+            return closed;
+        }
         let normal = reducer.normalise(tables, closed);
-        self.exacts.reduced.insert((ty, subst), normal);
+        // The checker may have reduced it by a bound, and an empty type is below bounds that disagree.
+        if is_stuck_at_empty_type(tables, reducer, normal) {
+            self.limits.abandon_exact_types();
+        }
         normal
     }
 
@@ -122,14 +163,18 @@ impl Monos<'_> {
             return erased;
         }
         let ty = self.reduce(ty, subst);
-        self.exact_argument(erased, ty)
+        let (argument, size) = self.exact_argument(erased, ty);
+        let given = self.exacts.given.entry(param).or_default();
+        given.insert(argument);
+        self.limits.allow_exact_argument(given.len(), size);
+        argument
     }
 
-    fn exact_argument(&mut self, erased: Mono, normal: Ty) -> Mono {
+    /// Also gives the size of the type.
+    fn exact_argument(&mut self, erased: Mono, normal: Ty) -> (Mono, u32) {
         let workshop = self.exacts.workshop.as_mut().expect("the type has been reduced");
         let id = self.exacts.identities.identify(workshop, normal);
-        self.limits.allow_exact_size(self.exacts.identities.size(id));
-        self.intern(MonoKind::Exact(erased, id))
+        (self.intern(MonoKind::Exact(erased, id)), self.exacts.identities.size(id))
     }
 
     /// Whether the exact type of any parameter matters.
@@ -149,7 +194,7 @@ impl Monos<'_> {
         let widen = |(param, &arg)| match self.exact_type(arg) {
             Some(ty) if self.exacts.needs.variant.contains(param) => {
                 let wide = self.widen(ty);
-                self.exact_argument(self.represented(arg), wide)
+                self.exact_argument(self.represented(arg), wide).0
             }
             _ => arg,
         };

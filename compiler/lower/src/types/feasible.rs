@@ -3,7 +3,7 @@
 //! The checker reduced the match types in a rule by what its pattern teaches. Where that is false
 //! they reduce otherwise, so the rule must not be compiled there.
 
-use emlc_core::{ClassId, Tables, Ty, TyKind};
+use emlc_core::{ClassId, Tables, Ty, TyKind, TyParamId};
 
 use super::{Monos, Subst};
 
@@ -24,6 +24,16 @@ impl Monos<'_> {
             && shared_ancestors(tables, tested, subject)
                 .into_iter()
                 .all(|(own, seen)| reducer.is_subtype(tables, own, seen))
+    }
+
+    /// False only if `param` asks for equality, and stands for a type without it.
+    pub fn suits_equality(&mut self, param: TyParamId, subst: Subst) -> bool {
+        let info = &self.tables.ty_params[param];
+        if !info.equality || !self.is_exact_in_part(info.ty) {
+            return true;
+        }
+        let exact = self.reduce(info.ty, subst);
+        self.view().admits_equality(exact, &|_| true)
     }
 
     fn is_exact_in_part(&self, ty: Ty) -> bool {

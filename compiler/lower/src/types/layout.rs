@@ -58,6 +58,9 @@ impl Monos<'_> {
             return layout.clone();
         }
         let layout = Rc::new(match self.kind(mono).clone() {
+            MonoKind::Scalar(_) | MonoKind::Data(..) if self.mode == Mode::Described => {
+                Layout::objects(1)
+            }
             MonoKind::Scalar(element) => Layout::scalar(element),
             MonoKind::Record { fields, .. } => self.record_layout(&fields),
             MonoKind::Data(tycon, _) => self.datatype_layout(mono, tycon),
@@ -82,7 +85,7 @@ impl Monos<'_> {
             flat.contents.extend(&part.words);
             flat.offsets.push(flat.contents.len());
         }
-        if self.mode == Mode::Uniform || flat.contents.len() > MAX_FLAT_RECORD {
+        if self.mode != Mode::Specialised || flat.contents.len() > MAX_FLAT_RECORD {
             return Layout { contents: flat.contents, offsets: flat.offsets, ..Layout::objects(1) };
         }
         flat.words = flat.contents[..].into();
@@ -92,6 +95,10 @@ impl Monos<'_> {
 
     /// The sequences of an array or vector type.
     pub fn columns(&mut self, sequence: Mono) -> SmallVec<[Column; 2]> {
+        if self.mode == Mode::Described {
+            let element = self.number_element(self.content(sequence)).unwrap_or(Element::Ref);
+            return smallvec![Column { element, words: smallvec![0] }];
+        }
         let layout = self.layout(self.content(sequence));
         let (references, others): (SmallVec<_>, SmallVec<_>) =
             (0..layout.words.len()).partition(|&word| layout.words[word] == Ty::Ref);

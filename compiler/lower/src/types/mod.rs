@@ -1,6 +1,7 @@
 //! Types without variables, and how their values are represented.
 
 mod datatypes;
+mod described;
 mod equations;
 mod exact;
 mod feasible;
@@ -12,5 +13,7 @@ mod needs;
 
 pub use datatypes::{Form, Variant};
 pub use growth::{Family, Growth};
+pub use identity::Head;
 pub use layout::{Column, WordTypes};
 pub use mono::{Mode, Mono, MonoKind, Monos, Subst};
+pub use needs::class_tested_by_tag;

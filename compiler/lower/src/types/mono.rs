@@ -31,6 +31,9 @@ pub enum Mode {
     /// Every value is one word, and type arguments keep only the kind of that word. So there are
     /// finitely many instantiations, even with polymorphic recursion.
     Uniform,
+    /// Every value is an object, numbers too, so one copy of a function serves all types. Those that
+    /// the code depends on are described at run time.
+    Described,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -46,7 +49,7 @@ pub enum MonoKind {
     Cell(Mono),
     Array(Mono),
     Vector(Mono),
-    /// An instance of a class, an exception, or a type argument erased in `Mode::Uniform`.
+    /// An instance of a class, an exception, or a type that the mode has erased.
     Object,
     /// Only as a type argument: its representation, and the whole of the type.
     Exact(Mono, ExactId),
@@ -101,7 +104,7 @@ impl<'p> Monos<'p> {
             tables: &program.tables,
             mode,
             limits: Limits::new(program, mode),
-            exacts: Exacts::new(program),
+            exacts: Exacts::new(program, mode),
             kinds: PrimaryMap::new(),
             depths: SecondaryMap::new(),
             ids: FxHashMap::default(),
@@ -152,6 +155,7 @@ impl<'p> Monos<'p> {
     pub fn arrow(&self, mono: Mono) -> (Mono, Mono) {
         match self.kinds[mono] {
             MonoKind::Arrow(from, to) => (from, to),
+            _ if self.is_opaque(mono) => (mono, mono),
             _ => unreachable!("only a function is applied"),
         }
     }
@@ -167,6 +171,7 @@ impl<'p> Monos<'p> {
     pub fn content(&self, mono: Mono) -> Mono {
         match self.kinds[mono] {
             MonoKind::Cell(part) | MonoKind::Array(part) | MonoKind::Vector(part) => part,
+            _ if self.is_opaque(mono) => mono,
             _ => unreachable!("only a container has a content"),
         }
     }
@@ -192,6 +197,10 @@ impl<'p> Monos<'p> {
     /// The class's arguments that `capture` was read from.
     pub fn made_at(&self, capture: TyParamId, subst: Subst) -> Option<Rc<[Mono]>> {
         self.extensions(subst).find(|it| it.params.contains(&capture))?.made_at.clone()
+    }
+
+    pub fn params_in_scope(&self, subst: Subst) -> impl Iterator<Item = TyParamId> {
+        self.extensions(subst).flat_map(|it| it.params.iter().copied())
     }
 
     /// The innermost comes first.
@@ -283,19 +292,24 @@ impl<'p> Monos<'p> {
     }
 
     fn erase(&mut self, mono: Mono) -> Mono {
-        match self.kinds[mono] {
-            _ if self.mode == Mode::Specialised => mono,
-            MonoKind::Scalar(_) => mono,
-            MonoKind::Data(tycon, _) => match enumeration_element(self.tables, tycon) {
-                Some(element) => self.intern(MonoKind::Scalar(element)),
-                None => Mono::OBJECT,
-            },
+        match (self.mode, self.number_element(mono)) {
+            (Mode::Specialised, _) => mono,
+            (Mode::Uniform, Some(element)) => self.intern(MonoKind::Scalar(element)),
             _ => Mono::OBJECT,
         }
     }
 
+    /// How sequences store a number, a character or an enumeration.
+    pub fn number_element(&self, mono: Mono) -> Option<Element> {
+        match self.kinds[mono] {
+            MonoKind::Scalar(element) => Some(element),
+            MonoKind::Data(tycon, _) => enumeration_element(self.tables, tycon),
+            _ => None,
+        }
+    }
+
     pub fn convert(&mut self, ty: Ty, subst: Subst) -> Mono {
-        let ty = if self.mode == Mode::Uniform { self.unfold(ty, subst) } else { ty };
+        let ty = if self.mode == Mode::Specialised { ty } else { self.unfold(ty, subst) };
         let ty = self.view().types.resolve(ty);
         if let Some(&mono) = self.converted.get(&(ty, subst)) {
             return mono;
@@ -361,7 +375,8 @@ impl<'p> Monos<'p> {
                 let is_stuck = self.view().types.tycon(reduced).is_some_and(|head| {
                     self.view().is_computed(reduced) && self.exacts.needs_reduction(head)
                 });
-                return if is_stuck { Mono::UNIT } else { self.convert(reduced, subst) };
+                let stuck = if self.mode == Mode::Described { Mono::OBJECT } else { Mono::UNIT };
+                return if is_stuck { stuck } else { self.convert(reduced, subst) };
             }
         };
         self.intern(kind)

@@ -1,21 +1,30 @@
-//! Finds the type parameters whose exact types matter: those that can reach the subject of a
-//! `typecase`, or an argument of a match type that decides a representation.
+//! Finds the type parameters whose whole types matter: those that can reach the subject of a
+//! `typecase`, or something else that decides code. That is an argument of a match type, or in
+//! `Mode::Described` the element of a sequence.
 
 use std::iter::repeat;
 
 use emlc_core::visit::each_exp;
 use emlc_core::{
-    Dec, Exp, ExpKind, Pat, PatKind, Program, Tables, Ty, TyConDef, TyConId, TyKind, TyParamId,
-    VarId, Variance,
+    ClassId, Dec, Exp, ExpKind, MatchRule, Pat, PatKind, Primitive, Program, Tables, Ty, TyConDef,
+    TyConId, TyKind, TyParamId, VarId, Variance,
 };
+use emlc_syntax::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Mode;
 use crate::matching::each_pattern;
 use crate::variables::{Key, declared_keys};
 
 #[derive(Default)]
 pub struct Needs {
+    /// Code is copied for each type that these stand for.
     pub exact: FxHashSet<TyParamId>,
+    /// In `Mode::Described` none is exact, and code is given descriptions of these.
+    pub described: FxHashSet<TyParamId>,
+    /// Only in that mode: the classes that match types test, and the names of structural fields.
+    pub matched_classes: Vec<ClassId>,
+    pub labels: FxHashSet<Name>,
     /// The parameters of classes and datatypes that are exact, and that an upcast can change.
     pub variant: FxHashSet<TyParamId>,
     /// The match types that always give a class type.
@@ -26,6 +35,7 @@ pub struct Needs {
 
 struct Flows<'p> {
     tables: &'p Tables,
+    mode: Mode,
     /// The types that each parameter is given, or read from.
     sources: FxHashMap<TyParamId, Vec<Ty>>,
     schemes: FxHashMap<VarId, &'p [TyParamId]>,
@@ -37,11 +47,11 @@ struct Flows<'p> {
 }
 
 impl Needs {
-    pub fn new(program: &Program) -> Needs {
+    pub fn new(program: &Program, mode: Mode) -> Needs {
         let tables = &program.tables;
         let mut needs = Needs::default();
         let (sources, schemes, uses, wanted, related) = Default::default();
-        let mut flows = Flows { tables, sources, schemes, uses, wanted, related };
+        let mut flows = Flows { tables, mode, sources, schemes, uses, wanted, related };
         for (tycon, info) in tables.tycons.iter() {
             if !matches!(info.def, TyConDef::Match(_)) || info.bound.is_some() {
                 continue;
@@ -49,7 +59,9 @@ impl Needs {
                 needs.objects.insert(tycon);
             } else {
                 needs.reduced.insert(tycon);
-                flows.wanted.extend(tables.param_types(&info.params));
+                if mode != Mode::Described {
+                    flows.wanted.extend(tables.param_types(&info.params));
+                }
             }
         }
         for dec in &program.decs {
@@ -57,7 +69,12 @@ impl Needs {
             each_pattern(tables, dec, &mut |pat| flows.pattern(pat));
             each_exp(dec, &mut |exp| flows.expression(exp));
         }
-        if !flows.wanted.is_empty() {
+        if mode == Mode::Described {
+            needs.described = flows.solve();
+            needs.matched_classes = matched_classes(tables);
+            let structural = tables.fields.values().filter(|field| field.class.is_none());
+            needs.labels = structural.map(|field| field.name.clone()).collect();
+        } else if !flows.wanted.is_empty() {
             needs.exact = flows.solve();
             let classes = tables.classes.values().map(|it| it.params.iter().zip(&it.variances));
             let tycons =
@@ -69,6 +86,23 @@ impl Needs {
         }
         needs
     }
+}
+
+/// The class of a rule's pattern, if a `typecase` could have that pattern.
+pub fn class_tested_by_tag(tables: &Tables, rule: &MatchRule) -> Option<ClassId> {
+    let args = tables.types.children(rule.pattern).into_iter().map(|it| tables.types.resolve(it));
+    tables.class_of(rule.pattern).filter(|_| args.eq(tables.param_types(&rule.binders)))
+}
+
+fn matched_classes(tables: &Tables) -> Vec<ClassId> {
+    let rules = tables.tycons.values().flat_map(|info| match &info.def {
+        TyConDef::Match(definition) => &definition.rules[..],
+        _ => &[],
+    });
+    let mut classes: Vec<_> = rules.filter_map(|rule| class_tested_by_tag(tables, rule)).collect();
+    classes.sort_unstable();
+    classes.dedup();
+    classes
 }
 
 fn gives_objects(tables: &Tables, tycon: TyConId, seen: &mut FxHashSet<TyConId>) -> bool {
@@ -105,8 +139,10 @@ impl<'p> Flows<'p> {
     fn pattern(&mut self, pat: &Pat) {
         if let PatKind::Class(test) = &pat.kind {
             self.class_test(&self.tables.classes[test.class].params, &test.args, &test.captures);
-            let seen = self.tables.upper_closure(pat.ty);
-            self.related.push(seen.into_iter().chain(test.args.iter().copied()).collect());
+            if self.mode != Mode::Described {
+                let seen = self.tables.upper_closure(pat.ty);
+                self.related.push(seen.into_iter().chain(test.args.iter().copied()).collect());
+            }
         }
     }
 
@@ -118,6 +154,11 @@ impl<'p> Flows<'p> {
             let whole = tables.ty_params[param].ty;
             match tables.types.kind(arg) {
                 TyKind::Param(own) if captures.contains(own) => self.pass(&[*own], &[whole]),
+                _ if self.mode == Mode::Described => {
+                    for &capture in captures.iter().filter(|&&it| tables.mentions(arg, it)) {
+                        self.pass(&[capture], &[whole]);
+                    }
+                }
                 _ if captures.iter().any(|&it| tables.mentions(arg, it)) => self.wanted.push(whole),
                 _ => {}
             }
@@ -132,6 +173,14 @@ impl<'p> Flows<'p> {
             ExpKind::Function(function, args) => {
                 self.pass(&tables.functions[*function].params, args)
             }
+            ExpKind::Primitive(
+                Primitive::ArrayNew
+                | Primitive::SeqSub
+                | Primitive::SeqSubUnchecked
+                | Primitive::ArrayUpdate
+                | Primitive::ArrayUpdateUnchecked
+                | Primitive::SeqCopy,
+            ) if self.mode == Mode::Described => self.wanted.push(exp.ty),
             ExpKind::Let(decs, _) => decs.iter().for_each(|dec| self.declaration(dec)),
             ExpKind::TypeCase(subject, rules) => {
                 self.wanted.push(subject.ty);
@@ -140,6 +189,8 @@ impl<'p> Flows<'p> {
                         TyKind::Class(class, args) => {
                             let params = &tables.classes[tables.classes[*class].identity].params;
                             self.class_test(params, args, &rule.binders);
+                            let binders = rule.binders.iter().map(|&it| &tables.ty_params[it]);
+                            self.wanted.extend(binders.filter(|it| it.equality).map(|it| it.ty));
                         }
                         _ => self.wanted.push(rule.pattern),
                     }
