@@ -22,6 +22,8 @@ pub struct TyConInfo {
     pub inferred_from: Option<Rc<[Ty]>>,
     /// A signature specified it, and another type has since taken its place.
     pub is_replaced: bool,
+    /// It was specified as a datatype, so it is one, but perhaps one that has another name too.
+    pub is_formal: bool,
     pub span: Span,
 }
 
@@ -44,6 +46,7 @@ impl TyConInfo {
             bound: None,
             inferred_from: None,
             is_replaced: false,
+            is_formal: false,
             span,
         }
     }
