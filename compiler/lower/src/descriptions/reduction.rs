@@ -1,13 +1,13 @@
 //! Reducing match types, and the operations on literal types, at run time.
 
-use emlc_core::{MatchType, Operation, TyConDef, TyConId};
+use emlc_core::{ClassId, MatchType, Operation, TyConDef, TyConId, Variance};
 use emlc_ir::{Binary, Block, Call, Callee, Exit, Operand, Ty};
 
 use super::LITERAL;
 use super::forms::{Aspect, Form};
 use super::relations::Sight;
 use crate::lowerer::Lowerer;
-use crate::types::class_tested_by_tag;
+use crate::types::{Head, class_tested_by_tag};
 use crate::value::Words;
 
 impl Lowerer<'_> {
@@ -50,12 +50,35 @@ impl Lowerer<'_> {
             if let Some(class) = class_tested_by_tag(self.tables, rule) {
                 let next = self.code.new_block();
                 self.require_instance(scrutinee, next);
+                self.require_same_arguments(scrutinee, class, next);
                 self.view(scrutinee, Aspect::Excludes(class), Sight::ThroughBounds, stuck);
                 self.code.jump(next, &[]);
                 self.code.start(next);
             }
         }
         self.code.jump(stuck, &[]);
+    }
+
+    /// Leaves for `disjoint` if the type has an ancestor of `class` at arguments that `class` cannot
+    /// give it.
+    fn require_same_arguments(&mut self, scrutinee: Operand, class: ClassId, disjoint: Block) {
+        let tables = self.tables;
+        let info = &tables.classes[class];
+        for &(ancestor, ty) in
+            info.ancestors.iter().filter(|it| !tables.classes[it.0].params.is_empty())
+        {
+            let (args, next) = (tables.types.children(ty), self.code.new_block());
+            let form = Form::Plain(Head::Class(ancestor));
+            let seen = self.view(scrutinee, Aspect::Form(form), Sight::Exact, next);
+            for (index, part) in self.child_descriptions(seen, args.len()).into_iter().enumerate() {
+                let is_computed = tables.types.any(args[index], |it, _| tables.is_computed(it));
+                if tables.variance(ty, index) == Variance::Invariant && !is_computed {
+                    self.match_description(part, args[index], &info.params, disjoint);
+                }
+            }
+            self.code.jump(next, &[]);
+            self.code.start(next);
+        }
     }
 
     fn compute(&mut self, operation: Operation, args: [Operand; 2], stuck: Block) {

@@ -3,7 +3,7 @@
 //! The checker reduced the match types in a rule by what its pattern teaches. Where that is false
 //! they reduce otherwise, so the rule must not be compiled there.
 
-use emlc_core::{ClassId, Tables, Ty, TyKind, TyParamId};
+use emlc_core::{ClassId, Tables, Ty, TyKind, TyParamId, Variance};
 
 use super::{Monos, Subst};
 
@@ -75,6 +75,13 @@ fn shared_ancestors(tables: &mut Tables, tested: Ty, subject: Ty) -> Vec<(Ty, Ty
                 if is_packed { tables.types.with_children(atom, &parts) } else { seen },
             ));
         }
+    }
+    // A marked argument of `tested` may be wider than the object's, and then fits only the lowest.
+    let class = |ty| tables.class_of(ty).expect("an ancestor is a class");
+    if tables.classes[class(tested)].variances.iter().any(|&it| it != Variance::Invariant) {
+        let all: Vec<_> = shared.iter().map(|it| class(it.0)).collect();
+        let is_lowest = |own| all.iter().all(|&it| it == own || !tables.is_subclass(it, own));
+        shared.retain(|it| is_lowest(class(it.0)));
     }
     shared
 }
