@@ -40,9 +40,17 @@ impl Reader<'_> {
         ty: &ast::Ty,
     ) -> Option<(TyConId, TypeName)> {
         matches!(ty.kind, ast::TyKind::Match(..)).then(|| {
-            let head =
+            let mut head =
                 self.new_tycon(name, params, Equality::Never, TyConDef::Abstract { hides: None });
             self.state_bound(head.0, params, bound);
+            // It may leave the function around it, whose instantiation must then reach its rules.
+            let outer = self.params_in_scope();
+            if !outer.is_empty() {
+                let info = &mut self.tables.tycons[head.0];
+                info.params.extend(outer);
+                info.variances.resize(info.params.len(), Variance::Invariant);
+                head.1.scheme.ty = self.tables.applied_to_own(head.0);
+            }
             head
         })
     }
@@ -82,7 +90,7 @@ impl Reader<'_> {
         ty
     }
 
-    pub fn anonymous_match(&mut self, span: Span) -> (TyConId, Ty) {
+    fn params_in_scope(&self) -> Vec<TyParamId> {
         let mut params = Vec::new();
         for variable in &self.lexical.variables {
             self.tables.types.walk(variable.ty, |_, kind| match *kind {
@@ -90,6 +98,11 @@ impl Reader<'_> {
                 _ => {}
             });
         }
+        params
+    }
+
+    pub fn anonymous_match(&mut self, span: Span) -> (TyConId, Ty) {
+        let params = self.params_in_scope();
         let line = self.site.sources[span.file].line(span.start);
         let name = Ident { name: format!("<case on line {line}>").into(), span };
         let tycon =
