@@ -38,6 +38,7 @@ pub struct FormCode {
     pub view: FuncId,
     pub admits: FuncId,
     pub element: i64,
+    pub number: i64,
 }
 
 /// In the order in which they first stand.
@@ -65,8 +66,9 @@ impl Lowerer<'_> {
             return code;
         }
         let view = self.declare("type.view".into(), &[Ty::Ref, Ty::Int, Ty::Int], &[Ty::Ref]);
-        let admits = self.declare("type.admits".into(), &[Ty::Ref, Ty::Ref], &[Ty::Int]);
-        let code = FormCode { view, admits, element: self.element_index(model) };
+        let admits = self.declare("type.admits".into(), &[Ty::Ref, Ty::Ref, Ty::Int], &[Ty::Int]);
+        let number = self.descriptions.forms.len() as i64;
+        let code = FormCode { view, admits, element: self.element_index(model), number };
         self.descriptions.forms.insert(form.clone(), code);
         let same_form = form.clone();
         self.write_later(view, move |this, params| this.write_view(&form, model, &params));

@@ -24,14 +24,16 @@ pub use forms::ELEMENTS;
 
 /// Code that finds an aspect of the type.
 const VIEW: u32 = 0;
-/// Code that says whether another type is below it.
+/// Code that says whether another type is below it or, if asked and of its form, equal to it.
 const ADMITS: u32 = 1;
 /// How sequences store its values, as an index into `ELEMENTS`.
 const ELEMENT: u32 = 2;
 const HAS_EQUALITY: u32 = 3;
 /// The value of a literal type.
 const LITERAL: u32 = 4;
-const FIRST_CHILD: u32 = 5;
+/// A number for its form.
+const FORM: u32 = 5;
+const FIRST_CHILD: u32 = 6;
 
 #[derive(Default)]
 pub struct Descriptions {
@@ -144,7 +146,11 @@ impl Lowerer<'_> {
     ) -> Operand {
         let own =
             [Operand::Code(code.view), Operand::Code(code.admits), Operand::Int(code.element)];
-        let words: Words = own.into_iter().chain([has_equality, literal]).chain(children).collect();
+        let words: Words = own
+            .into_iter()
+            .chain([has_equality, literal, Operand::Int(code.number)])
+            .chain(children)
+            .collect();
         let shape = Shape { tag: 0, fields: self.code.types_of(&words), mutable: false };
         let shape = self.output.shape(None, shape);
         self.allocate(shape, words)

@@ -4,7 +4,7 @@ use emlc_core::{ClassId, Ty as CoreTy, TyKind, TyParamId, Variance};
 use emlc_ir::{Binary, Block, Call, Callee, Exit, Operand, Ty, Unary};
 
 use super::forms::{Aspect, Form, free_variables};
-use super::{ADMITS, LITERAL, VIEW};
+use super::{ADMITS, FORM, LITERAL, VIEW};
 use crate::lowerer::Lowerer;
 use crate::types::{Head, Subst};
 use crate::value::Words;
@@ -42,8 +42,28 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn require_subtype(&mut self, sub: Operand, sup: Operand, failure: Block) {
-        let is_below = self.call_property(ADMITS, vec![sup, sub], Ty::Int);
+        let is_below = self.call_property(ADMITS, vec![sup, sub, Operand::Int(0)], Ty::Int);
         self.code.require(is_below, failure);
+    }
+
+    /// Asking for subtyping both ways at every level would take exponential time.
+    fn require_equal(&mut self, sides: [Operand; 2], failure: Block) {
+        let [a, b] = sides.map(|side| self.property(side, FORM));
+        let [unlike, done] = [(); 2].map(|()| self.code.new_block());
+        let is_same_form = self.code.binary(Binary::Eq, a, b);
+        self.code.require(is_same_form, unlike);
+        let is_equal =
+            self.call_property(ADMITS, vec![sides[0], sides[1], Operand::Int(1)], Ty::Int);
+        self.code.branch(is_equal, done, failure);
+        self.code.start(unlike);
+        self.require_mutual_subtypes(sides, failure);
+        self.code.jump(done, &[]);
+        self.code.start(done);
+    }
+
+    fn require_mutual_subtypes(&mut self, [a, b]: [Operand; 2], failure: Block) {
+        self.require_subtype(a, b, failure);
+        self.require_subtype(b, a, failure);
     }
 
     pub fn require_instance(&mut self, description: Operand, failure: Block) {
@@ -172,6 +192,17 @@ impl Lowerer<'_> {
         let [no, yes] = [0, 1].map(|truth| self.returning(Operand::Int(truth)));
         let is_same = self.code.binary(Binary::Same, own, other);
         self.code.leave_if(is_same, yes);
+        let wants_subtype = self.code.new_block();
+        self.code.require(params[2], wants_subtype);
+        match form {
+            Form::Plain(head) if !matches!(head, Head::Intersection(_)) => {
+                self.relate_children(model, [other, own], Variance::Invariant, no);
+            }
+            _ => self.require_mutual_subtypes([other, own], no),
+        }
+        self.code.jump(yes, &[]);
+
+        self.code.start(wants_subtype);
         let same_form = |this: &mut Self| {
             this.view(other, Aspect::Form(form.clone()), Sight::ThroughBounds, no)
         };
@@ -184,7 +215,7 @@ impl Lowerer<'_> {
             }
             Form::Plain(_) => {
                 let seen = same_form(self);
-                self.relate_children(model, [seen, own], no);
+                self.relate_children(model, [seen, own], Variance::Covariant, no);
             }
             Form::Literal(_) => {
                 let [a, b] = [same_form(self), own].map(|it| self.property(it, LITERAL));
@@ -206,16 +237,20 @@ impl Lowerer<'_> {
         self.code.jump(yes, &[]);
     }
 
-    fn relate_children(&mut self, model: CoreTy, sides: [Operand; 2], failure: Block) {
+    fn relate_children(
+        &mut self,
+        model: CoreTy,
+        sides: [Operand; 2],
+        outer: Variance,
+        failure: Block,
+    ) {
         let count = self.monos.view().types.children(model).len();
         let [subs, sups] = sides.map(|side| self.child_descriptions(side, count));
         for (index, (sub, sup)) in subs.into_iter().zip(sups).enumerate() {
-            let variance = self.monos.view().variance(model, index);
-            if variance != Variance::Contravariant {
-                self.require_subtype(sub, sup, failure);
-            }
-            if variance != Variance::Covariant {
-                self.require_subtype(sup, sub, failure);
+            match outer.then(self.monos.view().variance(model, index)) {
+                Variance::Covariant => self.require_subtype(sub, sup, failure),
+                Variance::Contravariant => self.require_subtype(sup, sub, failure),
+                Variance::Invariant => self.require_equal([sub, sup], failure),
             }
         }
     }
