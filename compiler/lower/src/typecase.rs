@@ -38,7 +38,7 @@ impl<'p> Lowerer<'p> {
         let exact = self.monos.reduce(subject.ty, subst);
         for rule in rules {
             if let Some(bound) = self.monos.bind(subject.ty, rule.pattern, &rule.binders, subst) {
-                let args = self.monos.arguments(&rule.binders, &bound, subst);
+                let args = self.monos.arguments(&rule.binders, &bound, Subst::EMPTY);
                 let inner = self.monos.extend(subst, &rule.binders, args);
                 self.run_type_rule(rule, inner, value, result, dest);
                 return true;

@@ -212,7 +212,8 @@ impl Monos<'_> {
         })
     }
 
-    /// The types that `binders` stand for, if that puts `subject` below `pattern`.
+    /// The types that `binders` stand for, if that puts `subject` below `pattern`. They are
+    /// exact, and need no substitution.
     pub fn bind(
         &mut self,
         subject: Ty,
@@ -222,7 +223,15 @@ impl Monos<'_> {
     ) -> Option<Vec<Ty>> {
         let [subject, pattern] = [subject, pattern].map(|ty| self.reduce(ty, subst));
         let (tables, reducer) = self.workshop();
-        reducer.bind(tables, subject, pattern, binders)
+        let bound = reducer.bind(tables, subject, pattern, binders)?;
+        // One node for each type, so that a type which has grown by a part is converted in one step.
+        let Exacts { workshop, identities, .. } = &mut self.exacts;
+        let workshop = workshop.as_mut().expect("the types have been reduced");
+        let shared = |ty| {
+            let id = identities.identify(workshop, ty);
+            identities.ty(id)
+        };
+        Some(bound.into_iter().map(shared).collect())
     }
 
     /// What one of `captures` stands for, if `pattern` is to be the exact argument `whole`.
@@ -238,6 +247,6 @@ impl Monos<'_> {
         binders.retain(|&binder| self.view().mentions(pattern, binder));
         let bound = self.bind(self.exact_type(whole)?, pattern, &binders, subst)?;
         let ty = bound[binders.iter().position(|&binder| binder == param)?];
-        Some(self.arguments(&[param], &[ty], subst)[0])
+        Some(self.arguments(&[param], &[ty], Subst::EMPTY)[0])
     }
 }
