@@ -55,7 +55,9 @@ impl Reducer {
         binders: &[TyParamId],
     ) -> Option<Vec<Ty>> {
         let [subject, pattern] = [subject, pattern].map(|ty| self.normalise(tables, ty));
-        Solver { tables, state: &mut self.0 }.bind(subject, pattern, binders, true)
+        let mut solver = self.solver(tables);
+        let bound = solver.bind(subject, pattern, binders, true)?;
+        solver.meets_class_bounds(pattern, (binders, &bound), false).then_some(bound)
     }
 }
 
