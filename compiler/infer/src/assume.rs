@@ -196,6 +196,16 @@ impl Solver<'_> {
         }) {
             self.assume_residual(a, variance, b, given)
         } else if !is_equation
+            && !given.is_demand
+            && [(a, b), (b, a)].iter().any(|&(own, other)| {
+                self.param(own)
+                    .is_some_and(|it| given.reaches(it) && !self.tables.mentions(other, it))
+                    && !self.tables.is_injective(other)
+            })
+        {
+            // An abstract type may be a class, so it need not be its own only subtype and supertype.
+            self.deeper(|solver| solver.assume_below(a, b, given))
+        } else if !is_equation
             && is_atomic(a)
             && (is_atomic(b) || self.has_singletons(b))
             && !admits_equality(a)
@@ -227,10 +237,13 @@ impl Solver<'_> {
         }
     }
 
-    /// A parameter could yet be given bounds, and a singleton is below `int`.
+    /// A parameter could yet be given bounds, a singleton is below `int`, and an abstract type may
+    /// be anything.
     fn is_rigid_shape(&self, ty: Ty) -> bool {
         let is_open = |part, kind: &TyKind| {
-            matches!(kind, TyKind::Param(_) | TyKind::Unknown(_)) || self.has_singletons(part)
+            matches!(kind, TyKind::Param(_) | TyKind::Unknown(_))
+                || self.has_singletons(part)
+                || !self.tables.is_injective(part)
         };
         self.is_rigid(ty) && !self.tables.types.any(ty, is_open)
     }

@@ -107,7 +107,13 @@ impl Solver<'_> {
         self.state.packing.push(question);
         let outer = std::mem::replace(&mut self.state.level, QUESTION_LEVEL + self.state.depth);
         let fit = self.deeper(|solver| {
-            let hidden = solver.existential(sub).filter(|_| !solver.is_plainly_below(sub, atom));
+            let is_route = |&it: &Ty| {
+                matches!(solver.tables.types.kind(it), TyKind::Exists(..))
+                    && solver.is_below(it, atom)
+            };
+            let route = solver.tables.upper_closure(sub).into_iter().find(is_route);
+            let hidden =
+                route.or(solver.existential(sub)).filter(|_| !solver.is_plainly_below(sub, atom));
             let opened = match hidden {
                 Some(exists) => solver.unpack(exists, solver.state.level).class,
                 None => sub,

@@ -61,6 +61,15 @@ impl Solver<'_> {
             {
                 self.subtype(widened, sup)
             }
+            [false, true]
+                if let TyKind::Param(param) = *self.tables.types.kind(sup)
+                    && let Some(lower) = self
+                        .lower_closure(param)
+                        .into_iter()
+                        .find(|&it| self.tables.same_head(sub, it)) =>
+            {
+                self.subtype(sub, lower)
+            }
             _ if self.tables.same_head(sub, sup) => self.relate_children(sub, sup),
             _ => self.unify(sub, sup),
         }

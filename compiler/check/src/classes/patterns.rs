@@ -184,6 +184,12 @@ impl Patterns<'_, '_> {
             return false;
         }
         let fit = solver.assume_tested(tested, ty, &mut self.matching.given);
+        if fit.is_err()
+            && self.terms.inference.is_repeat
+            && matches!(self.matching.role, Role::Rule | Role::Parameter)
+        {
+            return true;
+        }
         if !self.terms.typer().conclude(
             fit,
             tested,
