@@ -3,7 +3,7 @@
 //! They are normalised as they come. Shapes are matched by making a parameter stand for a type,
 //! and what remains are bounds between parameters and class types.
 
-use emlc_core::{Bound, ClassId, Inequality, Ty, TyConDef, TyKind, TyParamId, Variance};
+use emlc_core::{Bound, ClassId, Inequality, Ty, TyConDef, TyKind, TyParamId, Types, Variance};
 use emlc_syntax::Span;
 
 use crate::ancestry::DEEPEST_QUESTION;
@@ -121,6 +121,7 @@ impl Solver<'_> {
             _ => None,
         });
         let mut stand_ins: Vec<Ty> = stand_ins.collect();
+        let kinds = self.kinds_of_captures(given);
         for undo in given.trail.drain(..).rev() {
             let param = undo.param();
             let info = &mut self.tables.ty_params[param];
@@ -137,6 +138,27 @@ impl Solver<'_> {
                 }
             }
         }
+        // Lowering copies a rule only for the instances whose arguments are represented so.
+        for (capture, ty) in kinds {
+            let upper = &mut self.tables.ty_params[capture].upper;
+            upper.extend(upper.is_empty().then_some(Bound { ty, span: self.state.span }));
+        }
+    }
+
+    /// For each capture that has bounds, what those say of its representation.
+    fn kinds_of_captures(&self, given: &Assumptions) -> Vec<(TyParamId, Ty)> {
+        let kind = |param: TyParamId| {
+            let own = self.tables.ty_params[param].ty;
+            let scalar =
+                self.tables.upper_closure(own).into_iter().find(|&it| self.has_singletons(it));
+            let is_capture =
+                self.state.param_levels[param] >= given.level && self.param(own) == Some(param);
+            scalar
+                .or(self.is_instance(own).then_some(Types::OBJECT))
+                .filter(|_| is_capture)
+                .map(|it| (param, it))
+        };
+        given.subjects().filter_map(kind).collect()
     }
 
     /// A type that all of the stand-in's values have. Its model may be only a lower bound.
@@ -301,8 +323,9 @@ impl Solver<'_> {
             let level = self.state.param_levels[param].max(given.level);
             self.assumed_skeleton(other, (level, self.tables.ty_params[param].equality), given)
         };
+        // A capture keeps its shape for good: the pattern's own arguments are made of it.
+        given.trail.extend(given.capture(param).is_none().then_some(Undo::Link(param)));
         given.captures.retain(|capture| capture.0 != param);
-        given.trail.push(Undo::Link(param));
         self.stand_for(param, shape, given)?;
         self.deeper(|solver| solver.assume(a, variance, b, given))
     }

@@ -1,7 +1,7 @@
 //! Types that are below another without being classes: singletons, variables bounded by `int` or
 //! `bool`, and match types that are stuck.
 
-use emlc_core::{Ty, TyConId, TyKind, TyParamId, UnknownId, Variance};
+use emlc_core::{Ty, TyConDef, TyConId, TyKind, TyParamId, UnknownId, Variance};
 
 use crate::solver::Solver;
 use crate::state::{Fit, Halt, Mismatch};
@@ -10,6 +10,10 @@ impl Solver<'_> {
     /// `ty` with its head reduced. If that has to wait for an unknown, a new unknown stands in:
     /// one above it, below it or equal to it, as `variance` says.
     pub fn head(&mut self, ty: Ty, variance: Variance) -> Result<Ty, Mismatch> {
+        // Ancestors, fields and bounds come from the tables as they were written.
+        let is_hidden = self.state.sees_all
+            && matches!(self.tables.def(ty), Some(TyConDef::Abstract { hides: Some(_) }));
+        let ty = if is_hidden { self.reveal(ty) } else { ty };
         if !self.tables.is_computed(ty) {
             return Ok(ty);
         }
