@@ -202,6 +202,25 @@ impl Tables {
         })
     }
 
+    /// Whether `param` stands at `wanted` in `ty`, which itself stands at `place`. What a `ref` or
+    /// an array holds counts as invariant only if it `is_strict`.
+    pub fn stands_at(
+        &self,
+        (ty, place): (Ty, Variance),
+        param: TyParamId,
+        wanted: Variance,
+        is_strict: bool,
+    ) -> bool {
+        if let TyKind::Param(it) = self.types.kind(ty) {
+            return *it == param && place == wanted;
+        }
+        let is_open = !is_strict && matches!(self.def(ty), Some(TyConDef::Primitive(_)));
+        self.types.children(ty).into_iter().enumerate().any(|(index, child)| {
+            let inner = if is_open { place } else { place.then(self.variance(ty, index)) };
+            self.stands_at((child, inner), param, wanted, is_strict)
+        })
+    }
+
     /// Whether `param` stands in `ty` where knowing `ty` says something of it.
     pub fn exposes(&self, ty: Ty, param: TyParamId) -> bool {
         matches!(self.types.kind(ty), TyKind::Param(it) if *it == param)

@@ -1,7 +1,7 @@
 //! Types that can have no value in common, whatever later units declare.
 
-use emlc_core::patterns::{is_formal_or_below, may_be_subclass, subclasses};
-use emlc_core::{ClassId, Ty, TyConDef, TyKind, TyParamId, Variance};
+use emlc_core::patterns::{is_formal_or_below, lineage, may_be_subclass, subclasses};
+use emlc_core::{ClassId, Ty, TyConDef, TyConInfo, TyKind, TyParamId, Variance};
 use rustc_hash::FxHashSet;
 
 use crate::solver::Solver;
@@ -112,14 +112,17 @@ impl Solver<'_> {
         };
         // An interface without parameters goes with anything.
         let is_choosy = |&atom: &Ty| match self.tables.class_of(atom) {
-            Some(class) => {
-                !self.tables.classes[class].is_interface
-                    || !self.tables.classes[class].params.is_empty()
-                    || !self.tables.classes[class].ancestors.is_empty()
-            }
+            Some(class) => !self.tables.classes[class].is_interface || self.is_generic(atom),
             None => self.label(atom).is_none(),
         };
         let choosy: Vec<Ty> = atoms.into_iter().filter(is_choosy).collect();
+        // Without type arguments to equate, only a match type can tell that classes are apart.
+        if choosy.len() < 2
+            || !self.is_generic(ty)
+                && !self.tables.tycons.values().any(|it| self.matches_classes(it))
+        {
+            return false;
+        }
         let pairs: Vec<(Ty, Ty, bool)> = choosy
             .iter()
             .enumerate()
@@ -133,6 +136,17 @@ impl Solver<'_> {
                 || is_open
                     && self.shared_ancestors(a, b).iter().any(|it| !self.is_written_as(it.0, it.1))
         })
+    }
+
+    /// Whether any class at or above `ty` has parameters.
+    fn is_generic(&self, ty: Ty) -> bool {
+        let mut above = self.parts(ty).into_iter().flat_map(|part| lineage(self.tables, part.0));
+        above.any(|class| !self.tables.classes[class].params.is_empty())
+    }
+
+    fn matches_classes(&self, info: &TyConInfo) -> bool {
+        let types = &self.tables.types;
+        matches!(&info.def, TyConDef::Match(it) if it.rules.iter().any(|rule| types.any(rule.pattern, |part, _| types.is_class(part))))
     }
 
     /// For two types that are disjoint.

@@ -2,7 +2,7 @@
 
 use emlc_core::{
     ClassId, MatchRule, MatchType, Operation, Singleton, Ty, TyConDef, TyKind, TyParamId, Types,
-    is_tuple,
+    Variance, is_tuple,
 };
 
 use crate::solver::Solver;
@@ -120,10 +120,16 @@ impl Solver<'_> {
             .map_err(|obstacle| Halt::Stuck(ty, obstacle))?;
         let rule = &definition.rules[index];
         // An instance vouches for the bounds of its own class, at unmarked parameters.
-        let is_relied_on = self.tables.tycons[tycon].bound.is_some()
-            || self.tables.class_of(rule.pattern).is_some_and(|it| !self.is_invariant(it));
-        let is_binding = rule.binders.iter().any(|&it| self.tables.mentions(rule.body, it));
-        let at_root = is_relied_on && is_binding && !self.state.sees_all;
+        // A wider argument does no harm where the body only gives values of it.
+        let is_marked = self.tables.class_of(rule.pattern).is_some_and(|it| !self.is_invariant(it));
+        let is_relied_on = |&binder: &TyParamId| {
+            let is_at = |wanted| {
+                self.tables.stands_at((rule.body, Variance::Covariant), binder, wanted, true)
+            };
+            self.tables.tycons[tycon].bound.is_some() && self.tables.mentions(rule.body, binder)
+                || is_marked && (is_at(Variance::Contravariant) || is_at(Variance::Invariant))
+        };
+        let at_root = rule.binders.iter().any(is_relied_on) && !self.state.sees_all;
         if !self.meets_class_bounds(rule.pattern, (&rule.binders, &bound), at_root) {
             let (pattern, span) = (rule.pattern, rule.span);
             return Err(Halt::Stuck(ty, Obstacle::Undecided { scrutinee, pattern, span }));

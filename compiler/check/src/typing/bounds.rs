@@ -1,6 +1,6 @@
 //! What a use of a value or a class with a `where` clause requires.
 
-use emlc_core::{Inequality, Ty, TyKind, TyParamId};
+use emlc_core::{Inequality, Ty, TyKind, TyParamId, Variance};
 use emlc_infer::{Fit, Mismatch};
 use emlc_syntax::Span;
 
@@ -77,6 +77,10 @@ impl Typer<'_> {
         if self.tables.types.any(ty, is_open) == is_ancestor {
             self.require_bounds(&params, &args, span);
         }
+        if is_ancestor {
+            let own = self.tables.own_type(class);
+            self.note_bounded_arguments(&params, &args, own, span);
+        }
     }
 
     /// A variable that a case may open must stand for one class, at one list of type arguments.
@@ -96,7 +100,8 @@ impl Typer<'_> {
         }
     }
 
-    /// `ty` is the type of the value at `args`. If it is a function, its argument has values too.
+    /// `ty` is the type of the value, over `params`. What is concluded from a variable's bounds can
+    /// reach its user only inside a type that is invariant in it.
     pub fn note_bounded_arguments(
         &mut self,
         params: &[TyParamId],
@@ -105,9 +110,17 @@ impl Typer<'_> {
         span: Span,
     ) {
         for (&param, &arg) in params.iter().zip(args) {
-            if !self.tables.ty_params[param].upper.is_empty() {
+            if !self.tables.ty_params[param].upper.is_empty()
+                && self.tables.stands_at(
+                    (ty, Variance::Covariant),
+                    param,
+                    Variance::Invariant,
+                    false,
+                )
+            {
                 let mut inhabited = self.inference.inhabited.clone();
-                inhabited.extend(self.tables.types.as_arrow(ty).map(|sides| sides.0));
+                let argument = self.tables.types.as_arrow(ty).map(|sides| sides.0);
+                inhabited.extend(argument.map(|it| self.tables.types.substitute(it, params, args)));
                 self.deferred.bounded_arguments.push(BoundedArgument { ty: arg, inhabited, span });
             }
         }

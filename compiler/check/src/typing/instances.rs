@@ -28,7 +28,7 @@ impl Typer<'_> {
         }
         self.require_bounds(&value.scheme.params, &args, span);
         let ty = value.scheme.apply(&mut self.tables.types, &args);
-        self.note_bounded_arguments(&value.scheme.params, &args, ty, span);
+        self.note_bounded_arguments(&value.scheme.params, &args, value.scheme.ty, span);
         let args = value.target_arguments(&mut self.tables.types, args);
         let kind = match value.target {
             Target::Overloaded(operator) => {
