@@ -75,6 +75,7 @@ impl<'p> Lowerer<'p> {
             let matched = self.code.function.add_block(&vec![Ty::Ref; rule.binders.len()]);
             let mut next = self.code.new_block();
             let parts = self.match_description(description, rule.pattern, &rule.binders, next);
+            self.require_class_bounds(rule.pattern, &rule.binders, next);
             self.code.jump(matched, &parts);
             let inner = self.monos.extend_by_erased(subst, &rule.binders);
             if let TyKind::Class(class, args) = self.tables.types.kind(rule.pattern) {

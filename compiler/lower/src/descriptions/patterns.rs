@@ -34,6 +34,22 @@ impl Lowerer<'_> {
         parts
     }
 
+    /// A rule's body relies on the bounds that its binders get from their classes, and a type that
+    /// has no instance can break them. The subject itself has one.
+    pub fn require_class_bounds(&mut self, pattern: CoreTy, binders: &[TyParamId], failure: Block) {
+        let mut parts = Vec::new();
+        self.tables.types.walk(pattern, |part, _| parts.push(part));
+        let bounds: Vec<_> =
+            parts.into_iter().skip(1).flat_map(|it| self.monos.class_bounds(it)).collect();
+        for sides in bounds {
+            let tables = self.monos.view();
+            if binders.iter().any(|&it| sides.iter().any(|&side| tables.mentions(side, it))) {
+                let [sub, sup] = sides.map(|side| self.describe(side));
+                self.require_subtype(sub, sup, failure);
+            }
+        }
+    }
+
     /// Leaves for `failure` if a binder asks for equality, and its part has none.
     pub fn require_equalities(&mut self, binders: &[TyParamId], parts: &[Operand], failure: Block) {
         for (&binder, &part) in binders.iter().zip(parts) {

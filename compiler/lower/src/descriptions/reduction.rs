@@ -44,6 +44,7 @@ impl Lowerer<'_> {
         for rule in &definition.rules {
             let unmatched = self.code.new_block();
             self.match_description(scrutinee, rule.pattern, &rule.binders, unmatched);
+            self.require_class_bounds(rule.pattern, &rule.binders, stuck);
             let result = self.describe(rule.body);
             self.code.exit(Exit::Return(vec![result]));
             self.code.start(unmatched);
