@@ -57,8 +57,6 @@ pub enum TyConDef {
     Primitive(PrimitiveTy),
     Data {
         constructors: Vec<ConId>,
-        /// Type variables of the declarations around it that its constructors may mention.
-        captured: Vec<TyParamId>,
     },
     /// An abstract type. Only lowering may look at what it hides, a type over `params`.
     /// A type that is only specified hides nothing.
@@ -173,7 +171,7 @@ pub struct ConInfo {
     pub tycon: TyConId,
     /// Its place among the datatype's constructors.
     pub index: u32,
-    /// Over the datatype's `params` and `captured`.
+    /// Over the datatype's `params`, and the type variables of the declarations around it.
     pub argument: Option<Ty>,
 }
 

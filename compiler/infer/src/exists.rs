@@ -127,7 +127,12 @@ impl Solver<'_> {
             solver.subclass(opened, parts[0])?;
             parts[1..].chunks(2).try_for_each(|pair| solver.bound_above(pair[0], pair[1]))?;
             widened.into_iter().try_for_each(|[sub, sup]| solver.bound_above(sub, sup))?;
-            let is_hidden = |pair: &&[Ty]| solver.hides_unopenable(pair[0], pair[1]) || witnesses.contains(&pair[0]) && solver.may_be_contradictory(pair[0]) && solver.is_invariant_in(parts[0], pair[0]);
+            let is_hidden = |pair: &&[Ty]| {
+                solver.hides_unopenable(pair[0], pair[1])
+                    || witnesses.contains(&pair[0])
+                        && solver.may_be_contradictory(pair[0])
+                        && solver.is_invariant_in(parts[0], pair[0])
+            };
             if let Some(pair) = parts[1..].chunks(2).find(is_hidden) {
                 return Err(Mismatch::NotSubclass(pair[0], pair[1]));
             }
@@ -196,12 +201,15 @@ impl Solver<'_> {
     }
 
     fn is_invariant_in(&self, class: Ty, argument: Ty) -> bool {
-let types = &self.tables.types;
-let mut args = types.children(class).into_iter().enumerate();
-args.any(|(index, it)| types.resolve(it) == types.resolve(argument) && self.tables.variance(class, index) == Variance::Invariant)
-}
+        let types = &self.tables.types;
+        let mut args = types.children(class).into_iter().enumerate();
+        args.any(|(index, it)| {
+            types.resolve(it) == types.resolve(argument)
+                && self.tables.variance(class, index) == Variance::Invariant
+        })
+    }
 
-/// Whether a part of `sub` that hides nothing has the class of `atom`.
+    /// Whether a part of `sub` that hides nothing has the class of `atom`.
     fn is_plainly_below(&self, sub: Ty, atom: Ty) -> bool {
         let mut plain =
             self.tables.upper_closure(sub).into_iter().filter_map(|it| self.tables.class_of(it));

@@ -1,15 +1,12 @@
-//! What is inferred of datatypes that are declared together: equality, variance, and the outer
-//! type variables that they mention.
+//! What is inferred of datatypes that are declared together: equality and variance.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use emlc_core::{Equality, Tables, Ty, TyConDef, TyConId, TyConInfo, TyKind, Variance};
-use rustc_hash::FxHashSet;
 
-/// `tycons` are in ascending order, and have their constructors. Only if they stand `in_scope` of
-/// type variables can they capture any.
-pub fn settle_datatypes(tables: &mut Tables, tycons: &[TyConId], in_scope: bool) {
+/// `tycons` are in ascending order, and have their constructors.
+pub fn settle_datatypes(tables: &mut Tables, tycons: &[TyConId]) {
     for &tycon in tycons {
         tables.tycons[tycon].inferred_from = Some(constructor_arguments(tables, tycon));
     }
@@ -17,9 +14,6 @@ pub fn settle_datatypes(tables: &mut Tables, tycons: &[TyConId], in_scope: bool)
     let users = group.users(tycons);
     group.settle_equality(tycons, &users);
     group.infer_variances(tycons, &users);
-    if in_scope {
-        group.note_captured(tycons);
-    }
 }
 
 /// The datatypes of a functor's instance may gain equality and variance from its argument's types.
@@ -131,31 +125,6 @@ impl Group<'_> {
             let inner = member.map_or(Some(self.tables.variance(ty, index)), |it| uses[it][index]);
             if let Some(inner) = inner {
                 self.note_uses(child, variance.then(inner), (group, current), uses);
-            }
-        }
-    }
-
-    fn note_captured(&mut self, tycons: &[TyConId]) {
-        let mut outer = FxHashSet::default();
-        for &tycon in tycons {
-            let own = &self.tables.tycons[tycon].params;
-            for argument in self.arguments(tycon) {
-                self.tables.types.walk(argument, |_, kind| match kind {
-                    TyKind::Param(param) if !own.contains(param) => outer.extend([*param]),
-                    TyKind::Con(inner, _) => {
-                        if let TyConDef::Data { captured, .. } = &self.tables.tycons[*inner].def {
-                            outer.extend(captured);
-                        }
-                    }
-                    _ => {}
-                });
-            }
-        }
-        let mut outer = Vec::from_iter(outer);
-        outer.sort_unstable();
-        for &tycon in tycons {
-            if let TyConDef::Data { captured, .. } = &mut self.tables.tycons[tycon].def {
-                captured.clone_from(&outer);
             }
         }
     }

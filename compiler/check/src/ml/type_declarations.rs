@@ -87,7 +87,7 @@ impl Reader<'_> {
         self.scopes.push();
         let (mut tycons, mut declared) = (Vec::new(), Vec::new());
         for bind in binds {
-            let def = TyConDef::Data { constructors: Vec::new(), captured: Vec::new() };
+            let def = TyConDef::Data { constructors: Vec::new() };
             let (tycon, name) =
                 self.new_tycon(&bind.name, &bind.params, Equality::IfArguments, def);
             self.names().bind(&bind.name, name.clone());
@@ -108,7 +108,7 @@ impl Reader<'_> {
                 TypeName { constructors: constructors.into(), ..name },
             );
         }
-        settle_datatypes(self.tables, &tycons, !self.lexical.variables.is_empty());
+        settle_datatypes(self.tables, &tycons);
         env
     }
 

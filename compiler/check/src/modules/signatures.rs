@@ -314,7 +314,7 @@ impl<'s, 'c> Specifier<'s, 'c> {
             None => {
                 let equality = if spec.equality { Equality::IfArguments } else { Equality::Never };
                 let def = match spec.is_datatype {
-                    true => TyConDef::Data { constructors: Vec::new(), captured: Vec::new() },
+                    true => TyConDef::Data { constructors: Vec::new() },
                     false => TyConDef::Abstract { hides: None },
                 };
                 let (tycon, name) =

@@ -136,7 +136,7 @@ impl Matcher<'_> {
         };
         let bounds = fit.map(|()| self.typer.satisfy(&given.scheme.params, &args, self.span));
         self.typer.note_bounded_arguments(&given.scheme.params, &args, given.scheme.ty, self.span);
-self.typer.inference.level -= depth;
+        self.typer.inference.level -= depth;
         let has_clash = !std::mem::take(&mut self.typer.inference.clashes).is_empty();
         let (_, faults) = self.typer.withholding(|typer| typer.solve_all(mark, &[]));
         let mismatch = match bounds {

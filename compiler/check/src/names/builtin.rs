@@ -29,7 +29,7 @@ pub struct Builtins {
 /// Gives also the initial environment, and the declarations that every program starts with.
 pub fn declare_builtins(tables: &mut Tables) -> (Builtins, Env, Vec<Dec>) {
     let mut basis = Declarer { tables, env: Env::default(), hidden: Env::default() };
-    let data = || TyConDef::Data { constructors: Vec::new(), captured: Vec::new() };
+    let data = || TyConDef::Data { constructors: Vec::new() };
     let bool = basis.tycon("bool", "bool", None, data());
     let list = basis.tycon("list", "list", Some(Variance::Covariant), data());
     let intinf = basis.tycon("intinf", "IntInf.int", None, data());

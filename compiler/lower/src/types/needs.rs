@@ -94,6 +94,21 @@ pub fn class_tested_by_tag(tables: &Tables, rule: &MatchRule) -> Option<ClassId>
     tables.class_of(rule.pattern).filter(|_| args.eq(tables.param_types(&rule.binders)))
 }
 
+/// Whether a test for `class` may teach something of a variable that stands inside a class type in
+/// the arguments of `subject`. Representations do not show where that is false.
+fn teaches_inside_class(tables: &Tables, class: ClassId, subject: Ty) -> bool {
+    let types = &tables.types;
+    let has_variable = |ty| types.any(ty, |_, kind| matches!(kind, TyKind::Param(_)));
+    let own =
+        tables.classes[class].ancestors.iter().find(|it| Some(it.0) == tables.class_of(subject));
+    own.is_some_and(|&(_, own)| {
+        types.child_pairs(own, subject).any(|(own, seen)| {
+            types.any(own, |part, _| types.is_class(part) && !types.children(part).is_empty())
+                && types.any(seen, |part, _| types.is_class(part) && has_variable(part))
+        })
+    })
+}
+
 fn matched_classes(tables: &Tables) -> Vec<ClassId> {
     let rules = tables.tycons.values().flat_map(|info| match &info.def {
         TyConDef::Match(definition) => &definition.rules[..],
@@ -141,6 +156,9 @@ impl<'p> Flows<'p> {
             self.class_test(&self.tables.classes[test.class].params, &test.args, &test.captures);
             if self.mode != Mode::Described {
                 let seen = self.tables.upper_closure(pat.ty);
+                self.wanted.extend(
+                    seen.iter().filter(|&&it| teaches_inside_class(self.tables, test.class, it)),
+                );
                 self.related.push(seen.into_iter().chain(test.args.iter().copied()).collect());
             }
         }
