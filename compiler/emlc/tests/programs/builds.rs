@@ -65,7 +65,17 @@ impl Build {
 
 impl Executable {
     pub fn command(&self, nursery: Option<&str>) -> Command {
-        let mut command = limited();
+        self.under(limited(), nursery)
+    }
+
+    /// For a program that should end at once, but may have been compiled to a loop.
+    pub fn brief_command(&self) -> Command {
+        let mut timeout = Command::new("timeout");
+        timeout.arg("10").env("EML_MAX_HEAP", "256M");
+        self.under(timeout, None)
+    }
+
+    fn under(&self, mut command: Command, nursery: Option<&str>) -> Command {
         if self.is_cross {
             command.arg(format!("qemu-{OTHER_MACHINE}"));
             command.arg("-L").arg(format!("/usr/{OTHER_MACHINE}-linux-gnu"));

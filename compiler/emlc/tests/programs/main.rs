@@ -6,6 +6,7 @@ mod documents;
 mod generated;
 mod generator;
 mod interpreter;
+mod mixtures;
 mod running;
 #[path = "../suite/seeds.rs"]
 mod seeds;
@@ -49,6 +50,7 @@ fn main() -> ExitCode {
     }
     trials.push(Trial::test("the interpreter", move || generated::test_interpreter(&runnable)));
     trials.extend(generated::trials(can_cross));
+    trials.push(mixtures::trial());
     for path in in_areas("tests/check") {
         trials.push(Trial::test(name(&path), move || diagnostics::test_marks(&path)));
     }

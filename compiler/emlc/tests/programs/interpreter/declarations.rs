@@ -83,24 +83,42 @@ impl<'p> Interpreter<'p> {
         }
     }
 
-    pub fn instance(&mut self, class: ClassId, argument: Value<'p>) -> Evaluated<'p, Object<'p>> {
-        let (body, mut env) = (self.classes[&class], Env::EMPTY);
+    pub fn instance(
+        &mut self,
+        class: ClassId,
+        types: &Env<'p>,
+        argument: Value<'p>,
+    ) -> Evaluated<'p, Object<'p>> {
+        let (body, mut env) = (self.classes[&class], types.clone());
         for (index, &param) in body.params.iter().enumerate() {
             let value = if body.params.len() == 1 { &argument } else { argument.part(index) };
             env.bind(Key::Variable(param), Meaning::Value(value.clone()));
         }
-        let mut object = Object { class, fields: Vec::new() };
+        let mut object = Object { class, types: types.clone(), fields: Vec::new() };
         if let Some((superclass, exp)) =
             self.tables.superclass_of(class).zip(body.super_argument.as_ref())
         {
             let argument = self.evaluate(exp, &env)?;
-            object.fields = self.instance(superclass, argument)?.fields;
+            let (params, args) =
+                (&self.tables.classes[superclass].params, self.class_arguments(class, superclass));
+            let above = Env::EMPTY.with_types(params, &args, types);
+            object.fields = self.instance(superclass, &above, argument)?.fields;
         }
         for (&field, exp) in self.tables.classes[class].fields.iter().zip(&body.initialisers) {
             let value = self.evaluate(exp, &env)?;
             self.set_field(&mut object, field, value);
         }
         Ok(object)
+    }
+
+    /// The arguments that `class` gives to itself or to an ancestor, over its own parameters.
+    pub fn class_arguments(&self, class: ClassId, ancestor: ClassId) -> Vec<Ty> {
+        let (info, ancestor) =
+            (&self.tables.classes[class], self.tables.classes[ancestor].identity);
+        match info.ancestors.iter().find(|entry| entry.0 == ancestor) {
+            Some(entry) => self.tables.types.children(entry.1).to_vec(),
+            None => self.tables.param_types(&info.params),
+        }
     }
 
     pub fn set_field(&self, object: &mut Object<'p>, field: FieldId, value: Value<'p>) {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use emlc_core::{ExnId, Exp, ExpKind, FieldId};
 
+use super::conformance::conforms;
 use super::environment::{Env, Key, Meaning};
 use super::value::{Function, Object, Value};
 use super::{Evaluated, Interpreter, Stop};
@@ -19,6 +20,8 @@ impl<'p> Interpreter<'p> {
         self.depth += 1;
         let value = self.step(exp, env).and_then(|next| self.finish(next));
         self.depth -= 1;
+        let is_wrong = value.as_ref().is_ok_and(|value| !conforms(self.tables, value, exp.ty));
+        assert!(!is_wrong, "a value does not have its expression's type");
         value
     }
 
@@ -85,7 +88,10 @@ impl<'p> Interpreter<'p> {
                 Value::Exception(self.tag(*exn, env), None)
             }
             ExpKind::Exn(exn) => Function::Exception(self.tag(*exn, env)).into(),
-            ExpKind::New(class, _) => Function::Class(*class).into(),
+            ExpKind::New(class, args) => {
+                let types = Env::EMPTY.with_types(&tables.classes[*class].params, args, env);
+                Function::Class(*class, types).into()
+            }
             ExpKind::With(base, fields) => self.with(base, fields, env)?,
             ExpKind::Function(id, args) => {
                 let types = Env::EMPTY.with_types(&tables.functions[*id].params, args, env);
@@ -126,7 +132,7 @@ impl<'p> Interpreter<'p> {
 
     fn with(&mut self, base: &'p Exp, more: &'p [(FieldId, Exp)], env: &Env<'p>) -> Evaluated<'p> {
         let Value::Object(base) = self.evaluate(base, env)? else { panic!("it is no object") };
-        let mut object = Object { class: base.class, fields: base.fields.clone() };
+        let mut object = Object::clone(&base);
         for (field, exp) in more {
             let value = self.evaluate(exp, env)?;
             self.set_field(&mut object, *field, value);
@@ -158,7 +164,9 @@ impl<'p> Interpreter<'p> {
             }
             Function::Constructor(con) => Value::Data(*con, Some(Rc::new(argument))),
             Function::Exception(tag) => Value::Exception(tag.clone(), Some(Rc::new(argument))),
-            Function::Class(class) => Value::Object(Rc::new(self.instance(*class, argument)?)),
+            Function::Class(class, types) => {
+                Value::Object(Rc::new(self.instance(*class, types, argument)?))
+            }
             Function::Primitive(primitive) => self.primitive(*primitive, &argument)?,
             Function::Import(symbol) => self.import(symbol, &argument)?,
         }))

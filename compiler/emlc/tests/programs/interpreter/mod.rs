@@ -3,6 +3,7 @@
 //! It walks the typed core, the standard library included, and shares nothing with lowering: every
 //! value is boxed, no function is copied, and a call looks through all its function's cases.
 
+mod conformance;
 mod declarations;
 mod dispatch;
 mod environment;
@@ -63,8 +64,13 @@ struct Interpreter<'p> {
 
 /// Checks a program, and runs it for at most `fuel` steps.
 pub fn interpret(program: &Path, fuel: u64) -> Result<Ending, NoEnding> {
-    let ending = emlc::on_big_stack(|| Interpreter::run(&checked(program)?, fuel));
+    let ending = emlc::on_big_stack(|| run(&checked(program)?, fuel));
     ending.unwrap_or_else(|fault| Err(NoEnding::Rejected(fault.message)))
+}
+
+/// It panics if the program goes wrong, and needs a big stack.
+pub fn run(program: &Program, fuel: u64) -> Result<Ending, NoEnding> {
+    Interpreter::run(program, fuel)
 }
 
 fn checked(program: &Path) -> Result<Program, NoEnding> {

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use emlc_core::{Pat, PatKind, Rule};
+use emlc_core::{ClassId, Pat, PatKind, Rule, Ty, TyKind, TyParamId};
 
 use super::Interpreter;
-use super::environment::{Env, Key, Meaning};
+use super::environment::{Env, Key, Meaning, Type};
 use super::expressions::Next;
-use super::value::Value;
+use super::value::{Object, Value};
 
 impl<'p> Interpreter<'p> {
     pub fn first_match(
@@ -26,6 +26,27 @@ impl<'p> Interpreter<'p> {
         let mut env = env.clone();
         let mut pairs = pats.iter().zip(values);
         pairs.all(|(pat, value)| self.matches(pat, value, &mut env)).then_some(env)
+    }
+
+    /// Binds those of a pattern's `args` that are `binders` to the instance's own type arguments.
+    pub fn capture(
+        &self,
+        object: &Object<'p>,
+        class: ClassId,
+        args: &[Ty],
+        binders: &[TyParamId],
+        env: &mut Env<'p>,
+    ) {
+        if binders.is_empty() {
+            return;
+        }
+        for (&arg, own) in args.iter().zip(self.class_arguments(object.class, class)) {
+            if let TyKind::Param(param) = self.tables.types.kind(arg)
+                && binders.contains(param)
+            {
+                env.bind(Key::Type(*param), Meaning::Type(Type(own, object.types.clone())));
+            }
+        }
     }
 
     /// Adds the pattern's variables to `env`.
@@ -52,7 +73,11 @@ impl<'p> Interpreter<'p> {
             (PatKind::Ref(pat), _) => self.matches(pat, &value.cells().borrow()[0], env),
             (PatKind::Class(test), Value::Object(object)) => {
                 let mut fields = test.fields.iter();
-                self.tables.is_subclass(object.class, test.class)
+                let is_instance = self.tables.is_subclass(object.class, test.class);
+                if is_instance {
+                    self.capture(object, test.class, &test.args, &test.captures, env);
+                }
+                is_instance
                     && fields.all(|(id, pat)| self.matches(pat, self.read_field(object, *id), env))
             }
             _ => panic!("the value does not have the pattern's type"),

@@ -1,6 +1,6 @@
-//! `typecase`, for types that need neither reduction nor subtyping.
+//! `typecase`, for types that need no reduction, and no subtyping of wildcards, intersections or fields.
 
-use emlc_core::{ExnId, Exp, TyConDef, TyKind, TyParamId, TypeRule, Types};
+use emlc_core::{ExnId, Exp, Ty, TyConDef, TyKind, TyParamId, TypeRule, Types, Variance};
 
 use super::environment::{Env, Key, Meaning, Type};
 use super::expressions::Next;
@@ -18,10 +18,17 @@ impl<'p> Interpreter<'p> {
         for rule in rules {
             let mut inner = env.clone();
             let fits = match (self.tables.class_of(rule.pattern), &value) {
-                (Some(class), Value::Object(it)) => self.tables.is_subclass(it.class, class),
+                (Some(class), Value::Object(it)) => {
+                    let is_instance = self.tables.is_subclass(it.class, class);
+                    if is_instance {
+                        let args = self.tables.types.children(rule.pattern);
+                        self.capture(it, class, &args, &rule.binders, &mut inner);
+                    }
+                    is_instance
+                }
                 _ => {
                     let [ty, pattern] = [subject.ty, rule.pattern].map(|ty| Type(ty, env.clone()));
-                    self.fits(ty, pattern, &rule.binders, &mut inner)?
+                    self.fits(ty, pattern, Variance::Covariant, &rule.binders, &mut inner)?
                 }
             };
             if fits {
@@ -39,6 +46,7 @@ impl<'p> Interpreter<'p> {
         &self,
         ty: Type<'p>,
         pattern: Type<'p>,
+        variance: Variance,
         binders: &[TyParamId],
         env: &mut Env<'p>,
     ) -> Evaluated<'p, bool> {
@@ -49,16 +57,49 @@ impl<'p> Interpreter<'p> {
             env.bind(Key::Type(*param), Meaning::Type(ty));
             return Ok(true);
         }
-        let (ty, pattern) = (self.reveal(ty)?, self.reveal(pattern)?);
-        if types.is_class(ty.0) && types.is_class(pattern.0) {
+        let (mut ty, mut pattern) = (self.reveal(ty)?, self.reveal(pattern)?);
+        let is_plain = |ty| !types.is_class(ty) || self.tables.class_of(ty).is_some();
+        if types.is_class(ty.0)
+            && types.is_class(pattern.0)
+            && !(is_plain(ty.0) && is_plain(pattern.0))
+        {
             return unsupported();
         }
+        match variance {
+            Variance::Covariant => ty = self.raised(ty, pattern.0),
+            Variance::Contravariant => pattern = self.raised(pattern, ty.0),
+            Variance::Invariant => {}
+        }
         let mut fits = self.tables.same_head(ty.0, pattern.0);
-        for (part, wanted) in types.children(ty.0).into_iter().zip(types.children(pattern.0)) {
+        let pairs = types.children(ty.0).into_iter().zip(types.children(pattern.0));
+        for (index, (part, wanted)) in pairs.enumerate() {
             let (part, wanted) = (Type(part, ty.1.clone()), Type(wanted, pattern.1.clone()));
-            fits = fits && self.fits(part, wanted, binders, env)?;
+            let inner = match (variance, self.tables.variance(ty.0, index)) {
+                (Variance::Invariant, _) | (_, Variance::Invariant) => Variance::Invariant,
+                (outer, inner) if outer == inner => Variance::Covariant,
+                _ => Variance::Contravariant,
+            };
+            fits = fits && self.fits(part, wanted, inner, binders, env)?;
         }
         Ok(fits)
+    }
+
+    /// The supertype of `ty` that has the head of `goal`, or else `ty`.
+    fn raised(&self, Type(ty, env): Type<'p>, goal: Ty) -> Type<'p> {
+        let tables = self.tables;
+        let above = match tables.types.kind(ty) {
+            TyKind::Class(class, args) => {
+                let info = &tables.classes[tables.classes[*class].identity];
+                let found = info.ancestors.iter().find(|it| Some(it.0) == tables.class_of(goal));
+                found.map(|it| Type(it.1, Env::EMPTY.with_types(&info.params, args, &env)))
+            }
+            TyKind::Con(tycon, _) => {
+                let bound = tables.tycons[*tycon].bound.filter(|&it| tables.same_head(it, goal));
+                bound.map(|bound| Type(bound, env.clone()))
+            }
+            _ => None,
+        };
+        above.unwrap_or(Type(ty, env))
     }
 
     /// What a parameter or an abstract type stands for.
@@ -73,7 +114,11 @@ impl<'p> Interpreter<'p> {
                 let inner = env.clone().with_types(&self.tables.tycons[*tycon].params, args, &env);
                 self.reveal(Type(*hidden, inner))
             }
-            (_, None | Some(TyConDef::Primitive(_) | TyConDef::Data { .. })) => Ok(Type(ty, env)),
+            (
+                _,
+                None
+                | Some(TyConDef::Primitive(_) | TyConDef::Data { .. } | TyConDef::Singleton(_)),
+            ) => Ok(Type(ty, env)),
             _ => unsupported(),
         }
     }

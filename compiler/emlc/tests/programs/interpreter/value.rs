@@ -31,8 +31,11 @@ pub enum Value<'p> {
     Function(Rc<Function<'p>>),
 }
 
+#[derive(Clone)]
 pub struct Object<'p> {
     pub class: ClassId,
+    /// What its class's parameters stand for.
+    pub types: Env<'p>,
     pub fields: Vec<(FieldId, Value<'p>)>,
 }
 
@@ -44,7 +47,7 @@ pub enum Function<'p> {
     Super(CaseId, Env<'p>, Vec<Value<'p>>),
     Constructor(ConId),
     Exception(Tag),
-    Class(ClassId),
+    Class(ClassId, Env<'p>),
     Primitive(Primitive),
     Import(&'p str),
 }

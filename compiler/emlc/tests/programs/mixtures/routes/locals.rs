@@ -1,0 +1,27 @@
+//! Through a datatype or an exception that is declared in a `let`, over the variables around it.
+
+use super::{Term, route};
+use crate::mixtures::declarations::Declarations;
+use crate::mixtures::dice::Dice;
+use crate::mixtures::scope::Scope;
+use crate::mixtures::variation::widened;
+
+pub fn local_datatype(
+    dice: &Dice,
+    scope: &Scope,
+    top: &mut Declarations,
+    from: &Term,
+    depth: u32,
+) -> Option<Term> {
+    let [name, full, x] = ["held", "Full", "x"].map(|stem| dice.name(stem));
+    let held = widened(dice, scope, &from.ty);
+    let body = route(dice, scope, top, &Term { exp: x.clone(), ty: held.clone() }, depth);
+    let declaration = match dice.below(4) {
+        0 => format!("exception {full} of {held}"),
+        1 => format!("datatype 'own {name} = {full} of {held} | Other{name} of 'own"),
+        _ => format!("datatype {name} = No{name} | {full} of {held}"),
+    };
+    let rules = format!("[{full} {x}] => {} | _ => raise Domain", body.exp);
+    let exp = format!("let {declaration} in case rev [{full} {}] of {rules} end", from.exp);
+    Some(Term::annotated(dice, &exp, body.ty))
+}
