@@ -3,6 +3,8 @@
 //! The tables also hold what was made while checking signatures and the bodies of functors. Only
 //! what `core::Program::decs` reaches is part of the running program.
 
+use std::collections::BTreeSet;
+
 use emlc_syntax::ast::Ident;
 use emlc_syntax::{Name, Span};
 
@@ -174,10 +176,36 @@ impl Tables {
         match self.types.kind(ty) {
             TyKind::Con(tycon, _) => self.tycons[*tycon].variances[index],
             TyKind::Class(class, _) => self.classes[*class].variances[index],
-            TyKind::Exists(..) => Variance::Invariant,
+            // Wider arguments might break the class's bounds, which unpacking takes as given.
+            TyKind::Exists(_, parts) if index == 0 && self.has_bounds(parts[0]) => {
+                Variance::Invariant
+            }
+            TyKind::Exists(..) if index % 2 == 1 => Variance::Contravariant,
             TyKind::Arrow(..) if index == 0 => Variance::Contravariant,
             _ => Variance::Covariant,
         }
+    }
+
+    fn has_bounds(&self, class: Ty) -> bool {
+        self.class_of(class)
+            .is_some_and(|it| !self.inequalities(&self.classes[it].params).is_empty())
+    }
+
+    /// Whether equal types with the head of `ty` have equal children. An abstract type or a match
+    /// type may ignore its arguments.
+    pub fn is_injective(&self, ty: Ty) -> bool {
+        self.types.tycon(ty).map(|it| &self.tycons[it]).is_none_or(|info| match info.def {
+            TyConDef::Abstract { .. } => info.is_formal,
+            TyConDef::Match(_) | TyConDef::Computed(_) => false,
+            _ => true,
+        })
+    }
+
+    /// Whether `param` stands in `ty` where knowing `ty` says something of it.
+    pub fn exposes(&self, ty: Ty, param: TyParamId) -> bool {
+        matches!(self.types.kind(ty), TyKind::Param(it) if *it == param)
+            || self.is_injective(ty)
+                && self.types.children(ty).into_iter().any(|it| self.exposes(it, param))
     }
 
     /// Whether two types are alike but for their children. No unknown is like another.
@@ -197,6 +225,23 @@ impl Tables {
             (TyKind::Arrow(..), TyKind::Arrow(..)) => true,
             _ => false,
         }
+    }
+
+    /// Whether one of two datatypes is only specified, and the other could be what it stands for.
+    pub fn may_be_same_datatype(&self, a: Ty, b: Ty) -> bool {
+        let (Some(a), Some(b)) = (self.types.tycon(a), self.types.tycon(b)) else { return false };
+        let names = |tycon: TyConId| match &self.tycons[tycon].def {
+            TyConDef::Data { constructors, .. } => {
+                Some(constructors.iter().map(|&it| &self.cons[it].name).collect::<BTreeSet<_>>())
+            }
+            _ => None,
+        };
+        let (earlier, later) = (&self.tycons[a.min(b)], &self.tycons[a.max(b)]);
+        // What a functor's body declares is not its argument.
+        later.is_formal
+            && earlier.params.len() == later.params.len()
+            && names(a).is_some()
+            && names(a) == names(b)
     }
 
     /// Whether `ty` admits equality, given which of its parameters do.
