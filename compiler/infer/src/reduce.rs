@@ -247,6 +247,12 @@ impl Solver<'_> {
             }
         }
         let bound: Vec<Ty> = found.into_iter().collect::<Option<_>>()?;
+        let wants_equality = |param: TyParamId| self.tables.ty_params[param].equality;
+        if binders.iter().zip(&bound).any(|(&binder, &ty)| {
+            wants_equality(binder) && !self.tables.admits_equality(ty, &wants_equality)
+        }) {
+            return None;
+        }
         let pattern = self.tables.types.substitute(pattern, binders, &bound);
         self.subtype(ty, pattern).is_ok().then_some(bound)
     }

@@ -9,7 +9,8 @@ use emlc_syntax::abort;
 use rustc_hash::FxHashMap;
 
 use super::datatypes::{Datatype, enumeration_element};
-use super::exact::{ExactId, Exacts};
+use super::exact::Exacts;
+use super::identity::ExactId;
 use super::layout::Layout;
 use crate::limits::Limits;
 
@@ -30,6 +31,9 @@ pub enum Mode {
     /// Every value is one word, and type arguments keep only the kind of that word. So there are
     /// finitely many instantiations, even with polymorphic recursion.
     Uniform,
+    /// Every value is an object, numbers too, so one copy of a function serves all types. Those that
+    /// the code depends on are described at run time.
+    Described,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,13 +44,12 @@ pub enum MonoKind {
         fields: Rc<[Mono]>,
         is_tuple: bool,
     },
-    /// With an argument for each of the datatype's own and captured parameters.
     Data(TyConId, Rc<[Mono]>),
     Arrow(Mono, Mono),
     Cell(Mono),
     Array(Mono),
     Vector(Mono),
-    /// An instance of a class, an exception, or a type argument erased in `Mode::Uniform`.
+    /// An instance of a class, an exception, or a type that the mode has erased.
     Object,
     /// Only as a type argument: its representation, and the whole of the type.
     Exact(Mono, ExactId),
@@ -68,6 +71,14 @@ struct Extension<'p> {
     parent: Subst,
     params: &'p [TyParamId],
     args: Rc<[Mono]>,
+    /// If a class pattern binds the parameters, what the instances that it matches were made at.
+    made_at: Option<Rc<[Mono]>>,
+}
+
+impl Extension<'_> {
+    fn blank(parent: Subst) -> Self {
+        Extension { parent, params: &[], args: Rc::new([]), made_at: None }
+    }
 }
 
 pub struct Monos<'p> {
@@ -93,7 +104,7 @@ impl<'p> Monos<'p> {
             tables: &program.tables,
             mode,
             limits: Limits::new(program, mode),
-            exacts: Exacts::new(program),
+            exacts: Exacts::new(program, mode),
             kinds: PrimaryMap::new(),
             depths: SecondaryMap::new(),
             ids: FxHashMap::default(),
@@ -104,7 +115,7 @@ impl<'p> Monos<'p> {
             layouts: SecondaryMap::new(),
             datatypes: SecondaryMap::new(),
         };
-        monos.substs.push(Extension { parent: Subst::EMPTY, params: &[], args: Rc::new([]) });
+        monos.substs.push(Extension::blank(Subst::EMPTY));
         monos.intern(MonoKind::Record { fields: Rc::new([]), is_tuple: true });
         monos.intern(MonoKind::Object);
         monos.intern(MonoKind::Scalar(Element::U8));
@@ -144,6 +155,7 @@ impl<'p> Monos<'p> {
     pub fn arrow(&self, mono: Mono) -> (Mono, Mono) {
         match self.kinds[mono] {
             MonoKind::Arrow(from, to) => (from, to),
+            _ if self.is_opaque(mono) => (mono, mono),
             _ => unreachable!("only a function is applied"),
         }
     }
@@ -159,6 +171,7 @@ impl<'p> Monos<'p> {
     pub fn content(&self, mono: Mono) -> Mono {
         match self.kinds[mono] {
             MonoKind::Cell(part) | MonoKind::Array(part) | MonoKind::Vector(part) => part,
+            _ if self.is_opaque(mono) => mono,
             _ => unreachable!("only a container has a content"),
         }
     }
@@ -168,14 +181,42 @@ impl<'p> Monos<'p> {
         if params.is_empty() {
             return parent;
         }
-        let extension = Extension { parent, params, args };
+        self.intern_subst(Extension { parent, params, args, made_at: None })
+    }
+
+    /// As `extend`, for what a pattern captures from the instances that were made at `made_at`.
+    pub fn extend_by_captures(
+        &mut self,
+        parent: Subst,
+        (params, args): (&'p [TyParamId], Rc<[Mono]>),
+        made_at: Rc<[Mono]>,
+    ) -> Subst {
+        self.intern_subst(Extension { parent, params, args, made_at: Some(made_at) })
+    }
+
+    /// The class's arguments that `capture` was read from.
+    pub fn made_at(&self, capture: TyParamId, subst: Subst) -> Option<Rc<[Mono]>> {
+        self.extensions(subst).find(|it| it.params.contains(&capture))?.made_at.clone()
+    }
+
+    pub fn params_in_scope(&self, subst: Subst) -> impl Iterator<Item = TyParamId> {
+        self.extensions(subst).flat_map(|it| it.params.iter().copied())
+    }
+
+    /// The innermost comes first.
+    fn extensions(&self, subst: Subst) -> impl Iterator<Item = &Extension<'p>> {
+        let chain = std::iter::successors(Some(subst), |&it| Some(self.substs[it].parent));
+        chain.take_while(|&it| it != Subst::EMPTY).map(|it| &self.substs[it])
+    }
+
+    fn intern_subst(&mut self, extension: Extension<'p>) -> Subst {
         let entry = self.subst_ids.entry(extension);
         *entry.or_insert_with_key(|extension| self.substs.push(extension.clone()))
     }
 
     /// `parent`, and the knowledge that `param` is the type `known`.
     pub(super) fn equate(&mut self, parent: Subst, param: TyParamId, known: Ty) -> Subst {
-        let subst = self.substs.push(Extension { parent, params: &[], args: Rc::new([]) });
+        let subst = self.substs.push(Extension::blank(parent));
         self.equations.insert((subst, param), known);
         subst
     }
@@ -191,15 +232,9 @@ impl<'p> Monos<'p> {
         None
     }
 
-    pub(super) fn lookup(&self, param: TyParamId, mut subst: Subst) -> Option<Mono> {
-        while subst != Subst::EMPTY {
-            let extension = &self.substs[subst];
-            if let Some(index) = extension.params.iter().position(|&other| other == param) {
-                return Some(extension.args[index]);
-            }
-            subst = extension.parent;
-        }
-        None
+    pub(super) fn lookup(&self, param: TyParamId, subst: Subst) -> Option<Mono> {
+        self.extensions(subst)
+            .find_map(|it| Some(it.args[it.params.iter().position(|&other| other == param)?]))
     }
 
     /// The argument for a parameter. If it is not bound, any type that suits its bounds will do.
@@ -235,8 +270,19 @@ impl<'p> Monos<'p> {
         }
     }
 
-    /// Converts the type arguments of an instantiation.
+    /// Converts the type arguments of an instantiation, keeping what no upcast can change.
     pub fn arguments(&mut self, params: &[TyParamId], args: &[Ty], subst: Subst) -> Rc<[Mono]> {
+        let whole = self.whole_arguments(params, args, subst);
+        self.widen_arguments(params, whole)
+    }
+
+    /// Converts the type arguments that an object is made with.
+    pub fn whole_arguments(
+        &mut self,
+        params: &[TyParamId],
+        args: &[Ty],
+        subst: Subst,
+    ) -> Rc<[Mono]> {
         let convert = |(&param, &ty)| {
             let mono = self.convert(ty, subst);
             let erased = self.erase(mono);
@@ -246,19 +292,24 @@ impl<'p> Monos<'p> {
     }
 
     fn erase(&mut self, mono: Mono) -> Mono {
-        match self.kinds[mono] {
-            _ if self.mode == Mode::Specialised => mono,
-            MonoKind::Scalar(_) => mono,
-            MonoKind::Data(tycon, _) => match enumeration_element(self.tables, tycon) {
-                Some(element) => self.intern(MonoKind::Scalar(element)),
-                None => Mono::OBJECT,
-            },
+        match (self.mode, self.number_element(mono)) {
+            (Mode::Specialised, _) => mono,
+            (Mode::Uniform, Some(element)) => self.intern(MonoKind::Scalar(element)),
             _ => Mono::OBJECT,
         }
     }
 
+    /// How sequences store a number, a character or an enumeration.
+    pub fn number_element(&self, mono: Mono) -> Option<Element> {
+        match self.kinds[mono] {
+            MonoKind::Scalar(element) => Some(element),
+            MonoKind::Data(tycon, _) => enumeration_element(self.tables, tycon),
+            _ => None,
+        }
+    }
+
     pub fn convert(&mut self, ty: Ty, subst: Subst) -> Mono {
-        let ty = if self.mode == Mode::Uniform { self.unfold(ty, subst) } else { ty };
+        let ty = if self.mode == Mode::Specialised { ty } else { self.unfold(ty, subst) };
         let ty = self.view().types.resolve(ty);
         if let Some(&mono) = self.converted.get(&(ty, subst)) {
             return mono;
@@ -300,10 +351,8 @@ impl<'p> Monos<'p> {
                 let content = args.first().map(|&arg| self.convert(arg, subst));
                 primitive_kind(*primitive, content.unwrap_or(Mono::BYTE))
             }
-            (TyConDef::Data { captured, .. }, _) => {
-                let own = self.arguments(&info.params, args, subst);
-                let outer = captured.iter().map(|&param| self.param(param, subst));
-                MonoKind::Data(tycon, own.iter().copied().chain(outer).collect())
+            (TyConDef::Data { .. }, _) => {
+                MonoKind::Data(tycon, self.arguments(&info.params, args, subst))
             }
             // A type is represented as its bound is, since subtyping relates the two.
             (&TyConDef::Abstract { hides: Some(inner) }, _) | (_, Some(inner)) => {
@@ -326,7 +375,8 @@ impl<'p> Monos<'p> {
                 let is_stuck = self.view().types.tycon(reduced).is_some_and(|head| {
                     self.view().is_computed(reduced) && self.exacts.needs_reduction(head)
                 });
-                return if is_stuck { Mono::UNIT } else { self.convert(reduced, subst) };
+                let stuck = if self.mode == Mode::Described { Mono::OBJECT } else { Mono::UNIT };
+                return if is_stuck { stuck } else { self.convert(reduced, subst) };
             }
         };
         self.intern(kind)
