@@ -1,6 +1,6 @@
 //! `typecase`, for types that need no reduction, and no subtyping of wildcards, intersections or fields.
 
-use emlc_core::{ExnId, Exp, Ty, TyConDef, TyKind, TyParamId, TypeRule, Types, Variance};
+use emlc_core::{Equality, ExnId, Exp, Ty, TyConDef, TyKind, TyParamId, TypeRule, Types, Variance};
 
 use super::environment::{Env, Key, Meaning, Type};
 use super::expressions::Next;
@@ -54,8 +54,10 @@ impl<'p> Interpreter<'p> {
         if let TyKind::Param(param) = types.kind(pattern.0)
             && binders.contains(param)
         {
+            let fits =
+                !self.tables.ty_params[*param].equality || self.admits_equality(ty.clone())?;
             env.bind(Key::Type(*param), Meaning::Type(ty));
-            return Ok(true);
+            return Ok(fits);
         }
         let (mut ty, mut pattern) = (self.reveal(ty)?, self.reveal(pattern)?);
         let is_plain = |ty| !types.is_class(ty) || self.tables.class_of(ty).is_some();
@@ -82,6 +84,20 @@ impl<'p> Interpreter<'p> {
             fits = fits && self.fits(part, wanted, inner, binders, env)?;
         }
         Ok(fits)
+    }
+
+    fn admits_equality(&self, ty: Type<'p>) -> Evaluated<'p, bool> {
+        let (Type(ty, env), types) = (self.reveal(ty)?, &self.tables.types);
+        let equality = match types.kind(ty) {
+            TyKind::Con(tycon, _) => self.tables.tycons[*tycon].equality,
+            TyKind::Record(_) => Equality::IfArguments,
+            _ => Equality::Never,
+        };
+        if equality != Equality::IfArguments {
+            return Ok(equality == Equality::Always);
+        }
+        let mut parts = types.children(ty).into_iter();
+        parts.try_fold(true, |all, part| Ok(all && self.admits_equality(Type(part, env.clone()))?))
     }
 
     /// The supertype of `ty` that has the head of `goal`, or else `ty`.

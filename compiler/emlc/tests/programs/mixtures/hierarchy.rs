@@ -57,6 +57,9 @@ fn any_declaration(dice: &Dice, outer: &Scope, interfaces: usize) -> Class {
     if !class.is_interface {
         add_fields(dice, scope, &mut class, &names);
     }
+    if count == 0 && dice.percent(60) {
+        add_interface_of_itself(dice, scope, &mut class);
+    }
     class
 }
 
@@ -94,6 +97,16 @@ fn add_parent(dice: &Dice, scope: &Scope, class: &mut Class, names: &[Ty]) {
     }
 }
 
+/// So that it can meet a bound that mentions its own variable.
+fn add_interface_of_itself(dice: &Dice, scope: &Scope, class: &mut Class) {
+    let known: Vec<_> = class.parents().flat_map(|it| scope.ancestors(it)).collect();
+    let is_new = |ty: &Ty| known.iter().all(|old| old.head != ty.head);
+    let is_free = |ty: &Ty| scope.class(ty).is_interface && scope.ancestors(ty).iter().all(is_new);
+    let itself = Head::Class(scope.classes.len()).of([]);
+    let interface = dice.pick(scope.own_types().filter(is_free));
+    class.interfaces.extend(interface.map(|it| it.map(|_, _| itself.clone())));
+}
+
 fn add_fields(dice: &Dice, scope: &Scope, class: &mut Class, names: &[Ty]) {
     class.fields = class.superclass.iter().flat_map(|it| scope.fields(it)).collect();
     class.inherited = class.fields.len();
@@ -127,7 +140,8 @@ fn spoilt(dice: &Dice, outer: &Scope, sound: &Class) -> Class {
             2 => _ = class.bounds.pop()?,
             3 => {
                 let parent = dice.pick(class.superclass.iter_mut().chain(&mut class.interfaces))?;
-                let argument = dice.pick(&mut parent.parts)?;
+                let itself = Head::Class(scope.classes.len());
+                let argument = dice.pick(&mut parent.parts).filter(|it| it.head != itself)?;
                 *argument = nearby(dice, scope, argument, Mark::Fixed);
             }
             _ => {

@@ -96,6 +96,11 @@ impl Ty {
         matches!(&self.head, Head::Name(name) if name.starts_with(prefix))
     }
 
+    /// The signature of an abstract type `t` has `make_t` and `use_t`.
+    pub fn is_abstract(&self) -> bool {
+        self.is_name() && self.is_closed()
+    }
+
     pub fn has(&self, test: &impl Fn(&Ty) -> bool) -> bool {
         test(self) || self.parts.iter().any(|part| part.has(test))
     }
@@ -208,6 +213,13 @@ pub fn sequence(items: &[impl Display]) -> String {
 }
 
 pub fn where_clause(bounds: &[Bound]) -> String {
-    let bounds = joined(bounds.iter().map(|(sub, sup)| format!("{sub} <: {sup}")), ", ");
+    let constraint = |(index, (sub, sup)): (usize, &Bound)| match bounds
+        .iter()
+        .position(|other| (&other.0, &other.1) == (sup, sub))
+    {
+        Some(reverse) => (index <= reverse).then(|| format!("{sub} =:= {sup}")),
+        None => Some(format!("{sub} <: {sup}")),
+    };
+    let bounds = joined(bounds.iter().enumerate().filter_map(constraint), ", ");
     if bounds.is_empty() { bounds } else { format!(" where {bounds}") }
 }

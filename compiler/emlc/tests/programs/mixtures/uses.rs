@@ -64,6 +64,9 @@ fn by_type(dice: &Dice, scope: &Scope, exp: &str, ty: &Ty, depth: u32) -> String
 
 fn by_name(dice: &Dice, scope: &Scope, name: &str, ty: &Ty, depth: u32) -> String {
     let mut uses = Vec::new();
+    if ty.is_abstract() {
+        uses.push(format!("use_{ty} {name}"));
+    }
     if ty.admits_equality() {
         uses.push(format!("print (if {name} = {name} then \"=\" else \"/\")"));
     }
@@ -91,6 +94,13 @@ fn object(dice: &Dice, scope: &Scope, name: &str, ty: &Ty, depth: u32) -> String
     for class in ty.classes() {
         let mut inner = scope.clone();
         let opened = inner.capture(class);
+        for (wildcard, captured) in class.parts.iter().zip(&opened.parts) {
+            if let ([bound], true) = (&wildcard.parts[..], wildcard.is_wildcard())
+                && dice.slips()
+            {
+                inner.facts.extend(Mark::Fixed.bounds(captured, bound));
+            }
+        }
         uses.push(fields(dice, &inner, name, &opened, depth - 1));
     }
     for _ in 0..depth.saturating_sub(1).min(2) {

@@ -37,6 +37,7 @@ fn attempt(dice: &Dice, scope: &Scope, ty: &Ty, depth: u32) -> Option<String> {
                 false => format!("(fn _ => {result})"),
             }
         }
+        Head::Name(_) if ty.is_abstract() => format!("(make_{ty} ())"),
         Head::Name(_) => {
             let lower = dice.pick(scope.neighbours(ty, Mark::Minus))?;
             value(dice, scope, lower, depth.checked_sub(1)?)?

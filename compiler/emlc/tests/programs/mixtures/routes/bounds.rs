@@ -26,6 +26,13 @@ pub fn bounded_function(
             return None;
         }
         bounds.extend(bounds_on(dice, &scope, &variable, &actual, mark));
+        for (earlier, meant) in bindings.iter().filter(|it| it.1.is_object() && actual.is_object())
+        {
+            let holds = |mark| scope.varies(meant, &actual, mark) || dice.slips();
+            let marks = Mark::ALL.into_iter().filter(|&mark| holds(mark));
+            bounds
+                .extend(dice.pick(marks).into_iter().flat_map(|it| it.bounds(earlier, &variable)));
+        }
         bindings.push((variable, actual));
     }
     let mut inner = scope.assuming(&bounds);
@@ -60,7 +67,11 @@ fn bounds_on(dice: &Dice, scope: &Scope, name: &Ty, actual: &Ty, mark: Mark) -> 
     for side in [Mark::Plus, Mark::Minus] {
         if is_nominal(actual) && dice.percent(if mark == side { 90 } else { 40 }) {
             let bound = claimed(dice, scope, &shifted(dice, scope, actual, side), side);
-            bounds.extend(side.bounds(name, &bound));
+            let recursive = bound.map(|_, part| part.substitute(&[(actual.clone(), name.clone())]));
+            let is_recursive = side == Mark::Plus
+                && !matches!(bound.head, Head::Both | Head::With(_))
+                && dice.percent(70);
+            bounds.extend(side.bounds(name, if is_recursive { &recursive } else { &bound }));
         }
     }
     bounds

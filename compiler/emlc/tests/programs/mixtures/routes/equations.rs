@@ -60,7 +60,7 @@ pub fn learn(
     depth: u32,
 ) -> Option<Term> {
     let scope = &outer.outermost();
-    let (path, _) = dice.pick(scope.places(&from.ty))?;
+    let path = if dice.percent(35) { Vec::new() } else { dice.pick(scope.places(&from.ty))?.0 };
     let (actual, variable) = (from.ty.at(&path), Ty::named(dice.name("'a")));
     let general = from.ty.replace(&path, &variable);
     (actual.is_closed() && scope.is_formed(&general)).then_some(())?;

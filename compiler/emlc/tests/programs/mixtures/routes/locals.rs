@@ -1,4 +1,5 @@
-//! Through a datatype or an exception that is declared in a `let`, over the variables around it.
+//! Through a datatype or an exception that is declared in a `let`, over the variables around it,
+//! or through a type that `local` hides.
 
 use super::{Term, route};
 use crate::mixtures::declarations::Declarations;
@@ -24,4 +25,27 @@ pub fn local_datatype(
     let rules = format!("[{full} {x}] => {} | _ => raise Domain", body.exp);
     let exp = format!("let {declaration} in case rev [{full} {}] of {rules} end", from.exp);
     Some(Term::annotated(dice, &exp, body.ty))
+}
+
+/// The client cannot name the type, but still knows that it is no number and no other class.
+pub fn hidden_type(
+    dice: &Dice,
+    scope: &Scope,
+    top: &mut Declarations,
+    from: &Term,
+    _: u32,
+) -> Option<Term> {
+    from.ty.is_closed().then_some(())?;
+    let [name, hide, reveal, x] = ["Unnamed", "hide", "reveal", "x"].map(|stem| dice.name(stem));
+    let (given, held) = (&from.ty, widened(dice, &scope.outermost(), &from.ty));
+    let (declaration, pattern) = match dice.percent(50) {
+        true => (format!("datatype {name} = {name} of {held}"), format!("{name} item")),
+        false => (format!("class {name}(item : {held}) of {{item}}"), format!("{name} {{item}}")),
+    };
+    top.add(format!(
+        "local {declaration} in\n  fun {hide} (x : {given}) = {name} x fun {reveal} ({pattern}) = item\nend"
+    ));
+    let used = format!("print (Int.toString (describe {x} : int))");
+    let exp = format!("case {hide} {} of {x} => ({used}; {reveal} {x})", from.exp);
+    Some(Term::annotated(dice, &exp, held))
 }

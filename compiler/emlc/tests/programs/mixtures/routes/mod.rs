@@ -35,7 +35,7 @@ impl Term {
 /// The number is how deeply further routes may nest. Not every route suits every type.
 type Route = fn(&Dice, &Scope, &mut Declarations, &Term, u32) -> Option<Term>;
 
-const ROUTES: [Route; 19] = [
+const ROUTES: [Route; 21] = [
     hidden_keys::abstract_key,
     packing::pack,
     upcast,
@@ -49,9 +49,11 @@ const ROUTES: [Route; 19] = [
     equations::learn,
     equations::learn,
     locals::local_datatype,
+    locals::hidden_type,
     matches::match_type,
     matches::match_type,
     matches::typecase,
+    modules::abstract_type,
     modules::abstract_type,
     modules::specified_field,
     packing::pack,

@@ -6,6 +6,7 @@ use crate::mixtures::dice::Dice;
 use crate::mixtures::scope::Scope;
 use crate::mixtures::types::{Mark, Ty};
 use crate::mixtures::uses::consume;
+use crate::mixtures::values::value_or_raise;
 use crate::mixtures::variation::{any_type, claimed, widened};
 
 pub fn abstract_type(
@@ -30,15 +31,19 @@ pub fn abstract_type(
     let bound = bound.map_or(String::new(), |bound| format!(" <: {bound}"));
     let provider = Specified {
         text: format!(
-            "type {hidden} = {actual} fun {hide} (x : {given}) = x fun {reveal} (x : {given}) = x"
+            "type {hidden} = {actual} fun {hide} (x : {given}) = x fun {reveal} (x : {given}) = x\n  \
+             fun make_{hidden} () : {actual} = {} fun use_{hidden} (x : {actual}) = {}",
+            value_or_raise(dice, scope, actual, 2),
+            consume(dice, scope, "x", actual, 2)
         ),
         specification: format!(
-            "type {hidden}{bound} val {hide} : {given} -> {general} val {reveal} : {general} -> {result}"
+            "type {hidden}{bound} val {hide} : {given} -> {general} val {reveal} : {general} -> {result} \
+             val make_{hidden} : unit -> {hidden} val use_{hidden} : {hidden} -> unit"
         ),
     };
     // What the inner routes declare may name the type, so it must stand where they can.
     let mut nested = Declarations::default();
-    let used = consume(dice, &inner, &x, &general, 2);
+    let used = consume(dice, &inner, &x, &general, 3);
     let body =
         route(dice, &inner, &mut nested, &Term { exp: x.clone(), ty: general.clone() }, depth);
     let further = consume(dice, &inner, &body.exp, &body.ty, 2);
