@@ -18,7 +18,7 @@ const FEATURES: [(&str, &[&str]); 14] = [
     ("match types", &["= case 'key", "= case 'x"]),
     ("typecase", &["typecase "]),
     ("equality variables", &["''", "eqtype "]),
-    ("local types", &["let datatype ", "let type "]),
+    ("local types", &["let datatype ", "let type ", "local "]),
     ("glue", &[" glue "]),
     ("signatures", &[" sig"]),
     ("functors", &["functor "]),
@@ -41,18 +41,20 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn count(&mut self, sample: &Sample, outcome: &Outcome) {
+    /// A sample that shows a fault may have no outcome. It counts as accepted.
+    pub fn count(&mut self, sample: &Sample, outcome: Option<&Outcome>) {
         let text = sample.text();
         let features = FEATURES.iter().zip(&mut self.features);
         let present = features.filter(|((_, signs), _)| signs.iter().any(|it| text.contains(it)));
         let kind = if sample.slip.is_some() { &mut self.near_misses } else { &mut self.programs };
         for share in present.map(|feature| feature.1).chain([kind]) {
             share.written += 1;
-            share.accepted += usize::from(matches!(outcome, Outcome::Accepted(_)));
+            share.accepted += usize::from(!matches!(outcome, Some(Outcome::Rejected(_))));
         }
         match outcome {
-            Outcome::Rejected(code) => *self.rejections.entry(code.clone()).or_default() += 1,
-            Outcome::Accepted(printed) => self.uninterpreted += usize::from(printed.is_none()),
+            Some(Outcome::Rejected(code)) => *self.rejections.entry(code.clone()).or_default() += 1,
+            Some(Outcome::Accepted(None)) => self.uninterpreted += 1,
+            _ => {}
         }
     }
 

@@ -11,6 +11,7 @@ mod locals;
 mod matches;
 mod modules;
 mod packing;
+mod typecase;
 
 use super::annotations::annotated;
 use super::declarations::Declarations;
@@ -52,7 +53,7 @@ const ROUTES: [Route; 21] = [
     locals::hidden_type,
     matches::match_type,
     matches::match_type,
-    matches::typecase,
+    typecase::typecase,
     modules::abstract_type,
     modules::abstract_type,
     modules::specified_field,
