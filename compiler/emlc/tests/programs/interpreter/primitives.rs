@@ -75,7 +75,8 @@ impl<'p> Interpreter<'p> {
         match symbol {
             "eml_channel_print" => self.stdout.extend(argument.part(1).bytes()),
             "eml_write" if argument.part(0).int() == 2 => {}
-            "eml_channel_flush" | "eml_report_raise_site" => {}
+            "eml_channel_flush" => {}
+            "eml_report_raise_site" => return Ok(Value::unit()),
             "eml_exit" => return Err(Stop::Exit(argument.int() as i32)),
             _ => return unsupported(),
         }

@@ -24,7 +24,7 @@ impl<'p> Interpreter<'p> {
                         let args = self.tables.types.children(rule.pattern);
                         self.capture(it, class, &args, &rule.binders, &mut inner);
                     }
-                    is_instance
+                    is_instance && self.meet_equality(&rule.binders, &inner)?
                 }
                 _ => {
                     let [ty, pattern] = [subject.ty, rule.pattern].map(|ty| Type(ty, env.clone()));
@@ -84,6 +84,13 @@ impl<'p> Interpreter<'p> {
             fits = fits && self.fits(part, wanted, inner, binders, env)?;
         }
         Ok(fits)
+    }
+
+    /// Whether those of `binders` that ask for equality stand for types that admit it.
+    fn meet_equality(&self, binders: &[TyParamId], env: &Env<'p>) -> Evaluated<'p, bool> {
+        let params = binders.iter().map(|&binder| &self.tables.ty_params[binder]);
+        let mut asking = params.filter(|param| param.equality);
+        asking.try_fold(true, |all, it| Ok(all && self.admits_equality(Type(it.ty, env.clone()))?))
     }
 
     fn admits_equality(&self, ty: Type<'p>) -> Evaluated<'p, bool> {
