@@ -148,6 +148,8 @@ pub struct TyParamInfo {
     pub is_related: bool,
     /// Whether it is a class's, and that class's `where` clause mentions it.
     pub is_constrained: bool,
+    /// Whether a pattern has been seen to name the type arguments of the class that it stands for.
+    pub is_opened: bool,
 }
 
 #[derive(Clone, Copy)]

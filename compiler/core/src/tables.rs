@@ -55,6 +55,7 @@ impl Tables {
             residual,
             is_related: false,
             is_constrained: false,
+            is_opened: false,
         })
     }
 

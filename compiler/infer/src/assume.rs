@@ -390,6 +390,7 @@ impl Solver<'_> {
             return Ok(());
         }
         given.opened.push(param);
+        self.tables.ty_params[param].is_opened = true;
         let own = self.assumed_skeleton(bound, (level, false), given);
         self.assume_instance(own, bound, given)?;
         self.tables.ty_params[param].upper.push(Bound { ty: own, span: self.state.span });

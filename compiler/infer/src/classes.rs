@@ -93,6 +93,14 @@ impl Solver<'_> {
         self.atoms(ty).iter().filter(|atom| !is_plain(atom)).count() <= 1
     }
 
+    /// Whether `ty` is a capture or an abstract type, which no use has shown to be openable.
+    pub fn is_hidden(&self, ty: Ty) -> bool {
+        match *self.tables.types.kind(ty) {
+            TyKind::Param(param) => !self.tables.ty_params[param].name.starts_with('\''),
+            _ => !self.tables.is_injective(ty),
+        }
+    }
+
     /// Whether a name for `ty` that shows only `bound` would let it pass for openable.
     pub fn hides_unopenable(&self, ty: Ty, bound: Ty) -> bool {
         !self.is_openable(ty)

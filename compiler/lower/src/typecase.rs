@@ -9,7 +9,7 @@ use emlc_ir::{Operand, Ty};
 use crate::classes::Capture;
 use crate::expression::Dest;
 use crate::lowerer::Lowerer;
-use crate::types::{Mode, Mono, Subst};
+use crate::types::{Mode, Mono, Subst, class_tested_by_tag};
 use crate::value::Val;
 use crate::variables::Key;
 
@@ -44,7 +44,7 @@ impl<'p> Lowerer<'p> {
                 return true;
             }
             let TyKind::Class(class, args) = self.tables.types.kind(rule.pattern) else { continue };
-            if !self.monos.view().types.is_class(exact) {
+            if !self.monos.view().types.is_class(exact) || !self.is_tested_by_tag(rule) {
                 continue;
             }
             let class = self.tables.classes[*class].identity;
@@ -78,7 +78,9 @@ impl<'p> Lowerer<'p> {
             self.require_class_bounds(rule.pattern, &rule.binders, next);
             self.code.jump(matched, &parts);
             let inner = self.monos.extend_by_erased(subst, &rule.binders);
-            if let TyKind::Class(class, args) = self.tables.types.kind(rule.pattern) {
+            if let TyKind::Class(class, args) = self.tables.types.kind(rule.pattern)
+                && self.is_tested_by_tag(rule)
+            {
                 self.code.start(next);
                 next = self.code.new_block();
                 self.require_instance(description, next);
@@ -96,6 +98,10 @@ impl<'p> Lowerer<'p> {
             self.run_type_rule(rule, inner, value.clone(), Mono::OBJECT, dest);
             self.code.start(next);
         }
+    }
+
+    fn is_tested_by_tag(&self, rule: &TypeRule) -> bool {
+        class_tested_by_tag(self.tables, rule.pattern, &rule.binders).is_some()
     }
 
     fn run_type_rule(

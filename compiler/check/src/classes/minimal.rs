@@ -25,10 +25,13 @@ impl Patterns<'_, '_> {
     /// Names a variable's own type arguments, if `class` passes its own on unchanged to all that
     /// the variable could be. Says whether it did.
     pub fn open_variables(&mut self, class: ClassId, variables: &[TyParamId]) -> bool {
+        // An existential's class mentions its binders, and a capture may hide further fields.
+        let own = self.terms.tables.ty_params[variables[0]].ty;
+        let is_packed = self.solver().existential(own).is_some() || self.solver().is_hidden(own);
         let Some((&variable, bound)) = variables
             .first()
             .zip(self.solver().varying_bound(variables[0]))
-            .filter(|_| variables.len() == 1)
+            .filter(|_| variables.len() == 1 && !is_packed)
         else {
             return false;
         };

@@ -65,7 +65,13 @@ impl Terms<'_> {
             .map(|arg| self.tables.types.resolve(arg));
         let is_testable =
             self.tables.class_of(pattern).is_some() && args.eq(self.tables.param_types(&binders));
-        if self.tables.types.is_class(pattern) && !is_testable && pattern != Types::OBJECT {
+        // What a functor's argument has put there is tested as its abstract type would be.
+        let is_written = !self.inference.is_repeat;
+        if is_written
+            && self.tables.types.is_class(pattern)
+            && !is_testable
+            && pattern != Types::OBJECT
+        {
             self.report(TermError::TypecasePattern(rule.ty.span));
         }
         let rule = MatchRule { binders, pattern, body: Types::UNIT, span: rule.ty.span };

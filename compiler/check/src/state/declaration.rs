@@ -96,7 +96,7 @@ pub struct Deferred {
     pub bounded_uses: Stack<BoundedUse>,
     /// The arguments for variables that a case may open.
     pub bounded_arguments: Stack<BoundedArgument>,
-    pub openable: Stack<(Ty, Span)>,
+    pub openable: Stack<(TyParamId, Ty, Span)>,
     pub suspects: Stack<Suspect>,
     pub blames: Stack<Blame>,
 }

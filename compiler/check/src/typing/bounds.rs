@@ -87,14 +87,18 @@ impl Typer<'_> {
     fn note_openable(&mut self, params: &[TyParamId], args: &[Ty], span: Span) {
         for (&param, &arg) in params.iter().zip(args) {
             if self.solver().varying_bound(param).is_some() {
-                self.deferred.openable.push((arg, span));
+                self.deferred.openable.push((param, arg, span));
             }
         }
     }
 
     pub fn check_openable(&mut self) {
-        for (ty, span) in self.deferred.openable.take() {
-            if !self.solver().is_openable(ty) {
+        for (param, ty, span) in self.deferred.openable.take() {
+            let is_opened = self.tables.ty_params[param].is_opened;
+            if let TyKind::Param(passed) = *self.tables.types.kind(ty) {
+                self.tables.ty_params[passed].is_opened |= is_opened;
+            }
+            if !self.solver().is_openable(ty) || is_opened && self.solver().is_hidden(ty) {
                 self.report(TypeError::NotOpenable { ty, span });
             }
         }

@@ -78,7 +78,7 @@ impl Typer<'_> {
     }
 
     fn settle_under(&mut self, subjects: &[TyParamId], outer: &[Open]) {
-        for unknown in self.inference.related.to_vec() {
+        for unknown in Vec::clone(&self.inference.related) {
             let (node, level) =
                 (self.inference.unknowns[unknown].ty, self.inference.unknowns[unknown].level);
             let (lower, Some(upper)) = self.solver().bounds(unknown) else { continue };
@@ -103,7 +103,7 @@ impl Typer<'_> {
 
     /// What the rule has captured is about to lose its bounds, so those take its place.
     fn widen_members(&mut self, level: u32) {
-        for unknown in self.inference.related.to_vec() {
+        for unknown in Vec::clone(&self.inference.related) {
             let Some(relations) = self.inference.unknowns[unknown].relations.as_ref() else {
                 continue;
             };

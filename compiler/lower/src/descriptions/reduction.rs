@@ -48,7 +48,7 @@ impl Lowerer<'_> {
             let result = self.describe(rule.body);
             self.code.exit(Exit::Return(vec![result]));
             self.code.start(unmatched);
-            if let Some(class) = class_tested_by_tag(self.tables, rule) {
+            if let Some(class) = class_tested_by_tag(self.tables, rule.pattern, &rule.binders) {
                 let next = self.code.new_block();
                 self.require_instance(scrutinee, next);
                 self.require_same_arguments(scrutinee, class, next);

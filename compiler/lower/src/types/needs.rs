@@ -6,8 +6,8 @@ use std::iter::repeat;
 
 use emlc_core::visit::each_exp;
 use emlc_core::{
-    ClassId, Dec, Exp, ExpKind, MatchRule, Pat, PatKind, Primitive, Program, Tables, Ty, TyConDef,
-    TyConId, TyKind, TyParamId, VarId, Variance,
+    ClassId, Dec, Exp, ExpKind, Pat, PatKind, Primitive, Program, Tables, Ty, TyConDef, TyConId,
+    TyKind, TyParamId, VarId, Variance,
 };
 use emlc_syntax::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -88,10 +88,11 @@ impl Needs {
     }
 }
 
-/// The class of a rule's pattern, if a `typecase` could have that pattern.
-pub fn class_tested_by_tag(tables: &Tables, rule: &MatchRule) -> Option<ClassId> {
-    let args = tables.types.children(rule.pattern).into_iter().map(|it| tables.types.resolve(it));
-    tables.class_of(rule.pattern).filter(|_| args.eq(tables.param_types(&rule.binders)))
+/// The class of a rule's pattern, if its tag decides the rule. A functor's argument can put another
+/// class type there, whose arguments a tag may not tell.
+pub fn class_tested_by_tag(tables: &Tables, pattern: Ty, binders: &[TyParamId]) -> Option<ClassId> {
+    let args = tables.types.children(pattern).into_iter().map(|it| tables.types.resolve(it));
+    tables.class_of(pattern).filter(|_| args.eq(tables.param_types(binders)))
 }
 
 /// Whether a test for `class` may teach something of a variable that stands inside a class type in
@@ -114,7 +115,8 @@ fn matched_classes(tables: &Tables) -> Vec<ClassId> {
         TyConDef::Match(definition) => &definition.rules[..],
         _ => &[],
     });
-    let mut classes: Vec<_> = rules.filter_map(|rule| class_tested_by_tag(tables, rule)).collect();
+    let mut classes: Vec<_> =
+        rules.filter_map(|rule| class_tested_by_tag(tables, rule.pattern, &rule.binders)).collect();
     classes.sort_unstable();
     classes.dedup();
     classes
@@ -204,7 +206,10 @@ impl<'p> Flows<'p> {
                 self.wanted.push(subject.ty);
                 for rule in rules {
                     match tables.types.kind(rule.pattern) {
-                        TyKind::Class(class, args) => {
+                        TyKind::Class(class, args)
+                            if class_tested_by_tag(tables, rule.pattern, &rule.binders)
+                                .is_some() =>
+                        {
                             let params = &tables.classes[tables.classes[*class].identity].params;
                             self.class_test(params, args, &rule.binders);
                             let binders = rule.binders.iter().map(|&it| &tables.ty_params[it]);

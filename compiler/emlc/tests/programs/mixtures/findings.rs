@@ -6,12 +6,9 @@ use std::{fs, io};
 use super::program::Sample;
 use crate::Verdict;
 
-/// Each line has a seed that shows a fault which is not mended yet, and says what that is.
-const OPEN_FAULTS: &str = include_str!("open-faults.txt");
-
 #[derive(Default)]
 pub struct Findings {
-    /// Those that are not of an open fault.
+    /// The names of the samples that disagree.
     new: Vec<String>,
 }
 
@@ -27,14 +24,8 @@ impl Findings {
     pub fn add(&mut self, sample: &Sample, why: &str) -> io::Result<()> {
         let why = why.replace('\n', " ");
         let path = save(sample, &Path::new(env!("CARGO_TARGET_TMPDIR")).join("mixtures"), &why)?;
-        let seed = format!("{} ", sample.seed);
-        match OPEN_FAULTS.lines().find_map(|line| line.strip_prefix(&seed)) {
-            Some(fault) => println!("{path}: {why} (open fault: {fault})"),
-            None => {
-                println!("{path}: {why}");
-                self.new.push(sample.name());
-            }
-        }
+        println!("{path}: {why}");
+        self.new.push(sample.name());
         Ok(())
     }
 
