@@ -31,6 +31,8 @@ pub struct Assumptions {
     pub level: u32,
     /// A pattern's type arguments that are not determined yet, with their class's variances.
     pub captures: Vec<(TyParamId, Variance)>,
+    /// Those that are still captures, though they have been given a shape.
+    pub shaped: Vec<TyParamId>,
     /// The parameters whose own type arguments have been given names.
     opened: Vec<TyParamId>,
     trail: Vec<Undo>,
@@ -38,6 +40,9 @@ pub struct Assumptions {
 
 enum Undo {
     Link(TyParamId),
+    /// A capture that stands for a shape over stand-ins. Afterwards that is only its bound, so that
+    /// lowering reads the whole of it from the instance.
+    Shape(TyParamId),
     Upper(TyParamId),
     Lower(TyParamId),
     Residual(TyParamId),
@@ -48,6 +53,7 @@ enum Undo {
 impl Undo {
     fn param(&self) -> TyParamId {
         let (Undo::Link(param)
+        | Undo::Shape(param)
         | Undo::Upper(param)
         | Undo::Lower(param)
         | Undo::Residual(param)
@@ -116,17 +122,22 @@ impl Solver<'_> {
 
     pub fn retract(&mut self, given: &mut Assumptions) {
         given.opened.clear();
+        given.shaped.clear();
         let stand_ins = given.trail.iter().filter_map(|undo| match *undo {
             Undo::StandIn(part, model) => Some(self.above_stand_in(part, model)),
             _ => None,
         });
         let mut stand_ins: Vec<Ty> = stand_ins.collect();
-        let kinds = self.kinds_of_captures(given);
+        let (kinds, mut shapes) = (self.kinds_of_captures(given), Vec::new());
         for undo in given.trail.drain(..).rev() {
             let param = undo.param();
             let info = &mut self.tables.ty_params[param];
             match undo {
                 Undo::Link(_) => self.tables.types.unlink(info.ty, TyKind::Param(param)),
+                Undo::Shape(_) => {
+                    shapes.push((param, self.tables.types.resolve(info.ty)));
+                    self.tables.types.unlink(info.ty, TyKind::Param(param));
+                }
                 Undo::Upper(_) => _ = info.upper.pop(),
                 Undo::Lower(_) => _ = info.lower.pop(),
                 Undo::Residual(_) => _ = info.residual.pop(),
@@ -139,7 +150,7 @@ impl Solver<'_> {
             }
         }
         // Lowering copies a rule only for the instances whose arguments are represented so.
-        for (capture, ty) in kinds {
+        for (capture, ty) in shapes.into_iter().chain(kinds) {
             let upper = &mut self.tables.ty_params[capture].upper;
             upper.extend(upper.is_empty().then_some(Bound { ty, span: self.state.span }));
         }
@@ -316,6 +327,7 @@ impl Solver<'_> {
         let is_exact = variance == Variance::Invariant
             || given.is_demand && self.tables.ty_params[param].equality
             || self.param(other).is_some();
+        let steps = given.trail.len();
         let shape = if is_exact {
             other
         } else {
@@ -323,8 +335,12 @@ impl Solver<'_> {
             let level = self.state.param_levels[param].max(given.level);
             self.assumed_skeleton(other, (level, self.tables.ty_params[param].equality), given)
         };
-        // A capture keeps its shape for good: the pattern's own arguments are made of it.
-        given.trail.extend(given.capture(param).is_none().then_some(Undo::Link(param)));
+        if given.capture(param).is_none() {
+            given.trail.push(Undo::Link(param));
+        } else if given.trail.len() > steps {
+            given.shaped.push(param);
+            given.trail.push(Undo::Shape(param));
+        }
         given.captures.retain(|capture| capture.0 != param);
         self.stand_for(param, shape, given)?;
         self.deeper(|solver| solver.assume(a, variance, b, given))

@@ -91,6 +91,10 @@ impl Patterns<'_, '_> {
             }
             captures.extend(self.matching.given.captures.drain(..).map(|capture| capture.0));
             captures.retain(|&capture| self.terms.tables.mentions(tested, capture));
+            let ty_params = &self.terms.tables.ty_params;
+            captures.extend(
+                self.matching.given.shaped.drain(..).filter(|&it| args.contains(&ty_params[it].ty)),
+            );
             (args, fits)
         } else {
             let args = self.terms.solver().fresh_for(&params);
