@@ -3,7 +3,7 @@
 use emlc_core::{CAPTURED, Ty, TyKind, TyParamId, Variance};
 
 use crate::ancestry::DEEPEST_QUESTION;
-use crate::assume::{Assumptions, Reach};
+use crate::assumptions::{Assumptions, Reach};
 use crate::solver::Solver;
 use crate::state::{Fit, Mismatch};
 

@@ -8,9 +8,11 @@
 
 mod ancestry;
 mod assume;
+mod assumptions;
 mod bounds;
 mod classes;
 mod disjoint;
+mod emptiness;
 mod exists;
 mod lattice;
 mod overload;
@@ -25,7 +27,7 @@ mod tested;
 mod unify;
 
 pub use ancestry::FoundField;
-pub use assume::{Assumptions, Reach};
+pub use assumptions::{Assumptions, Reach};
 pub use overload::{Operator, Overloads};
 pub use reducer::Reducer;
 pub use solver::Solver;

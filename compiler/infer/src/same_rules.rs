@@ -3,15 +3,7 @@
 use emlc_core::{MatchRule, Ty, TyConId};
 
 use crate::solver::Solver;
-
-/// How far a comparison of two match types has come.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Comparison {
-    /// Their rules are being compared at all arguments, so inside those they count as the same.
-    Generic,
-    /// Their rules are being compared at some arguments, which says nothing of any others.
-    Particular,
-}
+use crate::state::Comparison;
 
 impl Solver<'_> {
     /// Whether two applications of match types have the same scrutinee, patterns and results.

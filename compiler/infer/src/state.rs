@@ -8,7 +8,6 @@ use emlc_syntax::Span;
 use rustc_hash::FxHashMap;
 
 use crate::overload::Overloads;
-use crate::same_rules::Comparison;
 
 /// Something that waits for an unknown, such as a field selection.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -171,6 +170,15 @@ impl Inference {
     fn journals(&mut self) -> [&mut dyn Journal; 4] {
         [&mut self.unknowns, &mut self.related, &mut self.joins, &mut self.relied_on]
     }
+}
+
+/// How far a comparison of two match types has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    /// Their rules are being compared at all arguments, so inside those they count as the same.
+    Generic,
+    /// Their rules are being compared at some arguments, which says nothing of any others.
+    Particular,
 }
 
 /// Why two types do not fit.

@@ -6,7 +6,7 @@
 
 use emlc_core::{Ty, TyParamId, Variance};
 
-use crate::assume::Assumptions;
+use crate::assumptions::Assumptions;
 use crate::solver::Solver;
 use crate::state::Fit;
 
