@@ -17,20 +17,26 @@ impl<'p> Interpreter<'p> {
         let value = self.evaluate(subject, env)?;
         for rule in rules {
             let mut inner = env.clone();
-            let fits = match (self.tables.class_of(rule.pattern), &value) {
-                (Some(class), Value::Object(it)) => {
-                    let is_instance = self.tables.is_subclass(it.class, class);
-                    if is_instance {
-                        let args = self.tables.types.children(rule.pattern);
-                        self.capture(it, class, &args, &rule.binders, &mut inner);
+            // A class with arguments other than the binders comes from a functor's argument.
+            let has_only_binders =
+                self.tables.types.children(rule.pattern).len() == rule.binders.len();
+            let fits =
+                match (self.tables.class_of(rule.pattern).filter(|_| has_only_binders), &value) {
+                    (Some(class), Value::Object(it)) => {
+                        let is_instance = self.tables.is_subclass(it.class, class);
+                        if is_instance {
+                            let args = self.tables.types.children(rule.pattern);
+                            self.capture(it, class, &args, &rule.binders, &mut inner);
+                        }
+                        is_instance && self.meet_equality(&rule.binders, &inner)?
                     }
-                    is_instance && self.meet_equality(&rule.binders, &inner)?
-                }
-                _ => {
-                    let [ty, pattern] = [subject.ty, rule.pattern].map(|ty| Type(ty, env.clone()));
-                    self.fits(ty, pattern, Variance::Covariant, &rule.binders, &mut inner)?
-                }
-            };
+                    _ => {
+                        let [ty, pattern] =
+                            [subject.ty, rule.pattern].map(|ty| Type(ty, env.clone()));
+                        self.fits(ty, pattern, Variance::Covariant, &rule.binders, &mut inner)?
+                            && self.meet_class_bounds(rule, &inner)?
+                    }
+                };
             if fits {
                 rule.var.iter().for_each(|&var| {
                     inner.bind(Key::Variable(var), Meaning::Value(value.clone()));
@@ -84,6 +90,28 @@ impl<'p> Interpreter<'p> {
             fits = fits && self.fits(part, wanted, inner, binders, env)?;
         }
         Ok(fits)
+    }
+
+    /// Whether the classes in a rule's pattern are within their bounds at what its binders stand for.
+    fn meet_class_bounds(&self, rule: &TypeRule, env: &Env<'p>) -> Evaluated<'p, bool> {
+        let (tables, mut classes) = (self.tables, Vec::new());
+        tables.types.walk(rule.pattern, |part, _| {
+            classes.extend(tables.class_of(part).map(|it| (it, part)))
+        });
+        for (class, ty) in classes
+            .into_iter()
+            .filter(|it| rule.binders.iter().any(|&binder| tables.mentions(it.1, binder)))
+        {
+            let params = &tables.classes[class].params;
+            let mut own = Env::EMPTY.with_types(params, &tables.types.children(ty), env);
+            for bound in tables.inequalities(params) {
+                let [sub, sup] = [bound.sub, bound.sup].map(|it| Type(it, own.clone()));
+                if !self.fits(sub, sup, Variance::Covariant, &[], &mut own)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// Whether those of `binders` that ask for equality stand for types that admit it.
