@@ -35,11 +35,15 @@ fn examine(bytes: &[u8]) {
 }
 
 fn accepted(loaded: &Loaded) -> Option<Program> {
-    let (program, diagnostics) = emlc_check::program(loaded.project.as_ref()?, &loaded.sources, Default::default());
-assert_presentable(&diagnostics, &loaded.sources);
-if has_error(&loaded.diagnostics) { return None; }
-assert_eq!(program.is_none(), has_error(&diagnostics));
-program }
+    let (program, diagnostics) =
+        emlc_check::program(loaded.project.as_ref()?, &loaded.sources, Default::default());
+    assert_presentable(&diagnostics, &loaded.sources);
+    if has_error(&loaded.diagnostics) {
+        return None;
+    }
+    assert_eq!(program.is_none(), has_error(&diagnostics));
+    program
+}
 
 fn assert_lowers(program: &Program, sources: &Sources) {
     match emlc_lower::lower(program, sources, Default::default()) {

@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     ];
     let loaded = load(&files, LIBRARY);
     if let Some(project) = &loaded.project {
-        let checked = emlc_check::check(project, &loaded.sources, Default::default());
-        assert_presentable(&checked.diagnostics, &loaded.sources);
+        let (_, diagnostics) = emlc_check::program(project, &loaded.sources, Default::default());
+        assert_presentable(&diagnostics, &loaded.sources);
     }
 });

@@ -22,8 +22,11 @@ impl Solver<'_> {
         match (types.unknown(sub), types.unknown(sup)) {
             _ if sub == sup => Ok(()),
             (None, Some(unknown)) if self.is_exact(unknown) => {
-                let is_equality = |ty: &Ty| matches!(*self.tables.types.kind(*ty), TyKind::Param(it) if self.tables.ty_params[it].equality);
-                let highest = self.tables.upper_closure(sub).into_iter().rfind(is_equality);
+                let highest = self
+                    .tables
+                    .upper_closure(sub)
+                    .into_iter()
+                    .rfind(|&it| self.is_equality_variable(it));
                 let widened = self.widened(sub).or(highest).unwrap_or(sub);
                 self.unify(widened, sup)
             }

@@ -206,6 +206,16 @@ impl Solver<'_> {
         fit
     }
 
+    /// Whether `ty` is an equality variable, or a variable above one: only literal types tell an
+    /// equality type from its supertypes.
+    pub(crate) fn is_equality_variable(&self, ty: Ty) -> bool {
+        let is_one = |ty| matches!(*self.tables.types.kind(ty), TyKind::Param(it) if self.tables.ty_params[it].equality);
+        let TyKind::Param(param) = *self.tables.types.kind(ty) else { return false };
+        is_one(ty)
+            || self.tables.ty_params[param].is_related
+                && self.lower_closure(param).into_iter().any(is_one)
+    }
+
     /// Whether the body of a type function admits equality if its parameters do.
     pub fn admits_equality(&mut self, ty: Ty) -> bool {
         let normal = self.normalise(ty).unwrap_or(ty);
@@ -226,7 +236,7 @@ impl Solver<'_> {
                 return self.merge(unknown, with_equality);
             }
             TyKind::Error => true,
-            TyKind::Param(param) => self.tables.ty_params[param].equality,
+            TyKind::Param(_) => self.is_equality_variable(ty),
             TyKind::Arrow(..)
             | TyKind::Class(..)
             | TyKind::Intersection(_)

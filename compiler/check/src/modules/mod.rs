@@ -18,6 +18,7 @@ pub mod marks;
 pub mod matcher;
 mod matching;
 
+mod shared_types;
 mod sharing;
 pub mod signatures;
 pub mod specified;

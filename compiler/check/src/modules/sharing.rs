@@ -8,6 +8,7 @@ use emlc_syntax::{Name, abort};
 use rustc_hash::FxHashMap;
 
 use super::matcher::unmet_definition;
+use super::shared_types::Sharing;
 use super::signatures::Specifier;
 use super::specified::realise_definitions;
 use crate::context::Context;
@@ -17,26 +18,6 @@ use crate::names::entries::{Scheme, TypeName};
 use crate::names::env::{Module, Structure};
 use crate::names::realise::Realisation;
 use crate::names::resolve::Bindable;
-
-/// The types that a signature's constraints make the same, until that is applied to its names.
-pub struct Sharing {
-    flexible: TyConId,
-    merged: FxHashMap<TyConId, TyConId>,
-}
-
-impl Sharing {
-    pub fn new(flexible: TyConId) -> Sharing {
-        Sharing { flexible, merged: FxHashMap::default() }
-    }
-
-    fn representative(&mut self, tycon: TyConId) -> TyConId {
-        let chain: Vec<TyConId> =
-            std::iter::successors(Some(tycon), |it| self.merged.get(it).copied()).collect();
-        let (&last, others) = chain.split_last().expect("it starts with `tycon`");
-        self.merged.extend(others.iter().map(|&it| (it, last)));
-        last
-    }
-}
 
 fn constrained(path: &Path) -> Constrained {
     let names = path.structures.iter().chain([&path.last]).map(|it| it.name.clone());

@@ -8,7 +8,7 @@ use emlc_syntax::{Name, Span, abort};
 
 use super::elaborator::Modules;
 use super::marks::Marks;
-use super::sharing::Sharing;
+use super::shared_types::Sharing;
 use super::specified::{Elaborated, Specified};
 use crate::classes::runs::new_unit;
 use crate::context::{Context, Reporter};
