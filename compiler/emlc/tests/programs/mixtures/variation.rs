@@ -43,9 +43,10 @@ pub fn any_class(dice: &Dice, scope: &Scope, names: &[Ty], depth: u32) -> Option
 
 /// A supertype with `Plus`, a subtype with `Minus`, and an equal type with `Fixed`.
 pub fn shifted(dice: &Dice, scope: &Scope, ty: &Ty, mark: Mark) -> Ty {
-    let is_careless = ty
-        .has(&|it| it.is_object() && !scope.class(it.classes()[0]).bounds.is_empty())
-        && dice.slips();
+    let is_careless = ty.has(&|it| {
+        it.is_object()
+            && it.classes().first().is_some_and(|&class| !scope.class(class).bounds.is_empty())
+    }) && dice.slips();
     let attempt = || {
         let other = guess(dice, scope, ty, mark);
         let is_new = other != *ty && (other.can_be_written() || !ty.can_be_written());
