@@ -21,11 +21,17 @@ impl Solver<'_> {
                 false => self.may_skip(x, y, binders),
             });
         }
-        let is_open = self.tables.types.any(ty, |part, kind| {
-            matches!(kind, TyKind::Param(_)) || !self.tables.is_injective(part)
-        });
         self.are_disjoint(ty, pattern, binders)
-            && (!is_open || self.has_value(ty) || self.share_no_subtype(ty, pattern, binders))
+            && (!self.is_open(ty)
+                || self.has_value(ty)
+                || self.share_no_subtype(ty, pattern, binders))
+    }
+
+    /// Whether `ty` has a variable or an abstract type in it, which may stand for any other.
+    fn is_open(&self, ty: Ty) -> bool {
+        self.tables.types.any(ty, |part, kind| {
+            matches!(kind, TyKind::Param(_)) || !self.tables.is_injective(part)
+        })
     }
 
     fn has_value(&self, ty: Ty) -> bool {
@@ -88,10 +94,8 @@ impl Solver<'_> {
     }
 
     fn must_differ(&mut self, a: Ty, b: Ty) -> bool {
-        let is_open = |it: Ty, kind: &TyKind| {
-            matches!(kind, TyKind::Param(_) | TyKind::Unknown(_)) || !self.tables.is_injective(it)
-        };
-        let is_closed = [a, b].iter().all(|&ty| !self.tables.types.any(ty, is_open));
+        let is_closed =
+            [a, b].iter().all(|&ty| !self.is_open(ty) && !self.tables.types.has_unknown(ty));
         is_closed && self.unify(a, b).is_err()
             || self.arguments_differ(a, b, Variance::Invariant, &[])
     }
@@ -100,11 +104,6 @@ impl Solver<'_> {
     /// What is concluded of a variable from its bounds does not hold of such a type.
     pub fn may_be_contradictory(&mut self, ty: Ty) -> bool {
         let atoms = self.atoms(ty);
-        let is_open = |ty| {
-            self.tables.types.any(ty, |it, kind| {
-                matches!(kind, TyKind::Param(_)) || !self.tables.is_injective(it)
-            })
-        };
         // An interface without parameters goes with anything.
         let is_choosy = |&atom: &Ty| match self.tables.class_of(atom) {
             Some(class) => !self.tables.classes[class].is_interface || self.is_generic(atom),
@@ -118,17 +117,15 @@ impl Solver<'_> {
         {
             return false;
         }
-        let pairs: Vec<(Ty, Ty, bool)> = choosy
+        let mut pairs = choosy
             .iter()
             .enumerate()
-            .flat_map(|(at, &a)| choosy[at + 1..].iter().map(move |&b| (a, b)))
-            .map(|(a, b)| (a, b, is_open(a) || is_open(b)))
-            .collect();
-        pairs.into_iter().any(|(a, b, is_open)| {
+            .flat_map(|(at, &a)| choosy[at + 1..].iter().map(move |&b| (a, b)));
+        pairs.any(|(a, b)| {
             let has_variable = !self.tables.types.is_class(a) || !self.tables.types.is_class(b);
             has_variable
                 || self.are_apart(a, b)
-                || is_open
+                || (self.is_open(a) || self.is_open(b))
                     && self.shared_ancestors(a, b).iter().any(|it| !self.is_written_as(it.0, it.1))
         })
     }
@@ -141,6 +138,7 @@ impl Solver<'_> {
 
     fn matches_classes(&self, info: &TyConInfo) -> bool {
         let types = &self.tables.types;
-        matches!(&info.def, TyConDef::Match(it) if it.rules.iter().any(|rule| types.any(rule.pattern, |part, _| types.is_class(part))))
+        let TyConDef::Match(definition) = &info.def else { return false };
+        definition.rules.iter().any(|rule| types.any(rule.pattern, |part, _| types.is_class(part)))
     }
 }
